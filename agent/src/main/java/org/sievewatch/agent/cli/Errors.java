@@ -1,0 +1,31 @@
+package org.sievewatch.agent.cli;
+
+import org.sievewatch.agent.cli.shell.Shell;
+import org.sievewatch.agent.ports.Failure;
+import org.sievewatch.agent.ports.Problem;
+import picocli.CommandLine;
+
+/** Turns what a command throws into a message and an exit code. */
+final class Errors {
+  private Errors() {}
+
+  static int usage(Shell shell, CommandLine.ParameterException wrong) {
+    CommandLine command = wrong.getCommandLine();
+    shell.complain(String.valueOf(wrong.getMessage()));
+    CommandLine.UnmatchedArgumentException.printSuggestions(wrong, shell.err());
+    shell.err().println("See `" + command.getCommandSpec().qualifiedName() + " --help`.");
+    return Problem.Severity.MISCONFIGURED.exitCode();
+  }
+
+  static int report(Shell shell, Exception thrown, boolean verbose) {
+    if (verbose) {
+      thrown.printStackTrace(shell.err());
+    }
+    if (thrown instanceof Failure failure) {
+      shell.complain(failure.problem().text());
+      return failure.problem().severity().exitCode();
+    }
+    shell.complain("internal error: " + thrown + ". Run again with -v, and report what it prints.");
+    return Problem.Severity.FAILED.exitCode();
+  }
+}

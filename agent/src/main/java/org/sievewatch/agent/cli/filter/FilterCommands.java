@@ -1,0 +1,12 @@
+package org.sievewatch.agent.cli.filter;
+
+import java.util.Map;
+import java.util.function.Function;
+import org.sievewatch.agent.cli.shell.Shell;
+
+/** Lists this package's commands. */
+public final class FilterCommands {
+  private FilterCommands() {}
+
+  public static void addTo(Map<String, Function<Shell, Object>> commands) {}
+}

@@ -1,0 +1,19 @@
+package org.sievewatch.agent.ports;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What SELECT, EXAMINE or STATUS said. If the reply is a refusal, the rest is empty.
+ *
+ * @param uidNext 0 if the server gives none
+ * @param permanentFlags in lower case, {@code \*} included; null if the server does not say, which
+ *     allows any
+ * @param mailboxId RFC 8474; else empty
+ */
+public record FolderState(
+    Reply reply,
+    long uidValidity,
+    long uidNext,
+    @Nullable Set<String> permanentFlags,
+    String mailboxId) {}

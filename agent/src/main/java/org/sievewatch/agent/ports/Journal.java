@@ -1,0 +1,95 @@
+package org.sievewatch.agent.ports;
+
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.engine.action.Mark;
+
+/** One account's durable record. Safe for many threads. Any method may throw a {@link Failure}. */
+public interface Journal {
+  Optional<Cursor> cursor(String mailbox);
+
+  /** The entries that have open steps or await a recheck, oldest first. */
+  List<Entry> unsettled();
+
+  /**
+   * For each identity that has any, the entries that have it or list it as an alias, oldest first.
+   */
+  Map<String, List<Entry>> known(Collection<String> identities);
+
+  /** Entries within the history, newest first. */
+  List<Entry> find(Query query);
+
+  /** The newest run, other than an undo, with an entry that {@link Entry#changed}. */
+  OptionalLong lastChangingRun();
+
+  boolean marked(String key, Instant now);
+
+  /** How many marks whose key starts with this are in force. */
+  int countMarks(String prefix, Instant now);
+
+  Content payload(String key);
+
+  List<Health> health();
+
+  /** Takes the watcher lock, unless another watcher has it, in this process or another. */
+  Optional<Hold> tryWatch();
+
+  /** Waits for the pass lock. */
+  Writer write();
+
+  /** A lock that dies with its process. */
+  interface Hold extends AutoCloseable {
+    /** Throws a {@link Failure} if the lock has been lost. */
+    void confirm();
+
+    @Override
+    void close();
+  }
+
+  /**
+   * The pass lock, and the only way to write. Each call is one transaction, durable when it
+   * returns.
+   */
+  interface Writer extends Hold {
+    /** A new run's id. It need not be durable before an entry has it. */
+    Run begin(Run.Kind kind);
+
+    /** Stores new entries, with the cursor if one is given, and returns them with their ids. */
+    List<Entry> plan(List<Entry> entries, @Nullable Cursor cursor);
+
+    /**
+     * Stores these entries' steps and {@code recheck}, and sets marks; a mark that is set again
+     * gets the new expiry.
+     */
+    void record(List<Entry> entries, List<Mark> marks);
+
+    void unmark(String key);
+
+    /** Stores octets under a key, streaming. A key that is there already is left as it is. */
+    void keep(String key, Content payload);
+
+    /** Drops every payload but these. */
+    void keepOnly(Set<String> keys);
+
+    /**
+     * Ends a pass over {@code mailbox}, as the configuration names it.
+     *
+     * @param error the last thing that went wrong in it, if anything did
+     */
+    void passed(
+        String mailbox, @Nullable Cursor cursor, Instant at, boolean good, @Nullable String error);
+
+    /**
+     * Drops expired marks, and takes settled entries from before {@code history} out of the
+     * history, with their texts. {@link #known} still finds those that are {@link Entry#lasting} or
+     * not yet eight days old. Cheap when there is nothing to do.
+     */
+    void prune(Instant history, Instant now);
+  }
+}

@@ -1,0 +1,8 @@
+package org.sievewatch.agent.ports;
+
+/** An account's IMAP server. */
+@FunctionalInterface
+public interface MailServer {
+  /** Connects and logs in, trying a password once. Throws {@link ServerFailure}. */
+  MailSession connect();
+}

@@ -1,0 +1,28 @@
+package org.sievewatch.agent.ports;
+
+import java.util.Map;
+
+/**
+ * How a server answered a command.
+ *
+ * @param code the response code in upper case, such as {@code OVERQUOTA}; else empty
+ * @param text the server's own words
+ * @param placed from COPYUID, each source UID's new UID; from APPENDUID, the new UID under key 0.
+ *     Some servers pair them wrongly, so a new UID is only a hint. Empty if the server named none.
+ * @param uidValidity the destination's, from the same response code; else 0
+ */
+public record Reply(
+    Status status, String code, String text, Map<Long, Long> placed, long uidValidity) {
+  public static final Reply OK = new Reply(Status.OK, "", "", Map.of(), 0);
+
+  /** For good are CANNOT, NOPERM, TOOBIG, and a BAD that is neither throttling nor a lost login. */
+  public enum Status {
+    OK,
+    REFUSED_FOR_NOW,
+    REFUSED_FOR_GOOD
+  }
+
+  public boolean ok() {
+    return status == Status.OK;
+  }
+}

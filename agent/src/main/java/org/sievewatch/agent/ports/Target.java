@@ -1,0 +1,9 @@
+package org.sievewatch.agent.ports;
+
+/**
+ * A destination, as it stood when a step was planned: whatever the step puts there has {@code
+ * uidNext} or above.
+ *
+ * @param uidValidity 0 if the folder did not exist
+ */
+public record Target(String mailbox, long uidValidity, long uidNext) {}

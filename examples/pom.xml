@@ -1,0 +1,37 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.sievewatch</groupId>
+    <artifactId>sievewatch-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>sievewatch-examples</artifactId>
+  <description>Scripts, configurations and programs that the build runs.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.sievewatch</groupId>
+      <artifactId>sievewatch-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.sievewatch</groupId>
+      <artifactId>sievewatch-agent</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.icegreen</groupId>
+      <artifactId>greenmail-junit5</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
