@@ -1,0 +1,162 @@
+package org.sievewatch.engine.message;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/**
+ * An immutable string of octets: usually UTF-8, but invalid sequences are kept as they are.
+ *
+ * <p>It is held as a Latin-1 {@link String}, one octet to a character, which the JVM stores as
+ * bytes and searches, compares and hashes with intrinsics. ASCII text converts without a copy.
+ */
+public final class Octets implements Comparable<Octets> {
+  public static final Octets EMPTY = new Octets("");
+
+  private final String octets;
+
+  private Octets(String octets) {
+    this.octets = octets;
+  }
+
+  /** The UTF-8 form of this text. */
+  public static Octets of(String text) {
+    return new Octets(isAscii(text) ? text : new String(text.getBytes(UTF_8), ISO_8859_1));
+  }
+
+  public static Octets of(byte[] bytes) {
+    return of(bytes, 0, bytes.length);
+  }
+
+  public static Octets of(byte[] bytes, int from, int to) {
+    return new Octets(new String(bytes, from, to - from, ISO_8859_1));
+  }
+
+  /** The inverse of {@link #latin1}: each character, which must be below 256, is one octet. */
+  public static Octets ofLatin1(String octets) {
+    return new Octets(octets);
+  }
+
+  /** One character for each octet, without a copy: for searching, and for a StringBuilder. */
+  public String latin1() {
+    return octets;
+  }
+
+  public byte[] toBytes() {
+    return octets.getBytes(ISO_8859_1);
+  }
+
+  public int length() {
+    return octets.length();
+  }
+
+  public boolean isEmpty() {
+    return octets.isEmpty();
+  }
+
+  /** The octet at this index, from 0 to 255. */
+  public int at(int index) {
+    return octets.charAt(index);
+  }
+
+  public Octets slice(int from, int to) {
+    return new Octets(octets.substring(from, to));
+  }
+
+  public Octets slice(int from) {
+    return new Octets(octets.substring(from));
+  }
+
+  public Octets concat(Octets other) {
+    return new Octets(octets.concat(other.octets));
+  }
+
+  public int indexOf(int octet) {
+    return octets.indexOf(octet);
+  }
+
+  public int lastIndexOf(int octet) {
+    return octets.lastIndexOf(octet);
+  }
+
+  public int indexOf(Octets part, int from) {
+    return octets.indexOf(part.octets, from);
+  }
+
+  public boolean startsWith(Octets prefix) {
+    return octets.startsWith(prefix.octets);
+  }
+
+  /** With A to Z in lower case, and every other octet as it is. */
+  public Octets toLowerAscii() {
+    return flipCase('A', 'Z');
+  }
+
+  /** With a to z in upper case, and every other octet as it is. */
+  public Octets toUpperAscii() {
+    return flipCase('a', 'z');
+  }
+
+  private Octets flipCase(char first, char last) {
+    byte[] bytes = toBytes();
+    boolean changed = false;
+    for (int i = 0; i < bytes.length; i++) {
+      if (bytes[i] >= first && bytes[i] <= last) {
+        bytes[i] ^= 0x20;
+        changed = true;
+      }
+    }
+    return changed ? of(bytes) : this;
+  }
+
+  /** Without spaces, tabs and line ends at either end. */
+  public Octets trim() {
+    int from = 0;
+    int to = length();
+    while (from < to && isSpace(at(from))) {
+      from++;
+    }
+    while (to > from && isSpace(at(to - 1))) {
+      to--;
+    }
+    return to - from == length() ? this : slice(from, to);
+  }
+
+  static boolean isSpace(int octet) {
+    return octet == ' ' || octet == '\t' || octet == '\r' || octet == '\n';
+  }
+
+  public boolean isAscii() {
+    return isAscii(octets);
+  }
+
+  private static boolean isAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) > 127) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Orders by unsigned octet, as {@code i;octet} does. */
+  @Override
+  public int compareTo(Octets other) {
+    return octets.compareTo(other.octets);
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Octets that && octets.equals(that.octets);
+  }
+
+  @Override
+  public int hashCode() {
+    return octets.hashCode();
+  }
+
+  /** The text, read as UTF-8; an invalid sequence becomes U+FFFD. */
+  @Override
+  public String toString() {
+    return isAscii() ? octets : new String(toBytes(), UTF_8);
+  }
+}
