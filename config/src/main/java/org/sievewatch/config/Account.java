@@ -1,0 +1,68 @@
+package org.sievewatch.config;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * One account, with {@code [defaults]}, its provider's preset and the built-in defaults applied.
+ * Paths are absolute.
+ *
+ * @param provider {@link Preset#NONE} if it is not a known one
+ * @param trash only what the user set; the provider's usual name is in its quirks
+ * @param envelopeToHeader the user's, else the provider's
+ * @param lists by the name that follows {@code :addrbook:}
+ * @param maxNewFolders a day's limit on new folders whose names a script builds at run time
+ * @param smtp empty if neither the file nor the preset names a server
+ */
+public record Account(
+    String name,
+    String address,
+    Preset provider,
+    List<String> aliases,
+    Path script,
+    Optional<Path> globalScripts,
+    List<String> mailboxes,
+    FirstRun firstRun,
+    Discard discard,
+    Optional<String> trash,
+    Optional<String> envelopeToHeader,
+    Optional<String> spamHeader,
+    Optional<String> virusHeader,
+    Map<String, Path> lists,
+    int maxNewFolders,
+    boolean idle,
+    Duration poll,
+    Duration overdue,
+    Duration timeout,
+    Optional<Schedule> schedule,
+    Server imap,
+    Optional<Smtp> smtp,
+    List<Sweep> sweeps) {
+  /** What to filter of the mail that is there when a mailbox is first seen. */
+  public enum FirstRun {
+    SKIP,
+    UNSEEN,
+    ALL
+  }
+
+  /** What {@code discard} does to a message. */
+  public enum Discard {
+    TRASH,
+    FLAG,
+    EXPUNGE
+  }
+
+  public Account {
+    aliases = List.copyOf(aliases);
+    mailboxes = List.copyOf(mailboxes);
+    lists = Map.copyOf(lists);
+    sweeps = List.copyOf(sweeps);
+  }
+
+  public Preset.Quirks quirks() {
+    return provider.quirks();
+  }
+}
