@@ -17,6 +17,7 @@
     <module>config</module>
     <module>agent</module>
     <module>examples</module>
+    <module>dist</module>
   </modules>
 
   <properties>

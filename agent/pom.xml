@@ -13,6 +13,7 @@
   <artifactId>sievewatch-agent</artifactId>
   <description>Watches IMAP mailboxes and carries out what a Sieve script decides.</description>
 
+  <!-- Only the command line needs the optional ones; dist/pom.xml lists them again. -->
   <dependencies>
     <dependency>
       <groupId>org.sievewatch</groupId>
@@ -33,10 +34,12 @@
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>me.tongfei</groupId>
       <artifactId>progressbar</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -73,6 +76,7 @@
     <dependency>
       <groupId>com.icegreen</groupId>
       <artifactId>greenmail</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>com.icegreen</groupId>
