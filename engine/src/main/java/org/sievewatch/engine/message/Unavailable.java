@@ -9,4 +9,9 @@ public class Unavailable extends RuntimeException {
   public Unavailable(String message, @Nullable Throwable cause) {
     super(message, cause);
   }
+
+  /** The message's octets could not be read. */
+  public static Unavailable reading(Exception cause) {
+    return new Unavailable("the message cannot be read: " + cause.getMessage(), cause);
+  }
 }

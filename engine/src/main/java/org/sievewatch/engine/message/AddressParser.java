@@ -1,0 +1,188 @@
+package org.sievewatch.engine.message;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads address lists (RFC 5322 §3.4 and §4.4, RFC 6532) in linear time. Jakarta Mail's parser is
+ * quadratic on nested comments, and mime4j's misreads {@code a@x <b@y>}.
+ */
+final class AddressParser {
+  private static final IntPredicate ATOM = new Atom();
+
+  private final Octets value;
+  private final Lexer in;
+
+  /** Whether something was accepted that a script may not send to. */
+  private boolean lenient;
+
+  AddressParser(Octets value) {
+    this.value = value;
+    this.in = new Lexer(value);
+  }
+
+  List<Address> list() {
+    List<Address> found = new ArrayList<>(2);
+    while (in.peek() != Lexer.END) {
+      if (in.take(',') || in.take(';')) {
+        lenient = true;
+      } else {
+        element(found);
+      }
+    }
+    return Collections.unmodifiableList(found);
+  }
+
+  Optional<Address> single() {
+    for (int i = 0; i < value.length(); i++) {
+      if ((value.at(i) < ' ' && value.at(i) != '\t') || value.at(i) == 127) {
+        return Optional.empty();
+      }
+    }
+    List<Address> found = list();
+    return found.size() == 1 && found.get(0).isValid() && !lenient && !in.sawUnclosed()
+        ? Optional.of(found.get(0))
+        : Optional.empty();
+  }
+
+  /** Reads a mailbox, or the name of a group. */
+  private void element(List<Address> found) {
+    int start = in.position();
+    Address bare = addrSpec();
+    if (bare != null && atSeparator()) {
+      found.add(bare);
+      return;
+    }
+    in.seek(start);
+    boolean phrase = true;
+    boolean angled = false;
+    while (!atSeparator()) {
+      if (in.take('<')) {
+        lenient |= angled || !phrase;
+        angled = true;
+        found.add(angleAddr());
+        lenient |= !atSeparator();
+      } else if (phrase && !angled && in.take(':')) {
+        lenient = true;
+        return;
+      } else if (in.peek() == '"') {
+        in.quoted();
+      } else if (in.takeWhile(ATOM).isEmpty()) {
+        phrase = false;
+        in.take(in.peek());
+      }
+    }
+    if (!angled) {
+      found.add(invalid(start));
+    }
+  }
+
+  private boolean atSeparator() {
+    int next = in.peek();
+    return next == Lexer.END || next == ',' || next == ';';
+  }
+
+  private Address angleAddr() {
+    int start = in.position();
+    if (in.peek() == '@') {
+      lenient = true;
+      skipRoute();
+    }
+    Address address = addrSpec();
+    if (address != null && (in.peek() == '>' || atSeparator())) {
+      lenient |= !in.take('>');
+      return address;
+    }
+    in.seek(start);
+    while (!atSeparator() && in.peek() != '>' && in.peek() != '<') {
+      if (in.peek() == '"') {
+        in.quoted();
+      } else {
+        in.take(in.peek());
+      }
+    }
+    Address broken = invalid(start);
+    in.take('>');
+    return broken;
+  }
+
+  private void skipRoute() {
+    while (in.take(',') || in.take('@')) {
+      domain();
+    }
+    in.take(':');
+  }
+
+  private Address invalid(int start) {
+    return new Address(EncodedWords.decode(in.slice(start, in.position()).trim()), null, null);
+  }
+
+  private @Nullable Address addrSpec() {
+    String local = dotted(true);
+    if (local == null || !in.take('@')) {
+      return null;
+    }
+    String domain = domain();
+    if (domain == null) {
+      return null;
+    }
+    return new Address(text(quote(local).concat("@").concat(domain)), text(local), text(domain));
+  }
+
+  private static Octets text(String octets) {
+    return Charsets.repair(Octets.ofLatin1(octets));
+  }
+
+  private @Nullable String domain() {
+    if (!in.take('[')) {
+      return dotted(false);
+    }
+    String literal = in.takeWhile(c -> c > ' ' && "[]<>,;\\".indexOf(c) < 0);
+    return in.take(']') ? "[" + literal + "]" : null;
+  }
+
+  /** Words with dots between them, where the obsolete syntax allows comments and spaces too. */
+  private @Nullable String dotted(boolean local) {
+    StringBuilder words = new StringBuilder();
+    boolean open = true;
+    boolean any = false;
+    while (in.peek() == '.' || (open && (ATOM.test(in.peek()) || (local && in.peek() == '"')))) {
+      if (in.peek() == '"') {
+        words.append(in.quoted());
+        open = false;
+      } else {
+        String atoms = in.takeWhile(ATOM);
+        lenient |= (open && atoms.charAt(0) == '.') || atoms.contains("..");
+        words.append(atoms);
+        open = atoms.endsWith(".");
+      }
+      any = true;
+    }
+    // Stray dots are not valid, but some mobile providers hand such addresses out.
+    lenient |= any && open && (!local || in.peek() == '@');
+    return any ? words.toString() : null;
+  }
+
+  private static String quote(String local) {
+    boolean plain = !local.isEmpty();
+    for (int i = 0; plain && i < local.length(); i++) {
+      plain = ATOM.test(local.charAt(i));
+    }
+    return plain ? local : '"' + local.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+  }
+
+  /** The octets of atoms, and the dot. */
+  private static final class Atom implements IntPredicate {
+    @Override
+    public boolean test(int c) {
+      return switch (c) {
+        case '(', ')', '<', '>', '[', ']', ':', ';', '@', '\\', ',', '"', 127 -> false;
+        default -> c > ' ';
+      };
+    }
+  }
+}
