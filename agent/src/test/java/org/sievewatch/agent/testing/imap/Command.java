@@ -1,5 +1,8 @@
 package org.sievewatch.agent.testing.imap;
 
+import java.util.List;
+import java.util.Set;
+
 /**
  * One command as the server read it.
  *

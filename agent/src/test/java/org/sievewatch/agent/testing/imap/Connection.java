@@ -1,8 +1,15 @@
 package org.sievewatch.agent.testing.imap;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.BufferedInputStream;
 import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.net.Socket;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 
 /** One client's socket: reads its commands, applies the faults, and sends the replies. */

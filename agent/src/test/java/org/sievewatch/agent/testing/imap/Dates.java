@@ -1,6 +1,11 @@
 package org.sievewatch.agent.testing.imap;
 
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.Locale;
 
 /** IMAP's dates (RFC 3501 §9). The server lives in UTC. */
 final class Dates {

@@ -1,5 +1,10 @@
 package org.sievewatch.agent.testing.imap;
 
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Predicate;
+
 /** Which commands of a server go wrong, and the log of all that it received. */
 public final class Faults {
   private record Rule(Predicate<Command> when, Fault fault, boolean once) {}

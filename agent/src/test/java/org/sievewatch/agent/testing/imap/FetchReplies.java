@@ -1,5 +1,9 @@
 package org.sievewatch.agent.testing.imap;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

@@ -1,5 +1,7 @@
 package org.sievewatch.agent.testing.imap;
 
+import java.util.List;
+import java.util.StringJoiner;
 import java.util.regex.Pattern;
 
 /**

@@ -2,6 +2,7 @@ package org.sievewatch.agent.testing.imap;
 
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 
+import java.util.Base64;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

@@ -1,5 +1,11 @@
 package org.sievewatch.agent.testing.imap;
 
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
 /** A message on the server. Where folders are labels, one of these stands in several folders. */
 public final class Mail {
   /** What goes wrong whenever this message is fetched. */

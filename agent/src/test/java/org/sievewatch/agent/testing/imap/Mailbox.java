@@ -1,5 +1,11 @@
 package org.sievewatch.agent.testing.imap;
 
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
 /** One folder. The account's lock guards it. */
 final class Mailbox {
   final NavigableMap<Long, Mail> mail = new TreeMap<>();

@@ -1,5 +1,14 @@
 package org.sievewatch.agent.testing.imap;
 
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+
 /** The commands that search, copy, flag and remove messages. */
 final class MessageCommands {
   private static final Set<String> SYSTEM_FLAGS =

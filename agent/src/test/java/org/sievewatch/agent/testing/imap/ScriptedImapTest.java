@@ -1,9 +1,15 @@
 package org.sievewatch.agent.testing.imap;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import jakarta.mail.Folder;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Store;
+import java.util.Arrays;
+import java.util.Properties;
 import org.eclipse.angus.mail.imap.IMAPFolder;
+import org.junit.jupiter.api.Test;
 
 /** The server that judges our client is itself checked with a client that is not ours. */
 class ScriptedImapTest {

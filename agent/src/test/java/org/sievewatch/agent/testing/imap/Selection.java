@@ -1,5 +1,12 @@
 package org.sievewatch.agent.testing.imap;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.SortedSet;
+import java.util.TreeSet;
+
 /** The open folder as its client knows it, which lags behind until the server tells the news. */
 final class Selection {
   final Mailbox box;

@@ -1,5 +1,11 @@
 package org.sievewatch.agent.testing.imap;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Base64;
+import java.util.List;
+
 /** A connection's protocol state, and the commands that concern neither folders nor messages. */
 final class Session {
   final ScriptedImap server;
