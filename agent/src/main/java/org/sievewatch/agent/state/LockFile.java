@@ -1,0 +1,66 @@
+package org.sievewatch.agent.state;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Locks on single octets of one file, which the system drops when the process dies.
+ *
+ * <p>POSIX also drops them all when the process closes any descriptor of that file. So a process
+ * has one channel for each file, and never blocks on it, since an interrupt would close it.
+ */
+final class LockFile implements AutoCloseable {
+  private static final Map<Path, LockFile> OPEN = new HashMap<>();
+
+  private final Path path;
+  private final FileChannel channel;
+  private int users;
+
+  private LockFile(Path path) throws IOException {
+    this.path = path;
+    this.channel = FileChannel.open(path, StandardOpenOption.WRITE);
+  }
+
+  /** {@code path} must be real, without links. */
+  static LockFile open(Path path) throws IOException {
+    synchronized (OPEN) {
+      LockFile file = OPEN.get(path);
+      if (file == null) {
+        OwnFiles.createIfMissing(path);
+        file = new LockFile(path);
+        OPEN.put(path, file);
+      }
+      file.users++;
+      return file;
+    }
+  }
+
+  Path path() {
+    return path;
+  }
+
+  Optional<FileLock> tryLock(long key) throws IOException {
+    try {
+      return Optional.ofNullable(channel.tryLock(key, 1, false));
+    } catch (OverlappingFileLockException heldInThisProcess) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    synchronized (OPEN) {
+      if (--users == 0) {
+        OPEN.remove(path);
+        channel.close();
+      }
+    }
+  }
+}

@@ -1,0 +1,238 @@
+package org.sievewatch.agent.state;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.ports.Content;
+import org.sievewatch.agent.ports.Cursor;
+import org.sievewatch.agent.ports.Entry;
+import org.sievewatch.agent.ports.Failure;
+import org.sievewatch.agent.ports.Health;
+import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.Problem;
+import org.sievewatch.agent.ports.Query;
+import org.sievewatch.agent.ports.Run;
+import org.sievewatch.agent.ports.Sleeper;
+import org.sievewatch.engine.action.Mark;
+
+/** One account's rows. */
+final class SqlJournal implements Journal {
+  private static final Duration LOCK_POLL = Duration.ofMillis(25);
+  private static final Duration RECOGNISED = Duration.ofDays(8);
+
+  private final Database database;
+  private final long account;
+  private final Entries entries;
+  private final Mailboxes mailboxes;
+  private final Payloads payloads;
+
+  /** Threads queue here in order, so that only one of them polls for the lock. */
+  private final Semaphore turn = new Semaphore(1, true);
+
+  SqlJournal(Database database, long account) {
+    this.database = database;
+    this.account = account;
+    this.entries = new Entries(account);
+    this.mailboxes = new Mailboxes(account);
+    this.payloads = new Payloads(database, account);
+  }
+
+  @Override
+  public Optional<Cursor> cursor(String mailbox) {
+    return read(sql -> mailboxes.cursor(sql, mailbox));
+  }
+
+  @Override
+  public List<Entry> unsettled() {
+    return read(entries::unsettled);
+  }
+
+  @Override
+  public Map<String, List<Entry>> known(Collection<String> identities) {
+    return read(sql -> entries.known(sql, identities));
+  }
+
+  @Override
+  public List<Entry> find(Query query) {
+    return read(sql -> entries.find(sql, query));
+  }
+
+  @Override
+  public OptionalLong lastChangingRun() {
+    return read(entries::lastChangingRun);
+  }
+
+  @Override
+  public boolean marked(String key, Instant now) {
+    String query = "SELECT count(*) FROM mark WHERE account = ? AND name = ? AND expires > ?";
+    return read(sql -> sql.number(query, account, Keys.name(key), Keys.millis(now))) > 0;
+  }
+
+  @Override
+  public int countMarks(String prefix, Instant now) {
+    byte[] start = Keys.name(prefix);
+    String query =
+        "SELECT count(*) FROM mark WHERE account = ? AND name >= ? AND name < ? AND expires + 0 > ?";
+    return read(
+        sql -> (int) sql.number(query, account, start, Keys.above(start), Keys.millis(now)));
+  }
+
+  @Override
+  public Content payload(String key) {
+    return payloads.get(key);
+  }
+
+  @Override
+  public List<Health> health() {
+    return read(mailboxes::health);
+  }
+
+  @Override
+  public Optional<Hold> tryWatch() {
+    return database.tryLock(account, Keys.watcherLock(account)).map(Hold.class::cast);
+  }
+
+  @Override
+  public Writer write() {
+    try {
+      turn.acquire();
+    } catch (InterruptedException stopped) {
+      Thread.currentThread().interrupt();
+      throw new Failure(
+          Problem.Severity.DEFERRED, "stopped", "stopped while waiting for another pass", stopped);
+    }
+    try {
+      Optional<Database.Lock> lock;
+      while ((lock = database.tryLock(account, account)).isEmpty()) {
+        Sleeper.REAL.sleep(LOCK_POLL);
+      }
+      return new Locked(lock.get());
+    } catch (RuntimeException | Error failed) {
+      turn.release();
+      throw failed;
+    }
+  }
+
+  private <T> T read(Database.Work<T> work) {
+    return database.read(account, work);
+  }
+
+  private final class Locked implements Writer {
+    private final Database.Lock lock;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    Locked(Database.Lock lock) {
+      this.lock = lock;
+    }
+
+    @Override
+    public Run begin(Run.Kind kind) {
+      return new Run(lock.write(false, sql -> sql.nextIds("run_ids", 1).get(0)), kind);
+    }
+
+    @Override
+    public List<Entry> plan(List<Entry> planned, @Nullable Cursor cursor) {
+      return lock.write(
+          true,
+          sql -> {
+            if (cursor != null) {
+              mailboxes.store(sql, cursor);
+            }
+            return entries.insert(sql, planned);
+          });
+    }
+
+    @Override
+    public void record(List<Entry> changed, List<Mark> marks) {
+      List<Object[]> rows = new ArrayList<>();
+      for (Mark mark : marks) {
+        rows.add(new Object[] {account, Keys.name(mark.key()), Keys.millis(mark.expires())});
+      }
+      lock.write(
+          true,
+          sql -> {
+            entries.update(sql, changed);
+            sql.batch(
+                "INSERT INTO mark VALUES (?, ?, ?) ON CONFLICT (account, name) DO UPDATE SET expires = excluded.expires",
+                rows);
+            return true;
+          });
+    }
+
+    @Override
+    public void unmark(String key) {
+      lock.write(
+          true,
+          sql ->
+              sql.update(
+                  "DELETE FROM mark WHERE account = ? AND name = ?", account, Keys.name(key)));
+    }
+
+    @Override
+    public void keep(String key, Content payload) {
+      payloads.keep(lock, key, payload);
+    }
+
+    @Override
+    public void keepOnly(Set<String> keys) {
+      payloads.keepOnly(lock, keys);
+    }
+
+    @Override
+    public void passed(
+        String mailbox, @Nullable Cursor cursor, Instant at, boolean good, @Nullable String error) {
+      lock.write(
+          true,
+          sql -> {
+            if (cursor != null) {
+              mailboxes.store(sql, cursor);
+            }
+            mailboxes.passed(sql, mailbox, at, good, error);
+            return true;
+          });
+    }
+
+    @Override
+    public void prune(Instant history, Instant now) {
+      String expired = " FROM mark WHERE account = ? AND expires <= ?";
+      if (read(sql -> sql.number("SELECT 1" + expired + " LIMIT 1", account, Keys.millis(now)))
+          > 0) {
+        lock.write(true, sql -> sql.update("DELETE" + expired, account, Keys.millis(now)));
+      }
+      Instant forget = now.minus(RECOGNISED);
+      // In portions, so that a long history neither fills the heap nor holds other accounts up.
+      while (true) {
+        List<Entry> due = read(sql -> entries.due(sql, history, forget));
+        if (due.isEmpty()) {
+          return;
+        }
+        lock.write(true, sql -> entries.retire(sql, due, history, forget));
+      }
+    }
+
+    @Override
+    public void confirm() {
+      lock.confirm();
+    }
+
+    @Override
+    public void close() {
+      if (closed.compareAndSet(false, true)) {
+        try {
+          lock.close();
+        } finally {
+          turn.release();
+        }
+      }
+    }
+  }
+}

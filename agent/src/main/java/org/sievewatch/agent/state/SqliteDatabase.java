@@ -1,0 +1,221 @@
+package org.sievewatch.agent.state;
+
+import java.io.IOException;
+import java.nio.channels.FileLock;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.ports.Failure;
+import org.sievewatch.agent.ports.Problem;
+
+/** A SQLite file behind a few connections, with its locks in a file beside it. */
+final class SqliteDatabase implements Database {
+  private static final int CONNECTIONS = 3;
+
+  /** Makes a connection. */
+  private interface Source {
+    Sql connect() throws IOException, SQLException;
+  }
+
+  private final SqliteFile file;
+  private final Source source;
+  private final Optional<Object> identity;
+  private final @Nullable LockFile locks;
+  private final Set<Held> held = ConcurrentHashMap.newKeySet();
+  private final Deque<Sql> idle = new java.util.concurrent.ConcurrentLinkedDeque<>();
+  private final Semaphore free = new Semaphore(CONNECTIONS, true);
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  /** SQLite has one writer, and would make the others poll. */
+  private final ReentrantLock writing = new ReentrantLock(true);
+
+  private SqliteDatabase(SqliteFile file, Source source, @Nullable LockFile locks)
+      throws IOException {
+    this.file = file;
+    this.source = source;
+    this.identity = file.identity();
+    this.locks = locks;
+  }
+
+  static Database open(Path path) {
+    SqliteFile file = new SqliteFile(path);
+    try {
+      boolean missing = file.identity().isEmpty();
+      LockFile locks = LockFile.open(Path.of(file.real() + ".lock"));
+      SqliteDatabase database;
+      try {
+        if (missing) {
+          file.create(locks);
+        }
+        database = new SqliteDatabase(file, () -> file.connect("mode=rw"), locks);
+      } catch (IOException | SQLException | RuntimeException failed) {
+        locks.close();
+        throw failed;
+      }
+      return database.checked();
+    } catch (IOException fault) {
+      throw file.failure(fault);
+    } catch (SQLException fault) {
+      throw file.failure(fault);
+    }
+  }
+
+  static Database openReadOnly(Path path) {
+    SqliteFile file = new SqliteFile(path);
+    try {
+      return file.identity().isEmpty()
+          ? new EmptyDatabase(path.toString())
+          : new SqliteDatabase(file, file::connectToRead, null).checked();
+    } catch (IOException fault) {
+      throw file.failure(fault);
+    }
+  }
+
+  private Database checked() {
+    try {
+      if (use(sql -> Schema.version(sql, place())) == 0) {
+        throw file.foreign();
+      }
+      return this;
+    } catch (Failure refused) {
+      close();
+      throw refused;
+    }
+  }
+
+  @Override
+  public String place() {
+    return file.path().toString();
+  }
+
+  @Override
+  public <T> T read(long account, Work<T> work) {
+    return use(work);
+  }
+
+  @Override
+  public Optional<Lock> tryLock(long account, long key) {
+    if (locks == null) {
+      throw new IllegalStateException("the state was opened for reading");
+    }
+    requireOpen();
+    try {
+      Optional<Held> lock = locks.tryLock(key).map(Held::new);
+      lock.ifPresent(held::add);
+      return lock.map(Lock.class::cast);
+    } catch (IOException fault) {
+      throw file.failure(fault);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (closed.getAndSet(true)) {
+      return;
+    }
+    free.acquireUninterruptibly(CONNECTIONS);
+    idle.forEach(Sql::close);
+    free.release(CONNECTIONS);
+    held.forEach(Held::close);
+    try {
+      if (locks != null) {
+        locks.close();
+      }
+    } catch (IOException fault) {
+      throw file.failure(fault);
+    }
+  }
+
+  private <T> T use(Work<T> work) {
+    free.acquireUninterruptibly();
+    Sql sql = null;
+    try {
+      requireOpen();
+      sql = idle.pollFirst();
+      if (sql == null) {
+        sql = source.connect();
+      }
+      T result = work.run(sql);
+      idle.addFirst(sql);
+      sql = null;
+      return result;
+    } catch (SQLException fault) {
+      throw file.failure(fault);
+    } catch (IOException fault) {
+      throw file.failure(fault);
+    } finally {
+      // After a fault its transaction and its settings are in doubt.
+      if (sql != null) {
+        sql.close();
+      }
+      free.release();
+    }
+  }
+
+  private void requireOpen() {
+    if (closed.get()) {
+      throw new Failure(Problem.Severity.DEFERRED, "stopped", "the state has been closed", null);
+    }
+  }
+
+  private final class Held implements Lock {
+    private final FileLock lock;
+
+    Held(FileLock lock) {
+      this.lock = lock;
+    }
+
+    @Override
+    public <T> T write(boolean durable, Work<T> work) {
+      confirm();
+      writing.lock();
+      try {
+        return use(
+            sql -> {
+              // The log is written in order, so syncing one commit syncs all before it.
+              sql.execute(durable ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
+              return sql.transaction(work);
+            });
+      } finally {
+        writing.unlock();
+      }
+    }
+
+    @Override
+    public void confirm() {
+      if (!lock.isValid()) {
+        throw new Failure(
+            Problem.Severity.DEFERRED, "stopped", "the account's lock has been given up", null);
+      }
+      try {
+        // SQLite would go on writing to a file that has no name any more.
+        if (!file.identity().equals(identity)) {
+          throw Failure.misconfigured(
+              "the state "
+                  + place()
+                  + " was removed or replaced while in use. No mail is touched any more. Start sievewatch again.");
+        }
+      } catch (IOException fault) {
+        throw file.failure(fault);
+      }
+    }
+
+    @Override
+    public void close() {
+      try {
+        if (held.remove(this) && lock.isValid()) {
+          lock.release();
+        }
+      } catch (IOException fault) {
+        throw file.failure(fault);
+      }
+    }
+  }
+}

@@ -1,0 +1,19 @@
+package org.sievewatch.agent.state;
+
+import java.nio.file.Path;
+import org.sievewatch.agent.ports.State;
+
+/** Opens the state: a SQLite file, or a {@code jdbc:postgresql:} URL. */
+public final class States {
+  private States() {}
+
+  /** Creates the state if there is none, and brings an older one up to date. */
+  public static State open(String place) {
+    return new SqlState(SqliteDatabase.open(Path.of(place)));
+  }
+
+  /** Creates and changes nothing. Where there is no state yet, every journal is empty. */
+  public static State openReadOnly(String place) {
+    return new SqlState(SqliteDatabase.openReadOnly(Path.of(place)));
+  }
+}
