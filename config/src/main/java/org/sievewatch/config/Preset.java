@@ -8,7 +8,7 @@ import java.util.Optional;
  * What is known of a provider.
  *
  * @param id the value of {@code provider}
- * @param imap empty only for {@link #NONE}
+ * @param imap empty where the user must name the host
  * @param oauth2 empty unless the provider lets users register a client for mail
  * @param oauth2Only whether it refuses every password
  * @param secretAdvice which secret it wants and where to get it, in whole sentences

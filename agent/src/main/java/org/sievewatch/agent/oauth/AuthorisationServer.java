@@ -1,0 +1,128 @@
+package org.sievewatch.agent.oauth;
+
+import com.nimbusds.oauth2.sdk.AccessTokenResponse;
+import com.nimbusds.oauth2.sdk.AuthorizationGrant;
+import com.nimbusds.oauth2.sdk.ErrorObject;
+import com.nimbusds.oauth2.sdk.ParseException;
+import com.nimbusds.oauth2.sdk.Scope;
+import com.nimbusds.oauth2.sdk.TokenRequest;
+import com.nimbusds.oauth2.sdk.auth.ClientSecretPost;
+import com.nimbusds.oauth2.sdk.auth.Secret;
+import com.nimbusds.oauth2.sdk.device.DeviceAuthorizationRequest;
+import com.nimbusds.oauth2.sdk.device.DeviceAuthorizationSuccessResponse;
+import com.nimbusds.oauth2.sdk.http.HTTPRequest;
+import com.nimbusds.oauth2.sdk.http.HTTPResponse;
+import com.nimbusds.oauth2.sdk.id.ClientID;
+import com.nimbusds.oauth2.sdk.token.RefreshToken;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.ports.ServerFailure;
+import org.sievewatch.config.OAuth2;
+
+/** The requests that go straight to the provider. No answer is a {@link ServerFailure}. */
+final class AuthorisationServer {
+  private static final Duration USUAL_LIFETIME = Duration.ofHours(1);
+  private static final Duration MARGIN = Duration.ofMinutes(5);
+
+  private final OAuth2 client;
+  private final Duration timeout;
+  private final Clock clock;
+
+  AuthorisationServer(OAuth2 client, Duration timeout, Clock clock) {
+    this.client = client;
+    this.timeout = timeout;
+    this.clock = clock;
+  }
+
+  ClientID clientId() {
+    return new ClientID(client.clientId());
+  }
+
+  @Nullable Scope scope() {
+    return client.scopes().isEmpty() ? null : Scope.parse(String.join(" ", client.scopes()));
+  }
+
+  Tokens exchange(AuthorizationGrant grant) throws Refusal {
+    URI url = client.tokenUrl();
+    TokenRequest.Builder request =
+        authentication()
+            .map(secret -> new TokenRequest.Builder(url, secret, grant))
+            .orElseGet(() -> new TokenRequest.Builder(url, clientId(), grant));
+    Instant asked = clock.instant();
+    try {
+      var given = AccessTokenResponse.parse(send(request.build().toHTTPRequest())).getTokens();
+      long seconds = Math.min(given.getAccessToken().getLifetime(), Integer.MAX_VALUE);
+      Duration lifetime = seconds > 0 ? Duration.ofSeconds(seconds) : USUAL_LIFETIME;
+      return new Tokens(
+          Tokens.clientOf(client),
+          given.getAccessToken().getValue(),
+          asked.plus(lifetime).minus(Collections.min(List.of(MARGIN, lifetime.dividedBy(2)))),
+          Optional.ofNullable(given.getRefreshToken()).map(RefreshToken::getValue));
+    } catch (ParseException unreadable) {
+      // The parser's own message can quote the answer, tokens and all.
+      throw noAnswer(url, "its answer holds no token", null);
+    }
+  }
+
+  /** RFC 8628 §3.1. */
+  DeviceAuthorizationSuccessResponse deviceCode(URI url) throws Refusal {
+    DeviceAuthorizationRequest.Builder request =
+        authentication()
+            .map(DeviceAuthorizationRequest.Builder::new)
+            .orElseGet(() -> new DeviceAuthorizationRequest.Builder(clientId()));
+    try {
+      return DeviceAuthorizationSuccessResponse.parse(
+          send(request.endpointURI(url).scope(scope()).build().toHTTPRequest()));
+    } catch (ParseException unreadable) {
+      throw noAnswer(url, "its answer holds no device code", null);
+    }
+  }
+
+  private Optional<ClientSecretPost> authentication() {
+    return client
+        .clientSecret()
+        .map(secret -> new ClientSecretPost(clientId(), new Secret(secret)));
+  }
+
+  private HTTPResponse send(HTTPRequest request) throws Refusal {
+    request.setConnectTimeout((int) timeout.toMillis());
+    request.setReadTimeout((int) timeout.toMillis());
+    request.setAccept("application/json");
+    // A redirect would take the secrets to a host that the user did not name.
+    request.setFollowRedirects(false);
+    HTTPResponse response;
+    try {
+      response = request.send();
+    } catch (IOException silent) {
+      throw noAnswer(request.getURI(), silent.toString(), silent);
+    }
+    int status = response.getStatusCode();
+    if (status == HTTPResponse.SC_OK) {
+      return response;
+    }
+    ErrorObject error = ErrorObject.parse(response);
+    if (status >= 500 || status == 429 || error.getCode() == null) {
+      throw noAnswer(request.getURI(), "it answered HTTP " + status, null);
+    }
+    throw new Refusal(error);
+  }
+
+  private static ServerFailure noAnswer(URI url, String why, @Nullable Throwable origin) {
+    return new ServerFailure(
+        ServerFailure.Kind.UNREACHABLE,
+        "the OAuth2 server "
+            + url
+            + " cannot be used: "
+            + why
+            + ". Check the network and that URL.",
+        Duration.ZERO,
+        origin);
+  }
+}

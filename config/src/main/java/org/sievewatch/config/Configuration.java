@@ -1,0 +1,119 @@
+package org.sievewatch.config;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Reads a configuration. Every method throws {@link InvalidConfiguration} with all its faults. */
+public final class Configuration {
+  private Configuration() {}
+
+  public static Settings read(Path file, Places places) {
+    try {
+      return parse(TextFile.read(file), file, places);
+    } catch (IOException unreadable) {
+      throw new InvalidConfiguration(String.valueOf(unreadable.getMessage()));
+    }
+  }
+
+  /** Reads text as if it were {@code config.toml} in this folder, with the state beside it. */
+  public static Settings parse(String toml, Path folder) {
+    Path base = folder.toAbsolutePath();
+    Places places = new Places(Places.of(System.getenv()).home(), base, base);
+    return parse(toml, places.configFile(), places);
+  }
+
+  /** Reads text as if it were this file. */
+  public static Settings parse(String toml, Path file, Places places) {
+    Path absolute = file.toAbsolutePath().normalize();
+    Faults faults = new Faults(file);
+    Table top =
+        Table.top(
+            new Table.Source(requireNonNull(absolute.getParent()), places, faults),
+            Syntax.parse(TextFile.tidy(toml), faults));
+    String state =
+        top.parsed("state", text -> state(text, top.source()))
+            .orElse(places.stateFolder().resolve("state.db").toString());
+    Path tokens =
+        state.startsWith("jdbc:")
+            ? places.stateFolder().resolve("tokens")
+            : Path.of(state).resolveSibling("tokens");
+    Settings settings =
+        new Settings(
+            absolute,
+            state,
+            top.duration("history", Duration.ofDays(180)),
+            top.command("on_error"),
+            top.parsed("metrics", Configuration::listener),
+            accounts(top, tokens));
+    faults.throwIfAny();
+    return settings;
+  }
+
+  private static List<Account> accounts(Table top, Path tokens) {
+    Table defaults = top.table("defaults").check(Section.ACCOUNT);
+    Table tables = top.table("accounts");
+    top.require(
+        List.of("accounts"), "there is no account. Add [accounts.NAME], or run `sievewatch init`.");
+    if (tables.exists() && tables.keys().isEmpty()) {
+      top.fault("accounts", "an account needs a name, as in [accounts.home].");
+    }
+    List<Account> accounts = new ArrayList<>();
+    Map<String, String> owners = new HashMap<>();
+    for (String name : tables.keys()) {
+      Table own = tables.table(name);
+      if (!own.exists()) {
+        continue;
+      }
+      Account account = AccountReader.read(name, own.over(defaults), tokens);
+      Server imap = account.imap();
+      String other =
+          owners.putIfAbsent((imap.host() + " " + imap.user()).toLowerCase(Locale.ROOT), name);
+      if (other != null && !imap.host().isEmpty() && !imap.user().isEmpty()) {
+        tables.fault(
+            name,
+            "accounts `"
+                + other
+                + "` and `"
+                + name
+                + "` are both "
+                + imap.user()
+                + " on "
+                + imap.host()
+                + ", and would file the same mail. Keep one, and list all its folders in `mailboxes`.");
+      }
+      accounts.add(account);
+    }
+    return accounts;
+  }
+
+  private static String state(String text, Table.Source source) {
+    if (text.startsWith("jdbc:postgresql:")) {
+      return text;
+    }
+    if (text.startsWith("jdbc:") || text.contains("://")) {
+      throw new IllegalArgumentException(
+          "write the path of a SQLite file, or jdbc:postgresql://HOST/DATABASE?user=NAME.");
+    }
+    return source.places().resolve(source.folder(), text).toString();
+  }
+
+  private static InetSocketAddress listener(String text) {
+    int colon = text.lastIndexOf(':');
+    if (!text.matches("(\\[.+]|[^:/\\s]+):\\d{1,5}")
+        || Integer.parseInt(text.substring(colon + 1)) > 65_535) {
+      throw new IllegalArgumentException("write a host and a port, such as \"127.0.0.1:9464\".");
+    }
+    return InetSocketAddress.createUnresolved(
+        text.substring(0, colon).replace("[", "").replace("]", ""),
+        Integer.parseInt(text.substring(colon + 1)));
+  }
+}
