@@ -12,6 +12,7 @@ public final class Field {
   private @Nullable Octets raw;
   private @Nullable Octets decoded;
   private @Nullable List<Address> addresses;
+  private @Nullable MimeValue mimeValue;
 
   Field(String header, int start, int colon, int end) {
     this.header = header;
@@ -79,9 +80,21 @@ public final class Field {
     return addresses;
   }
 
+  /** The value as a type with parameters. */
+  public MimeValue mimeValue() {
+    if (mimeValue == null) {
+      mimeValue = new MimeValue(raw());
+    }
+    return mimeValue;
+  }
+
   /** The name as it is written. */
   public String name() {
     return header.substring(start, colon).stripTrailing();
+  }
+
+  boolean describesContent() {
+    return header.regionMatches(true, start, "Content-", 0, "Content-".length());
   }
 
   /** The whole field as it is written, with its line end if it has one. */
@@ -89,7 +102,7 @@ public final class Field {
     return Octets.ofLatin1(header.substring(start, end));
   }
 
-  boolean isNamed(String name) {
+  public boolean isNamed(String name) {
     int length = name.length();
     if (colon - start < length) {
       return false;

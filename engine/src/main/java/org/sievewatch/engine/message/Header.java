@@ -69,7 +69,7 @@ public final class Header {
     return found;
   }
 
-  private static int nextLine(String text, int from) {
+  static int nextLine(String text, int from) {
     int end = text.indexOf('\n', from);
     return end < 0 ? text.length() : end + 1;
   }
@@ -125,5 +125,14 @@ public final class Header {
       values.addAll(field.addresses());
     }
     return values;
+  }
+
+  /** All fields as a reader sees them: each on one line, and decoded. */
+  Octets decoded() {
+    StringBuilder lines = new StringBuilder();
+    for (Field field : fields()) {
+      lines.append(field.name()).append(": ").append(field.decoded().latin1()).append("\r\n");
+    }
+    return Octets.ofLatin1(lines.toString());
   }
 }

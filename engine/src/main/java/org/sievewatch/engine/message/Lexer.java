@@ -82,4 +82,8 @@ final class Lexer {
     unclosed = true;
     return content.toString();
   }
+
+  int length() {
+    return text.length();
+  }
 }

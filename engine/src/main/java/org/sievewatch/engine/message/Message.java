@@ -3,6 +3,7 @@ package org.sievewatch.engine.message;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 public final class Message {
   private final MessageSource source;
   private @Nullable Header header;
+  private @Nullable Part whole;
+  private long countedSize = -1;
 
   private Message(MessageSource source) {
     this.source = source;
@@ -50,7 +53,8 @@ public final class Message {
 
   private Header uncheckedHeader() {
     if (header == null) {
-      header = Header.of(source.header());
+      header =
+          source instanceof Edited edited ? edited.root().header() : Header.of(source.header());
     }
     return header;
   }
@@ -67,6 +71,7 @@ public final class Message {
     return fields.isEmpty() ? Optional.empty() : Optional.of(fields.get(0).raw());
   }
 
+  /** The size in octets; of an edited version, exactly what {@link #open} gives. */
   public long size() {
     return source.size();
   }
@@ -74,5 +79,79 @@ public final class Message {
   /** This version's octets, header and body. */
   public InputStream open() throws IOException {
     return source.open();
+  }
+
+  /** Every field, which may mean fetching the message. */
+  public Header fullHeader() {
+    return whole().header();
+  }
+
+  public boolean isEdited() {
+    return source instanceof Edited;
+  }
+
+  /** The version before any edit. */
+  public Message original() {
+    return source instanceof Edited edited ? edited.original() : this;
+  }
+
+  /** The version before any {@code enclose}: the one to redirect (RFC 5703 §6). */
+  public Message unenclosed() {
+    return source instanceof Edited edited && edited.unenclosed() != null
+        ? edited.unenclosed()
+        : this;
+  }
+
+  int enclosures() {
+    return source instanceof Edited edited ? edited.enclosures() : 0;
+  }
+
+  MessageSource source() {
+    return source;
+  }
+
+  /** The parts of a version whose body is edited; null for any other. */
+  @Nullable Part tree() {
+    return source instanceof Edited edited && edited.split() ? edited.root() : null;
+  }
+
+  /** This version as a part, whose body may be in one piece. */
+  Part whole() {
+    if (whole == null) {
+      whole = source instanceof Edited edited ? edited.root() : readHeader();
+    }
+    return whole;
+  }
+
+  private Part readHeader() {
+    Limits.checkSize(size());
+    try (InputStream in = open()) {
+      byte[] start = Lines.headerOf(in);
+      Header full = Header.of(start);
+      Octets gap = Octets.of(start, full.octets().length(), start.length);
+      return new Part(
+          full,
+          gap,
+          Part.Format.PLAIN,
+          Part.Body.leaf(new Span(null, start.length, Span.END), false));
+    } catch (IOException e) {
+      throw Unavailable.reading(e);
+    }
+  }
+
+  Message edit(Part root, boolean split) {
+    return of(
+        new Edited(original(), root, split, enclosures() == 0 ? null : unenclosed(), enclosures()));
+  }
+
+  long countedSize() {
+    if (countedSize < 0) {
+      try (InputStream in = open()) {
+        countedSize = in.transferTo(OutputStream.nullOutputStream());
+      } catch (IOException e) {
+        throw Unavailable.reading(e);
+      }
+    }
+    return countedSize;
   }
 }
