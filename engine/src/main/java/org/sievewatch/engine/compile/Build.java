@@ -1,0 +1,203 @@
+package org.sievewatch.engine.compile;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.engine.action.Place;
+import org.sievewatch.engine.action.Reason;
+import org.sievewatch.engine.runtime.Fault;
+import org.sievewatch.engine.runtime.Limits;
+import org.sievewatch.engine.runtime.Program;
+import org.sievewatch.engine.runtime.Site;
+import org.sievewatch.engine.runtime.Slot;
+import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Surroundings;
+import org.sievewatch.engine.syntax.Source;
+
+/** One compile of a script and of all that it includes. */
+public final class Build {
+  /** Ends a compile that has found more errors than anyone would read. */
+  private static final class Enough extends RuntimeException {}
+
+  private final Vocabulary vocabulary;
+  private final @Nullable Path personalScripts;
+  private final @Nullable Path globalScripts;
+  private final List<Diagnostic> diagnostics = new ArrayList<>();
+  private final Set<Path> files = new LinkedHashSet<>();
+  private final Map<String, String> sources = new LinkedHashMap<>();
+  private final Map<Slot<?>, Object> slots = new HashMap<>();
+  private final List<Place> rules = new ArrayList<>();
+  private final Set<String> headers = new HashSet<>();
+  private final List<Function<Surroundings, Collection<String>>> headersRead = new ArrayList<>();
+  private final List<Runnable> lastChecks = new ArrayList<>();
+  private @Nullable Path mainFile;
+  private boolean readsAnyHeader;
+  private int errors;
+  private int warnings;
+  private long size;
+
+  public Build(
+      Vocabulary vocabulary, @Nullable Path personalScripts, @Nullable Path globalScripts) {
+    this.vocabulary = vocabulary;
+    this.personalScripts = personalScripts;
+    this.globalScripts = globalScripts;
+  }
+
+  /** Compiles the main script from a file. */
+  public Compilation compile(Path script) {
+    mainFile = script;
+    try {
+      return compile(script.toString(), read(script));
+    } catch (IOException e) {
+      Place place = new Place(script.toString(), 1, 1);
+      Fault fault = unreadable(script, e);
+      Diagnostic error = new Diagnostic(true, place, fault.text(), fault.fix(), "", 0);
+      return new Compilation(null, List.of(error), List.copyOf(files));
+    }
+  }
+
+  /** Compiles the main script from memory. */
+  public Compilation compile(String name, byte[] script) {
+    Step step = Step.NOTHING;
+    try {
+      step = unit(name, script);
+      lastChecks.forEach(Runnable::run);
+    } catch (Enough enough) {
+      // The last diagnostic says so.
+    }
+    List<String> order = List.copyOf(sources.keySet());
+    Comparator<Place> byPlace =
+        Comparator.<Place>comparingInt(place -> order.indexOf(place.file()))
+            .thenComparingInt(Place::line)
+            .thenComparingInt(Place::column);
+    diagnostics
+        .subList(0, diagnostics.size() - (errors > Limits.DIAGNOSTICS ? 1 : 0))
+        .sort(Comparator.comparing(Diagnostic::place, byPlace));
+    Set<String> named = Set.copyOf(headers);
+    headersRead.add(surroundings -> named);
+    Program program =
+        new Compiled(
+            step,
+            new Site(new Place(name, 1, 1), new Reason(name, 1, "", "")),
+            readsAnyHeader ? null : List.copyOf(headersRead),
+            List.copyOf(rules),
+            Collections.unmodifiableMap(sources));
+    return new Compilation(
+        errors > 0 ? null : program, List.copyOf(diagnostics), List.copyOf(files));
+  }
+
+  /** Compiles another script as part of this program; null if there is no such file. */
+  public @Nullable Step include(Path script) {
+    if (sources.size() >= Limits.INCLUDES) {
+      throw new Fault("more than " + Limits.INCLUDES + " scripts include each other");
+    }
+    try {
+      byte[] octets = read(script);
+      if (size + octets.length > Limits.PROGRAM_SIZE) {
+        throw new Fault(
+            "the scripts hold more than " + (Limits.PROGRAM_SIZE >> 20) + " MiB in all");
+      }
+      return unit(script.toString(), octets);
+    } catch (NoSuchFileException e) {
+      return null;
+    } catch (IOException e) {
+      throw unreadable(script, e);
+    }
+  }
+
+  public @Nullable Path mainFile() {
+    return mainFile;
+  }
+
+  public @Nullable Path personalScripts() {
+    return personalScripts;
+  }
+
+  public @Nullable Path globalScripts() {
+    return globalScripts;
+  }
+
+  /** An extension's own state for this compile. */
+  public <T> T state(Slot<T> slot) {
+    return slot.in(slots);
+  }
+
+  private Step unit(String name, byte[] script) {
+    size += script.length;
+    if (script.length > Limits.SCRIPT_SIZE) {
+      String problem = "the script is larger than " + (Limits.SCRIPT_SIZE >> 20) + " MiB";
+      String fix = "keep long lists of addresses in a file, and test them with :list";
+      report(new Diagnostic(true, new Place(name, 1, 1), problem, fix, "", 0));
+      return Step.NOTHING;
+    }
+    Source source = new Source(name, script);
+    sources.put(name, source.text());
+    return new Compiler(new Unit(this, source, vocabulary)).script();
+  }
+
+  private byte[] read(Path script) throws IOException {
+    files.add(script);
+    try (InputStream in = Files.newInputStream(script)) {
+      return in.readNBytes(Limits.SCRIPT_SIZE + 1);
+    }
+  }
+
+  private static Fault unreadable(Path script, IOException cause) {
+    if (cause instanceof NoSuchFileException) {
+      return new Fault("there is no file " + script, "check the script's path");
+    }
+    return cause instanceof AccessDeniedException
+        ? new Fault("cannot read " + script + ": permission denied", "check its owner and mode")
+        : new Fault("cannot read " + script + ": " + cause.getMessage(), "name a script's file");
+  }
+
+  void report(Diagnostic diagnostic) {
+    if (diagnostics.contains(diagnostic)) {
+      return;
+    }
+    if ((diagnostic.isError() ? ++errors : ++warnings) <= Limits.DIAGNOSTICS) {
+      diagnostics.add(diagnostic);
+    } else if (diagnostic.isError()) {
+      String problem = "there are more errors; these are the first " + Limits.DIAGNOSTICS;
+      diagnostics.add(new Diagnostic(true, diagnostic.place(), problem, "", "", 0));
+      throw new Enough();
+    }
+  }
+
+  /** Runs a check once every script has been read. */
+  void checkLast(Runnable check) {
+    lastChecks.add(check);
+  }
+
+  void addRule(Place rule) {
+    rules.add(rule);
+  }
+
+  void readsHeaders(Collection<String> names) {
+    headers.addAll(names);
+  }
+
+  void readsHeaders(Function<Surroundings, Collection<String>> names) {
+    headersRead.add(names);
+  }
+
+  void readsAnyHeader() {
+    readsAnyHeader = true;
+  }
+}

@@ -1,0 +1,203 @@
+package org.sievewatch.engine.compile;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.engine.runtime.Condition;
+import org.sievewatch.engine.runtime.Slot;
+import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Surroundings;
+import org.sievewatch.engine.runtime.Value;
+import org.sievewatch.engine.syntax.Node;
+
+/**
+ * One use of a command or test, which fits its signature. A builder reads it, and what the builder
+ * returns must not hold on to it.
+ */
+public final class Call {
+  private final Compiler compiler;
+  private final Unit unit;
+  private final Node node;
+  private final @Nullable Call parent;
+  private final Object label = new Object();
+  final Map<String, Arg> arguments = new HashMap<>();
+  final List<Tag> tags = new ArrayList<>();
+  private @Nullable Step block;
+  private boolean endsBlock;
+
+  Call(Compiler compiler, Unit unit, Node node, @Nullable Call parent) {
+    this.compiler = compiler;
+    this.unit = unit;
+    this.node = node;
+    this.parent = parent;
+  }
+
+  public String name() {
+    return node.name();
+  }
+
+  /** Whether this tag, or this optional positional argument, is written. */
+  public boolean has(String name) {
+    return arguments.containsKey(name);
+  }
+
+  /** A positional argument, or a tag's parameter, that is known to be there. */
+  public Arg arg(String name) {
+    return requireNonNull(arguments.get(name), name);
+  }
+
+  /** The same where it may be missing. */
+  public Optional<Arg> optional(String name) {
+    return Optional.ofNullable(arguments.get(name));
+  }
+
+  /** The names of the written tags that belong to this family. */
+  public List<String> tagsOf(String family) {
+    List<Tag> members = unit.registry.tags(family);
+    return tags.stream().filter(members::contains).map(tag -> tag.name).toList();
+  }
+
+  /** What the written tags give at this hook, in their order. */
+  @SuppressWarnings("unchecked") // Tag.gives pairs each hook with a gift of its type.
+  public <T> List<T> given(Hook<T> hook) {
+    List<T> given = new ArrayList<>();
+    for (Tag tag : tags) {
+      Function<Call, ?> gift = tag.gifts.get(hook);
+      if (gift != null) {
+        given.add((T) gift.apply(this));
+      }
+    }
+    return given;
+  }
+
+  /** What the last such tag gives, or else the default. */
+  public <T> T given(Hook<T> hook, T otherwise) {
+    List<T> given = given(hook);
+    return given.isEmpty() ? otherwise : given.get(given.size() - 1);
+  }
+
+  /** Compiles the tests, in order. */
+  public List<Condition> tests() {
+    return testsUntil(null);
+  }
+
+  /** Likewise, where no test runs after one that is this constant. */
+  public List<Condition> testsUntil(@Nullable Condition decisive) {
+    return compiler.tests(node.tests(), this, decisive);
+  }
+
+  /** The names of the tests, for a command that reads them itself. */
+  public List<String> testNames() {
+    return node.tests().stream().map(Node::name).toList();
+  }
+
+  /** Compiles the block. */
+  public Step block() {
+    if (block == null) {
+      block = compiler.block(Objects.requireNonNullElse(node.block(), List.of()), this);
+    }
+    return block;
+  }
+
+  /** The commands of this name that this one stands in, the innermost first. */
+  public List<Call> enclosing(String name) {
+    List<Call> found = new ArrayList<>();
+    for (Call outer = parent; outer != null; outer = outer.parent) {
+      if (outer.name().equals(name)) {
+        found.add(outer);
+      }
+    }
+    return found;
+  }
+
+  /** What {@link Run#leave} and {@link Run#land} know this command by. */
+  public Object label() {
+    return label;
+  }
+
+  /** Says that nothing after this command in its block can run. */
+  public void endsBlock() {
+    endsBlock = true;
+  }
+
+  boolean isEnd() {
+    return endsBlock;
+  }
+
+  /** Whether the script has required this capability. */
+  public boolean required(String capability) {
+    return unit.registry.capabilities.contains(capability);
+  }
+
+  /** Fails unless the script has required this capability for {@code what}. */
+  public void needs(String capability, String what) {
+    if (!required(capability)) {
+      throw unit.unknown(node.at(), Hints.missing(what, capability));
+    }
+  }
+
+  /** The words of this script, to load more. */
+  public Registry registry() {
+    return unit.registry;
+  }
+
+  /** The compile that this script is part of. */
+  public Build build() {
+    return unit.build;
+  }
+
+  /** An extension's own state while this one script is compiled. */
+  public <T> T state(Slot<T> slot) {
+    return slot.in(unit.slots);
+  }
+
+  /** Declares header fields that a run may read: only declared ones are fetched. */
+  public void readsHeaders(String... names) {
+    unit.build.readsHeaders(List.of(names));
+  }
+
+  /** Likewise; names that are not constant make the whole header be fetched. */
+  public void readsHeaders(Value<List<String>> names) {
+    List<String> constant = names.constant();
+    if (constant == null) {
+      readsAnyHeader();
+    } else {
+      unit.build.readsHeaders(constant);
+    }
+  }
+
+  /** Likewise for names that the account's settings give. */
+  public void readsHeadersNamedBy(Function<Surroundings, Collection<String>> names) {
+    unit.build.readsHeaders(names);
+  }
+
+  public void readsAnyHeader() {
+    unit.build.readsAnyHeader();
+  }
+
+  public void warn(String text, String fix) {
+    unit.warning(node.at(), text, fix);
+  }
+
+  /** Whether this is a test that lets a branch with this command run by holding. */
+  public boolean leadsTo(String command) {
+    Call outer = parent;
+    while (outer != null && outer.node.block() == null && !outer.name().equals("not")) {
+      outer = outer.parent;
+    }
+    List<Node> branch = outer == null ? null : outer.node.block();
+    return branch != null && branch.stream().anyMatch(next -> next.name().equals(command));
+  }
+
+  Unit unit() {
+    return unit;
+  }
+}

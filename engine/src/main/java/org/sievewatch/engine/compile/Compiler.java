@@ -1,0 +1,217 @@
+package org.sievewatch.engine.compile;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.engine.runtime.Block;
+import org.sievewatch.engine.runtime.Choice;
+import org.sievewatch.engine.runtime.Condition;
+import org.sievewatch.engine.runtime.Fault;
+import org.sievewatch.engine.runtime.Limits;
+import org.sievewatch.engine.runtime.Site;
+import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Traced;
+import org.sievewatch.engine.syntax.Argument;
+import org.sievewatch.engine.syntax.Node;
+import org.sievewatch.engine.syntax.Parser;
+
+/** Walks one script's tree. It knows {@code require} and {@code if}; all else is registered. */
+final class Compiler {
+  private static final Signature REQUIRE = Signature.of("require").list("capabilities");
+  private static final Signature IF = Signature.of("if").test().block();
+  private static final Signature ELSIF = Signature.of("elsif").test().block();
+  private static final Signature ELSE = Signature.of("else").block();
+
+  private final Unit unit;
+
+  Compiler(Unit unit) {
+    this.unit = unit;
+  }
+
+  Step script() {
+    List<Node> nodes = Parser.parse(unit.source, unit, Limits.NESTING);
+    List<Arg> capabilities = new ArrayList<>();
+    int first = 0;
+    for (; first < nodes.size() && nodes.get(first).name().equals("require"); first++) {
+      Node node = nodes.get(first);
+      Call call = new Call(this, unit, node, null);
+      attempt(
+          node, () -> capabilities.addAll(bind(node, REQUIRE, call).arg("capabilities").items()));
+    }
+    // Names are read before any is loaded: no extension changes what a require says.
+    List<String> names = capabilities.stream().map(Arg::constant).toList();
+    Set<String> words = new HashSet<>();
+    for (int i = 0; i < names.size(); i++) {
+      if (!unit.registry.require(names.get(i))) {
+        if (words.isEmpty()) {
+          collectWords(nodes, words);
+        }
+        Fault fault = unit.hints().capability(names.get(i), words);
+        unit.error(capabilities.get(i).at(), fault.text(), fault.fix());
+      }
+    }
+    return block(nodes.subList(first, nodes.size()), null);
+  }
+
+  private static void collectWords(List<Node> nodes, Set<String> words) {
+    for (Node node : nodes) {
+      words.add(node.name());
+      for (Argument argument : node.arguments()) {
+        if (argument instanceof Argument.Tagged tag) {
+          words.add(tag.name());
+        }
+      }
+      collectWords(node.tests(), words);
+      collectWords(Objects.requireNonNullElse(node.block(), List.of()), words);
+    }
+  }
+
+  Step block(List<Node> nodes, @Nullable Call parent) {
+    List<Site> sites = new ArrayList<>();
+    List<Step> steps = new ArrayList<>();
+    int next = 0;
+    boolean warned = false;
+    while (next < nodes.size()) {
+      Node node = nodes.get(next);
+      int start = next++;
+      sites.add(unit.site(node.at()));
+      if (node.name().equals("if")) {
+        while (next < nodes.size() && continues(nodes.get(next - 1), nodes.get(next))) {
+          next++;
+        }
+        steps.add(choice(nodes.subList(start, next), parent));
+        continue;
+      }
+      Call call = new Call(this, unit, node, parent);
+      steps.add(command(node, call));
+      if (call.isEnd() && next < nodes.size() && !warned) {
+        warned = true;
+        unit.warning(
+            nodes.get(next).at(),
+            "this can never run: it follows the " + node.name() + " in line " + node.at().line(),
+            "move it up, or put the " + node.name() + " inside an if");
+      }
+    }
+    return new Block(sites, steps);
+  }
+
+  private static boolean continues(Node previous, Node node) {
+    return !previous.name().equals("else")
+        && (node.name().equals("elsif") || node.name().equals("else"));
+  }
+
+  private Step choice(List<Node> nodes, @Nullable Call parent) {
+    List<Choice.Branch> branches = new ArrayList<>();
+    boolean decided = false;
+    for (Node node : nodes) {
+      Site site = unit.site(node.at());
+      unit.build.addRule(site.place());
+      // RFC 5463 §4: a branch that ihave rules out may be written in a language that we don't know.
+      if (decided && unit.registry.lenient) {
+        continue;
+      }
+      Call call = new Call(this, unit, node, parent);
+      Signature signature =
+          node.name().equals("if") ? IF : node.name().equals("else") ? ELSE : ELSIF;
+      Condition test =
+          condition(
+              node,
+              () ->
+                  bind(node, signature, call).tests().stream().findFirst().orElse(Condition.TRUE));
+      decided |= test.equals(Condition.TRUE);
+      if (!(test.equals(Condition.FALSE) && unit.registry.lenient)) {
+        branches.add(new Choice.Branch(site, test, call.block()));
+      }
+    }
+    return new Choice(branches);
+  }
+
+  private Step command(Node node, Call call) {
+    try {
+      return guarded(node, () -> build(node, call, definition(node)));
+    } catch (Abandoned abandoned) {
+      if (!unit.registry.lenient) {
+        call.block();
+      }
+      return abandoned.standIn()::holds;
+    }
+  }
+
+  private Registry.Definition<Step> definition(Node node) {
+    Registry.Definition<Step> definition = unit.registry.commands.get(node.name());
+    if (definition != null) {
+      return definition;
+    }
+    throw switch (node.name()) {
+      case "require" ->
+          new Fault("require must come before all other commands", "move it to the top");
+      case "elsif", "else" ->
+          new Fault(
+              node.name() + " must follow an if or an elsif",
+              "look for a command or a '}' too many before it");
+      default -> unit.unknown(node.at(), unit.hints().command(node.name()));
+    };
+  }
+
+  List<Condition> tests(List<Node> nodes, Call parent, @Nullable Condition decisive) {
+    List<Condition> tests = new ArrayList<>();
+    for (Node node : nodes) {
+      Condition test = condition(node, () -> test(node, parent));
+      boolean constant = test.equals(Condition.TRUE) || test.equals(Condition.FALSE);
+      tests.add(constant ? test : new Traced(unit.site(node.at()), test));
+      if (test.equals(decisive) && unit.registry.lenient) {
+        break;
+      }
+    }
+    return tests;
+  }
+
+  private Condition test(Node node, Call parent) {
+    Registry.Definition<Condition> definition = unit.registry.tests.get(node.name());
+    if (definition == null) {
+      throw unit.unknown(node.at(), unit.hints().test(node.name()));
+    }
+    return build(node, new Call(this, unit, node, parent), definition);
+  }
+
+  private <T> T build(Node node, Call call, Registry.Definition<T> definition) {
+    return definition.builder().apply(bind(node, definition.signature(), call));
+  }
+
+  private Call bind(Node node, Signature signature, Call call) {
+    if (node.broken()) {
+      throw new Abandoned(null);
+    }
+    new Binder(unit, node, signature, call).bind();
+    return call;
+  }
+
+  private Condition condition(Node node, Supplier<Condition> work) {
+    try {
+      return guarded(node, work);
+    } catch (Abandoned abandoned) {
+      return abandoned.standIn();
+    }
+  }
+
+  private void attempt(Node node, Runnable work) {
+    condition(
+        node,
+        () -> {
+          work.run();
+          return Condition.TRUE;
+        });
+  }
+
+  private <T> T guarded(Node node, Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (Fault fault) {
+      throw unit.fail(node.at(), fault);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package org.sievewatch.engine.compile;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.sievewatch.engine.match.Collation;
+import org.sievewatch.engine.message.Octets;
+import org.sievewatch.engine.runtime.Limits;
+import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.Value;
+
+/** {@code :is}, the default match type: one look-up, however many keys there are. */
+public final class Equality implements MatchType.Keys {
+  private final Collation collation;
+  private final Set<Octets> keys = new HashSet<>();
+  private int longest;
+
+  private Equality(Collation collation, List<Octets> keys) {
+    this.collation = collation;
+    for (Octets key : keys) {
+      Octets folded = collation.fold(key);
+      this.keys.add(folded);
+      longest = Math.max(longest, folded.length());
+    }
+  }
+
+  /** The {@link MatchType}. */
+  public static Value<MatchType.Keys> keys(Call call, Collation collation, Arg keys) {
+    return keys.texts().map(list -> new Equality(collation, list));
+  }
+
+  @Override
+  public boolean match(Run run, Octets value) {
+    return keys.contains(collation.fold(value));
+  }
+
+  @Override
+  public boolean match(Run run, InputStream value) throws IOException {
+    // Folding shrinks a character to no less than a quarter, so a longer value equals no key.
+    int enough = collation.hasSubstrings() ? 4 * longest + 4 : Limits.VARIABLE_SIZE;
+    return match(run, Octets.of(value.readNBytes(enough)));
+  }
+}

@@ -1,0 +1,92 @@
+package org.sievewatch.engine.compile;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import org.sievewatch.engine.message.Field;
+import org.sievewatch.engine.message.Header;
+import org.sievewatch.engine.message.Octets;
+import org.sievewatch.engine.runtime.Fault;
+import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.Value;
+
+/**
+ * The header fields that a test looks at. By default these are all fields with the given names in
+ * the message's own header; tags change that at three hooks, which are applied in this order.
+ */
+public final class Fields {
+  /** Given by a tag that names other headers to look in. */
+  public static final Hook<Value<List<Header>>> HEADERS = new Hook<>();
+
+  /** Given by a tag that picks among one header's fields, which come in the order of the names. */
+  public static final Hook<UnaryOperator<List<Field>>> PICK = new Hook<>();
+
+  /** Given by a tag that makes {@code header} compare other than a field's decoded text. */
+  public static final Hook<BiFunction<Run, Field, List<Octets>>> READING = new Hook<>();
+
+  private static final int COST = 20;
+
+  private final Value<List<String>> names;
+  private final Value<List<Header>> headers;
+  private final UnaryOperator<List<Field>> pick;
+
+  /** Also declares that these fields are read. */
+  public Fields(Call call, Arg written) {
+    for (Arg item : written.items()) {
+      Octets name = item.text().constant();
+      if (name != null && !Field.isName(name.latin1())) {
+        item.warn(
+            Fault.quote(name) + " cannot name a header field, so nothing is ever found",
+            "write the name without a colon or spaces");
+      }
+    }
+    names = written.strings();
+    headers = call.given(HEADERS, run -> List.of(run.message().header()));
+    pick = call.given(PICK, UnaryOperator.identity());
+    call.readsHeaders(names);
+  }
+
+  /** Whether one header has fields of all the names. */
+  public boolean exist(Run run) {
+    List<String> wanted = names.get(run);
+    for (Header header : headers.get(run)) {
+      run.spend((long) wanted.size() * (COST + header.fields().size()));
+      int found = 0;
+      while (found < wanted.size() && header.has(wanted.get(found))) {
+        found++;
+      }
+      if (found == wanted.size()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public List<Field> get(Run run) {
+    List<String> wanted = names.get(run);
+    List<Header> searched = headers.get(run);
+    if (searched.size() == 1) {
+      return in(run, searched.get(0), wanted);
+    }
+    List<Field> fields = new ArrayList<>();
+    for (Header header : searched) {
+      fields.addAll(in(run, header, wanted));
+    }
+    return fields;
+  }
+
+  private List<Field> in(Run run, Header header, List<String> wanted) {
+    run.spend((long) wanted.size() * (COST + header.fields().size()));
+    if (wanted.size() == 1) {
+      return pick.apply(header.fields(wanted.get(0)));
+    }
+    List<Field> fields = new ArrayList<>();
+    for (String name : wanted) {
+      List<Field> named = header.fields(name);
+      run.spend((long) COST * COST * named.size());
+      fields.addAll(named);
+    }
+    return pick.apply(fields);
+  }
+}

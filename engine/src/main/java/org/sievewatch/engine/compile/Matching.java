@@ -1,0 +1,105 @@
+package org.sievewatch.engine.compile;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Locale;
+import org.sievewatch.engine.match.Collation;
+import org.sievewatch.engine.message.Octets;
+import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.Value;
+
+/**
+ * The match routine that all tests share: a comparator, a match type and keys. A test accepts
+ * {@link #TAGS}, calls {@link #of} when it is built, and hands over its values in each run.
+ */
+public final class Matching {
+  /** The family of {@code :comparator} and the match types. */
+  public static final String TAGS = "match tags";
+
+  /** Given by a match type that compares the number of values rather than the values. */
+  public static final Hook<Boolean> COUNTS = new Hook<>();
+
+  private static final Hook<MatchType> TYPE = new Hook<>();
+
+  private final Value<MatchType.Keys> keys;
+  private final boolean counts;
+
+  private Matching(Value<MatchType.Keys> keys, boolean counts) {
+    this.keys = keys;
+    this.counts = counts;
+  }
+
+  /** Makes this tag a match type. Attach it to {@link #TAGS}, or to single tests. */
+  public static Tag type(Tag tag, MatchType type) {
+    return tag.group("match type").gives(TYPE, call -> type);
+  }
+
+  /** The matching that this call asks for; by default {@code :is} and {@code i;ascii-casemap}. */
+  public static Matching of(Call call, Arg keys) {
+    MatchType type = call.given(TYPE, Equality::keys);
+    return new Matching(type.keys(call, collation(call), keys), call.given(COUNTS, false));
+  }
+
+  private static Collation collation(Call call) {
+    if (!call.has(":comparator")) {
+      return Collation.ASCII_CASEMAP;
+    }
+    Arg written = call.arg(":comparator");
+    String name = written.constant().toLowerCase(Locale.ROOT);
+    Collation collation = call.registry().comparators.get(name);
+    if (collation == null) {
+      throw call.unit().unknown(written.at(), call.unit().hints().comparator(name));
+    }
+    return collation;
+  }
+
+  /** Whether any value matches any key; with {@code :count}, whether their number does. */
+  public boolean any(Run run, List<Octets> values) {
+    if (counts) {
+      return count(run, values.size());
+    }
+    if (values.isEmpty()) {
+      return false;
+    }
+    MatchType.Keys prepared = keys.get(run);
+    for (int i = 0; i < values.size(); i++) {
+      Octets value = values.get(i);
+      run.spend(value.length() + 20L);
+      if (prepared.match(run, value)) {
+        run.matched(value);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** For a test with exactly one value. */
+  public boolean one(Run run, Octets value) {
+    return any(run, List.of(value));
+  }
+
+  /** For a test with one value that counts as none if it is empty (RFC 5229 §5). */
+  public boolean string(Run run, Octets value) {
+    return counts && value.isEmpty() ? count(run, 0) : one(run, value);
+  }
+
+  /** Whether the match type is {@code :count}. If so, call {@link #count} for streams. */
+  public boolean counts() {
+    return counts;
+  }
+
+  public boolean count(Run run, long count) {
+    Octets value = Octets.of(Long.toString(count));
+    run.matched(value);
+    return keys.get(run).match(run, value);
+  }
+
+  /**
+   * Whether one value of any size matches. It is read once, only as far as needed and in bounded
+   * memory, and is not closed. No match variables are set (RFC 5173 §6).
+   */
+  public boolean stream(Run run, InputStream value) throws IOException {
+    return keys.get(run).match(run, value);
+  }
+}

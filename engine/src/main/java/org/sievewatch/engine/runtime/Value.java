@@ -1,0 +1,57 @@
+package org.sievewatch.engine.runtime;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** An argument's value: known when the script is compiled, or else built in each run. */
+@FunctionalInterface
+public interface Value<T> {
+  T get(Run run);
+
+  /** The value, if no run is needed to know it. */
+  default @Nullable T constant() {
+    return null;
+  }
+
+  /** Applies the function once and now to a constant, and in each run to any other value. */
+  default <R> Value<R> map(Function<T, R> function) {
+    T constant = constant();
+    return constant != null ? of(function.apply(constant)) : run -> function.apply(get(run));
+  }
+
+  static <T> Value<T> of(T constant) {
+    return new Value<>() {
+      @Override
+      public T get(Run run) {
+        return constant;
+      }
+
+      @Override
+      public T constant() {
+        return constant;
+      }
+    };
+  }
+
+  /** The values as one list, which is constant if they all are. */
+  static <T> Value<List<T>> all(List<Value<T>> values) {
+    List<T> constants = new ArrayList<>(values.size());
+    for (Value<T> value : values) {
+      T constant = value.constant();
+      if (constant == null) {
+        return run -> {
+          List<T> list = new ArrayList<>(values.size());
+          run.spend(10L * values.size());
+          for (Value<T> each : values) {
+            list.add(each.get(run));
+          }
+          return list;
+        };
+      }
+      constants.add(constant);
+    }
+    return of(List.copyOf(constants));
+  }
+}

@@ -1,0 +1,23 @@
+package org.sievewatch.engine.syntax;
+
+import java.util.List;
+
+/** An argument as it was written. */
+public sealed interface Argument {
+  Position at();
+
+  /** A tag, in lower case and with its colon. */
+  record Tagged(String name, Position at) implements Argument {}
+
+  /** A number, with its K, M or G applied. */
+  record Numeral(long value, Position at) implements Argument {}
+
+  /** A string, with one character for each octet, and CRLF for each line end. */
+  record Quoted(String octets, Position at) implements Argument {}
+
+  /** A string list in brackets. */
+  record Bracketed(List<Quoted> items, Position at) implements Argument {}
+
+  /** {@code $name}, which only a dialect gives a meaning. */
+  record Dollar(String name, Position at) implements Argument {}
+}
