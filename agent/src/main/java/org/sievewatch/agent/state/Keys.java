@@ -17,14 +17,10 @@ final class Keys {
 
   private Keys() {}
 
-  /** An even number of 61 bits, which is also the key of the account's pass lock. */
+  /** An even number of 61 bits. It is the key of the pass lock, and the next is the watcher's. */
   static long account(String host, String user) {
     byte[] digest = sha256(octets(host.toLowerCase(Locale.ROOT) + '\0' + user));
     return ByteBuffer.wrap(digest).getLong() >>> 4 << 1;
-  }
-
-  static long watcherLock(long account) {
-    return account + 1;
   }
 
   /** FNV-1a. It only narrows a search, so a collision does no harm. */

@@ -1,5 +1,7 @@
 package org.sievewatch.agent.state;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -28,6 +30,8 @@ import org.sievewatch.engine.action.Mark;
 final class SqlJournal implements Journal {
   private static final Duration LOCK_POLL = Duration.ofMillis(25);
   private static final Duration RECOGNISED = Duration.ofDays(8);
+  private static final String MARKS =
+      " FROM mark WHERE account = ? AND name >= ? AND name < ? AND expires + 0 > ?";
 
   private final Database database;
   private final long account;
@@ -80,10 +84,23 @@ final class SqlJournal implements Journal {
   @Override
   public int countMarks(String prefix, Instant now) {
     byte[] start = Keys.name(prefix);
-    String query =
-        "SELECT count(*) FROM mark WHERE account = ? AND name >= ? AND name < ? AND expires + 0 > ?";
+    String query = "SELECT count(*)" + MARKS;
     return read(
         sql -> (int) sql.number(query, account, start, Keys.above(start), Keys.millis(now)));
+  }
+
+  public Set<String> marks(String prefix, Instant now) {
+    byte[] start = Keys.name(prefix);
+    return Set.copyOf(
+        read(
+            sql ->
+                sql.list(
+                    "SELECT name" + MARKS,
+                    row -> new String(row.getBytes(1), UTF_8),
+                    account,
+                    start,
+                    Keys.above(start),
+                    Keys.millis(now))));
   }
 
   @Override
@@ -98,7 +115,7 @@ final class SqlJournal implements Journal {
 
   @Override
   public Optional<Hold> tryWatch() {
-    return database.tryLock(account, Keys.watcherLock(account)).map(Hold.class::cast);
+    return database.tryLock(account, watcherLock()).map(Hold.class::cast);
   }
 
   @Override
@@ -120,6 +137,10 @@ final class SqlJournal implements Journal {
       turn.release();
       throw failed;
     }
+  }
+
+  long watcherLock() {
+    return account + 1;
   }
 
   private <T> T read(Database.Work<T> work) {

@@ -7,13 +7,18 @@ import org.sievewatch.agent.ports.State;
 public final class States {
   private States() {}
 
-  /** Creates the state if there is none, and brings an older one up to date. */
+  /** Creates the state if there is none. In PostgreSQL it is a {@link SharedState}. */
   public static State open(String place) {
-    return new SqlState(SqliteDatabase.open(Path.of(place)));
+    return place.startsWith("jdbc:")
+        ? PostgresState.open(place)
+        : new SqlState(SqliteDatabase.open(Path.of(place)));
   }
 
   /** Creates and changes nothing. Where there is no state yet, every journal is empty. */
   public static State openReadOnly(String place) {
-    return new SqlState(SqliteDatabase.openReadOnly(Path.of(place)));
+    return new SqlState(
+        place.startsWith("jdbc:")
+            ? PostgresDatabase.openReadOnly(new PostgresServer(place, System.getenv()))
+            : SqliteDatabase.openReadOnly(Path.of(place)));
   }
 }
