@@ -69,10 +69,6 @@ final class LineReader {
     return start() - previousLineEnd;
   }
 
-  boolean hasLineEnd() {
-    return lineEnd > 0;
-  }
-
   boolean isEmptyLine() {
     return startsLine && to - from == lineEnd;
   }

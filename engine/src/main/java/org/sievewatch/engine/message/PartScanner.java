@@ -96,9 +96,13 @@ final class PartScanner {
     Span prologue = spanFrom(start);
     long done = start;
     while (stop == depth && !closing) {
-      around.add(new Span(added, done, lines.end()));
+      long childStart = lines.end();
       Part child =
           part(depth + 1, format.subtype().equals("digest") ? Format.MESSAGE : Format.PLAIN);
+      if (stop != depth && lines.start() == childStart) {
+        break; // The last boundary lacks its closing dashes.
+      }
+      around.add(new Span(added, done, childStart));
       children.add(child);
       done = child.body.tight() ? lines.start() : contentEnd();
     }
@@ -144,7 +148,7 @@ final class PartScanner {
     }
     String name = lines.octets().trim().latin1().substring(2);
     Integer depth = open.get(name);
-    closing = depth == null || !lines.hasLineEnd();
+    closing = depth == null;
     if (depth == null && name.endsWith("--")) {
       depth = open.get(name.substring(0, name.length() - 2));
     }
