@@ -9,17 +9,20 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Turns text in the charset that a sender named into UTF-8. */
 final class Charsets {
   private Charsets() {}
 
-  /**
-   * The charset for a label. Mailers write the name of a small charset and send its vendor's
-   * superset, so that is the one returned. ASCII and unknown labels give UTF-8, see {@link
-   * #repair}.
-   */
+  /** The charset for a label; for an unknown one UTF-8, see {@link #repair}. */
   static Charset named(String label) {
+    return Objects.requireNonNullElse(find(label), UTF_8);
+  }
+
+  /** Mailers name a small charset and send its vendor's superset, so that is the one returned. */
+  static @Nullable Charset find(String label) {
     String key = key(label);
     String superset =
         switch (key) {
@@ -40,7 +43,7 @@ final class Charsets {
         };
     return superset != null && Charset.isSupported(superset)
         ? Charset.forName(superset)
-        : Installed.BY_KEY.getOrDefault(key, UTF_8);
+        : Installed.BY_KEY.get(key);
   }
 
   static Octets toUtf8(Octets text, Charset charset) {

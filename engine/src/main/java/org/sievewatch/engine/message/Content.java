@@ -1,13 +1,13 @@
 package org.sievewatch.engine.message;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,23 +16,21 @@ import org.jspecify.annotations.Nullable;
  * the stream that it reads through; it can be used again.
  */
 public final class Content implements AutoCloseable {
-  /** Content up to this size is read at once; of a message up to this size, only once. */
+
   private static final int SMALL = 1 << 20;
 
   private final Message original;
   private final SpanReader reader;
   private final boolean small;
-  private final Map<Span, Text> decoded = new IdentityHashMap<>();
-  private final Map<Span, Text> shown = new IdentityHashMap<>();
+  private final Map<Span, byte[]> decoded = new IdentityHashMap<>();
+  private final Map<Span, byte[]> shown = new IdentityHashMap<>();
   private @Nullable Part scanned;
-  private @Nullable Part rawOf;
-  private List<Text> raw = List.of();
 
   /** Throws {@link LimitExceeded} before anything is fetched, if the message is too large. */
-  public Content(Message message) {
+  public Content(Message message, LongConsumer work) {
     original = message.original();
     Limits.checkSize(original.size());
-    reader = new SpanReader(original.source());
+    reader = new SpanReader(original.source(), work);
     small = original.size() <= SMALL;
   }
 
@@ -61,16 +59,11 @@ public final class Content implements AutoCloseable {
     return part;
   }
 
-  /** The undecoded body; nothing if the message is only a header. MIME's limits do not apply. */
-  public List<Text> raw(Message version) {
+  /** The undecoded body. MIME's limits do not apply. */
+  public Text raw(Message version) {
     Part whole = version.whole();
-    if (whole != rawOf) {
-      List<Span> spans = whole.bodySpans(new ArrayList<>());
-      raw =
-          whole.gap.isEmpty() ? List.of() : List.of(text(() -> reader.open(spans), version.size()));
-      rawOf = whole;
-    }
-    return raw;
+    Text text = () -> reader.open(whole.bodySpans(new ArrayList<>()));
+    return version.tree() == null ? held(decoded, whole.body.own().get(0), text) : text;
   }
 
   /**
@@ -79,12 +72,13 @@ public final class Content implements AutoCloseable {
    */
   public List<Text> decoded(Part part) {
     if (part.format.holdsMessage() && !part.children().isEmpty()) {
-      return List.of(new Text.Held(part.children().get(0).header().decoded()));
+      return List.of(
+          () -> new ByteArrayInputStream(part.children().get(0).header().decoded().toBytes()));
     }
     List<Text> texts = new ArrayList<>(2);
     for (Span span : part.body.own()) {
       texts.add(
-          cached(decoded, span, () -> Decoding.decode(reader.open(List.of(span)), part.format)));
+          held(decoded, span, () -> Decoding.decode(reader.open(List.of(span)), part.format)));
     }
     return texts;
   }
@@ -99,26 +93,20 @@ public final class Content implements AutoCloseable {
     }
     Text text = decoded(part).get(0);
     return Optional.of(
-        html ? cached(shown, part.body.own().get(0), () -> new HtmlText(text.open())) : text);
+        html ? held(shown, part.body.own().get(0), () -> new HtmlText(text.open())) : text);
   }
 
-  private Text cached(Map<Span, Text> cache, Span span, Supplier<InputStream> opener) {
-    Text text = cache.get(span);
-    if (text == null) {
-      text = text(opener, span.length());
-      if (small && span.added() == null) {
-        cache.put(span, text);
-      }
+  /** In a small message, the text is made when first read, and kept for the next test. */
+  private Text held(Map<Span, byte[]> kept, Span span, Text text) {
+    if (!small || span.added() != null) {
+      return text;
     }
-    return text;
+    return () -> new ByteArrayInputStream(kept.computeIfAbsent(span, key -> readAll(text)));
   }
 
-  private static Text text(Supplier<InputStream> opener, long undecodedLength) {
-    if (undecodedLength > SMALL) {
-      return new Text.Streamed(opener);
-    }
+  private static byte[] readAll(Text text) {
     try {
-      return new Text.Held(Octets.of(opener.get().readAllBytes()));
+      return text.open().readAllBytes();
     } catch (IOException e) {
       throw Unavailable.reading(e);
     }

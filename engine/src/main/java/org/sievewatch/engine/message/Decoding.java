@@ -3,6 +3,7 @@ package org.sievewatch.engine.message;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.apache.james.mime4j.codec.Base64InputStream;
 import org.apache.james.mime4j.codec.QuotedPrintableInputStream;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,10 @@ import org.sievewatch.engine.message.Part.Format;
 /** Undoes a part's transfer encoding and charset. */
 final class Decoding {
   private Decoding() {}
+
+  static boolean knows(String encoding) {
+    return List.of("", "7bit", "8bit", "binary", "base64", "quoted-printable").contains(encoding);
+  }
 
   /** Text as UTF-8; other content as the octets that were sent. */
   static InputStream decode(InputStream raw, Format format) {

@@ -12,8 +12,10 @@ import java.util.StringJoiner;
 
 /** Writes header fields. Whatever a value holds, it stays inside its one field. */
 public final class FieldWriter {
+  /** The longest name, or word, that is sure to fit a line (RFC 5322 §2.1.1). */
+  public static final int LONGEST_WORD = 900;
+
   private static final int LINE = 76;
-  private static final int LONGEST_WORD = 900;
 
   /** 39 octets make an encoded word of 64 characters, which fits a line after a short name. */
   private static final int WORD_OCTETS = 39;

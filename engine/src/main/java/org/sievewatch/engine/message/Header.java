@@ -135,4 +135,13 @@ public final class Header {
     }
     return Octets.ofLatin1(lines.toString());
   }
+
+  /** Whether every line belongs to a field. */
+  public boolean isWellFormed() {
+    int length = 0;
+    for (Field field : fields()) {
+      length += Field.isName(field.name()) ? field.end - field.start : 0;
+    }
+    return length == text.length();
+  }
 }

@@ -90,7 +90,8 @@ public record MailDate(long epochSecond, int zoneMinutes, boolean leapSecond) {
         zone());
   }
 
-  private static String twoDigits(int number) {
+  /** A number from 0 to 99, as dates write it. */
+  public static String twoDigits(int number) {
     return number < 10 ? "0".concat(Integer.toString(number)) : Integer.toString(number);
   }
 }

@@ -103,6 +103,16 @@ public final class Part {
     return format.subtype;
   }
 
+  /** Whether its transfer encoding and its charset are known ones. */
+  public boolean isDecodable() {
+    return Decoding.knows(format.encoding) && Charsets.find(format.charset) != null;
+  }
+
+  /** The number of parts below this one. */
+  public int descendants() {
+    return descendants;
+  }
+
   /** The parts of a multipart, or the message in a {@code message/rfc822}. */
   public List<Part> children() {
     return body.children;

@@ -5,16 +5,20 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads spans of a message through one stream, which is opened again only to go back. */
 final class SpanReader implements Closeable {
   private final MessageSource source;
+  private final LongConsumer skipping;
   private @Nullable InputStream in;
   private long position;
 
-  SpanReader(MessageSource source) {
+  /** {@code skipping} is told of the octets that are passed over, which may mean reading them. */
+  SpanReader(MessageSource source, LongConsumer skipping) {
     this.source = source;
+    this.skipping = skipping;
   }
 
   /** These spans, one after the other. Closing the result leaves this reader open. */
@@ -24,7 +28,7 @@ final class SpanReader implements Closeable {
 
   /** These spans, through a reader of their own. */
   static InputStream open(MessageSource source, List<Span> spans) {
-    SpanReader reader = new SpanReader(source);
+    SpanReader reader = new SpanReader(source, octets -> {});
     return reader.new Joined(spans, reader);
   }
 
@@ -40,6 +44,7 @@ final class SpanReader implements Closeable {
       in = source.open();
       position = 0;
     }
+    skipping.accept(at - position);
     in.skipNBytes(at - position);
     int count = in.read(into, offset, wanted);
     if (count < 0 && span.to() != Span.END) {

@@ -177,7 +177,7 @@ class MailFuzzTest {
     for (int round = 0; round < ROUNDS; round++) {
       String text = mail();
       Message message = Mails.served(text);
-      try (Content content = new Content(message)) {
+      try (Content content = new Content(message, work -> {})) {
         Part root = content.root(message);
         root.walk().forEach(content::shown);
         assertThat(Mails.octets(message.edit(root, true)).latin1()).isEqualTo(text);
@@ -193,7 +193,7 @@ class MailFuzzTest {
     for (int round = 0; round < ROUNDS; round++) {
       String text = mail();
       Message version = Mails.served(text);
-      try (Content content = new Content(version)) {
+      try (Content content = new Content(version, work -> {})) {
         for (int edits = 0; edits < 2; edits++) {
           version = edit(version, content);
         }
@@ -222,7 +222,7 @@ class MailFuzzTest {
   }
 
   private static List<String> outline(Message message) {
-    try (Content content = new Content(message)) {
+    try (Content content = new Content(message, work -> {})) {
       return content.root(message).walk().stream()
           .map(part -> part.subtype() + part.children().size() + part.header().decoded())
           .toList();

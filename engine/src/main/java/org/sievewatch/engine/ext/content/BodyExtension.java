@@ -1,0 +1,106 @@
+package org.sievewatch.engine.ext.content;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.sievewatch.engine.compile.Call;
+import org.sievewatch.engine.compile.Extension;
+import org.sievewatch.engine.compile.Matching;
+import org.sievewatch.engine.compile.Registry;
+import org.sievewatch.engine.compile.Signature;
+import org.sievewatch.engine.compile.Tag;
+import org.sievewatch.engine.message.Content;
+import org.sievewatch.engine.message.Part;
+import org.sievewatch.engine.message.Text;
+import org.sievewatch.engine.message.Unavailable;
+import org.sievewatch.engine.runtime.Condition;
+import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.Value;
+
+/** {@code body} (RFC 5173). */
+public final class BodyExtension implements Extension {
+  private static final String TRANSFORM = "body transform";
+  private static final int PART_COST = 2000;
+
+  /** Picks the strings that a test compares. */
+  private interface Transform {
+    List<Text> texts(Run run, Content content);
+  }
+
+  @Override
+  public String capability() {
+    return "body";
+  }
+
+  @Override
+  public void register(Registry registry) {
+    registry.test(
+        Signature.of("body")
+            .accepts(Matching.TAGS)
+            .tag(Tag.flag(":raw").group(TRANSFORM))
+            .tag(Tag.flag(":text").group(TRANSFORM))
+            .tag(Tag.list(":content").group(TRANSFORM))
+            .list("keys"),
+        BodyExtension::body);
+  }
+
+  private static Condition body(Call call) {
+    Transform transform = transform(call);
+    Matching matching = Matching.of(call, call.arg("keys"));
+    return run -> {
+      try (Reading reading = Reading.open(run)) {
+        Content content = reading.content(run);
+        // §4: with only a header, every test is false.
+        return run.message().hasBody() && matches(run, matching, transform.texts(run, content));
+      } catch (IOException e) {
+        throw Unavailable.reading(e);
+      }
+    };
+  }
+
+  private static boolean matches(Run run, Matching matching, List<Text> texts) throws IOException {
+    if (matching.counts()) {
+      return matching.count(run, texts.size());
+    }
+    for (Text text : texts) {
+      run.spend(PART_COST);
+      if (matching.stream(run, text.open())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static Transform transform(Call call) {
+    if (call.has(":raw")) {
+      return (run, content) -> List.of(content.raw(run.message()));
+    }
+    if (call.has(":content")) {
+      Value<List<String>> types = call.arg(":content").each(type -> type.toLowerAscii().latin1());
+      return (run, content) -> ofTypes(run, content, types.get(run));
+    }
+    return BodyExtension::shown;
+  }
+
+  private static List<Text> ofTypes(Run run, Content content, List<String> types) {
+    List<Text> texts = new ArrayList<>();
+    for (Part part : content.root(run.message()).walk()) {
+      run.spend(20L + types.size());
+      if (types.contains("")
+          || types.contains(part.type())
+          || types.contains(String.join("/", part.type(), part.subtype()))) {
+        texts.addAll(content.decoded(part));
+      }
+    }
+    return texts;
+  }
+
+  private static List<Text> shown(Run run, Content content) {
+    List<Text> texts = new ArrayList<>();
+    for (Part part : content.root(run.message()).walk()) {
+      run.spend(20);
+      content.shown(part).ifPresent(texts::add);
+    }
+    return texts;
+  }
+}

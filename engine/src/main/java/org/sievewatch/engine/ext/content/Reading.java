@@ -1,0 +1,90 @@
+package org.sievewatch.engine.ext.content;
+
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.engine.message.Content;
+import org.sievewatch.engine.message.Octets;
+import org.sievewatch.engine.message.Part;
+import org.sievewatch.engine.message.Position;
+import org.sievewatch.engine.runtime.Fault;
+import org.sievewatch.engine.runtime.Limits;
+import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.Slot;
+import org.sievewatch.engine.runtime.Step;
+
+/**
+ * A run's view of the body, and the part that {@code foreverypart} has reached. Uses nest, and the
+ * outermost one lets go of the source, so that a loop reads a large message in one sweep.
+ */
+final class Reading implements AutoCloseable {
+  private static final Slot<Reading> SLOT = new Slot<>(Reading::new);
+
+  /** What edits bring stays in memory, and a loop could bring it for every part. */
+  private static final int ADDED_BYTES = 4 * Limits.STRING_SIZE;
+
+  private @Nullable Content content;
+  private @Nullable Position position;
+  private boolean replaced;
+  private int users;
+  private long added;
+
+  static Reading open(Run run) {
+    Reading reading = run.state(SLOT);
+    reading.users++;
+    return reading;
+  }
+
+  Content content(Run run) {
+    if (content == null) {
+      content = new Content(run.message(), run::spend);
+    }
+    return content;
+  }
+
+  boolean inLoop() {
+    return position != null;
+  }
+
+  /** The loop's part; outside any loop, the message. */
+  Position position(Run run) {
+    return position != null ? position : Position.top(run.message());
+  }
+
+  Part part(Run run) {
+    return content(run).at(run.message(), position(run));
+  }
+
+  /** Runs a block at this part, and says whether the part is still the same one. */
+  boolean visit(Run run, Position part, Step block) {
+    Position outer = position;
+    boolean outerReplaced = replaced;
+    position = part;
+    replaced = false;
+    block.run(run);
+    boolean same = !replaced;
+    position = outer;
+    replaced = outerReplaced;
+    return same;
+  }
+
+  void markReplaced() {
+    replaced = true;
+  }
+
+  /** Counts text that an edit brings. */
+  Octets adding(Octets text) {
+    added += text.length();
+    if (added > ADDED_BYTES) {
+      throw new Fault(
+          "the script adds more than " + (ADDED_BYTES >> 20) + " MiB to the message",
+          "use shorter texts");
+    }
+    return text;
+  }
+
+  @Override
+  public void close() {
+    if (--users == 0 && content != null) {
+      content.close();
+    }
+  }
+}
