@@ -1,6 +1,7 @@
 package org.sievewatch.agent.lists;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -16,6 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.ports.Failure;
 import org.sievewatch.agent.ports.Problem;
+import org.sievewatch.config.TextFile;
 import org.sievewatch.engine.runtime.Surroundings;
 
 /** An account's lists, each as its file last read well. */
@@ -88,11 +90,24 @@ public final class AddressBooks {
     if (now.size() > MAX_BYTES) {
       throw new IOException("it is larger than " + (MAX_BYTES >> 20) + " MB");
     }
-    String text = SavedText.decode(Files.readAllBytes(file));
+    String text = decode(Files.readAllBytes(file));
     if (text.isBlank() && last != null && !last.members().members().isEmpty()) {
       throw new IOException("it has become empty (to empty a list, leave a # line in it)");
     }
     loaded.put(name, new Loaded(stamp, new Members(ListFormat.entries(text))));
+  }
+
+  /** Spreadsheets save Windows-1252. Only the names beside the addresses depend on the guess. */
+  private static String decode(byte[] bytes) throws IOException {
+    try {
+      return TextFile.decode(bytes, "");
+    } catch (IOException notUnicode) {
+      String text = new String(bytes, Charset.forName("windows-1252"));
+      if (text.indexOf('\0') >= 0) {
+        throw new IOException("it is not text; save it as plain text", notUnicode);
+      }
+      return text;
+    }
   }
 
   private static String why(IOException e) {

@@ -11,7 +11,8 @@ final class ListFormat {
 
   static List<String> entries(String text) throws IOException {
     List<String> entries = new ArrayList<>();
-    List<String> lines = text.replace('\u00A0', ' ').replace("\u200B", "").lines().toList();
+    List<String> lines =
+        text.replace('\u00A0', ' ').replace("\u200B", "").replace("\uFEFF", "").lines().toList();
     for (int i = 0; i < lines.size(); i++) {
       if (is(lines.get(i), "BEGIN:VCARD")) {
         i = card(lines, i, entries);

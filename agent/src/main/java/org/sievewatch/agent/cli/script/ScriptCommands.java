@@ -8,5 +8,9 @@ import org.sievewatch.agent.cli.shell.Shell;
 public final class ScriptCommands {
   private ScriptCommands() {}
 
-  public static void addTo(Map<String, Function<Shell, Object>> commands) {}
+  public static void addTo(Map<String, Function<Shell, Object>> commands) {
+    commands.put("check", shell -> new CheckCommand(shell));
+    commands.put("test", shell -> new TestCommand(shell));
+    commands.put("capabilities", shell -> new CapabilitiesCommand(shell));
+  }
 }

@@ -1,0 +1,266 @@
+package org.sievewatch.agent.compose;
+
+import jakarta.mail.internet.AddressException;
+import jakarta.mail.internet.InternetAddress;
+import java.time.Clock;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.ports.Composer;
+import org.sievewatch.config.Account;
+import org.sievewatch.config.Smtp;
+import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.ext.notify.Mailto;
+import org.sievewatch.engine.message.Address;
+import org.sievewatch.engine.message.Envelope;
+import org.sievewatch.engine.message.Header;
+import org.sievewatch.engine.message.LimitExceeded;
+import org.sievewatch.engine.message.Message;
+import org.sievewatch.engine.message.Octets;
+
+/**
+ * Writes one account's mail. The envelope's sender is the account's address even where an RFC asks
+ * for the null sender, which submission servers refuse; Auto-Submitted keeps loops away. Only what
+ * passes on mail from the null sender has the null sender too.
+ */
+public final class MailComposer implements Composer {
+  /** RFC 5321 §4.5.3.1.3. */
+  private static final int MAX_ADDRESS = 254;
+
+  /** URI headers that are written another way, or are unsafe (RFC 5436 §2.7). */
+  private static final Set<String> NOT_FROM_URI =
+      Set.of(
+          "subject",
+          "body",
+          "from",
+          "sender",
+          "bcc",
+          "date",
+          "message-id",
+          "received",
+          "return-path",
+          "auto-submitted",
+          "x-auto-response-suppress",
+          "mime-version",
+          "importance");
+
+  private final String owner;
+  private final List<String> aliases;
+  private final Clock clock;
+  private final Redirects redirects;
+
+  public MailComposer(Account account, Clock clock) {
+    this(
+        account.address(),
+        account.aliases(),
+        account.smtp().map(Smtp::redirect).orElse(Smtp.Redirect.RESEND),
+        clock);
+  }
+
+  MailComposer(String owner, List<String> aliases, Smtp.Redirect mode, Clock clock) {
+    this.owner = owner;
+    this.aliases = aliases;
+    this.clock = clock;
+    this.redirects = new Redirects(owner, mode, clock);
+  }
+
+  @Override
+  public Set<String> headers() {
+    return Set.of("message-id", "references", "in-reply-to", "subject", "from");
+  }
+
+  @Override
+  public Draft compose(Action.Sending action, Message message, Envelope envelope) {
+    try {
+      if (action instanceof Action.Redirect redirect) {
+        Message version = Objects.requireNonNullElse(redirect.edited(), message);
+        return redirects.compose(redirect.address(), version, envelope);
+      } else if (action instanceof Action.Reject reject) {
+        return reject(reject, message, envelope);
+      } else if (action instanceof Action.Vacation vacation) {
+        return vacation(vacation, message, envelope);
+      }
+      return notification((Action.Notify) action, message, envelope);
+    } catch (LimitExceeded e) {
+      return new Refused(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** A disposition notification (RFC 5429 §2.2.1, RFC 8098 §3). */
+  private Draft reject(Action.Reject reject, Message message, Envelope envelope) {
+    String sender = envelope.from();
+    if (sender == null) {
+      return new Refused(
+          "the message has no Return-Path, so its sender cannot be told; use discard for such mail");
+    }
+    if (sender.isEmpty()) {
+      return new Nothing("the null sender is never answered");
+    }
+    Optional<String> to = bare(sender);
+    if (to.isEmpty()) {
+      return new Nothing("its Return-Path is not an address");
+    }
+    if (answersUs(message.header())) {
+      return new Nothing("it is an automatic reply, and to answer it could start a loop");
+    }
+    String me = addressed(envelope);
+    String boundary = Entities.boundary();
+    Head head =
+        new Head()
+            .addresses("From", List.of(me))
+            .addresses("To", List.of(to.get()))
+            .text("Subject", "Rejected: " + message.text("subject").orElse("your message"))
+            .replyTo(message)
+            .automatic("auto-replied")
+            .fresh(me, clock)
+            .field(
+                "Content-Type",
+                "multipart/report; report-type=disposition-notification; boundary=\""
+                    + boundary
+                    + "\"");
+    Head report =
+        new Head()
+            .field("Reporting-UA", "sievewatch")
+            .field("Final-Recipient", "rfc822; " + Head.address(me));
+    Head.id(message).ifPresent(id -> report.field("Original-Message-ID", id));
+    report.field("Disposition", "automatic-action/MDN-sent-automatically; deleted");
+    String delimiter = "\r\n--" + boundary + "\r\n";
+    // Only the header goes back: a forged sender is spared the spam itself.
+    String text =
+        String.join(
+            delimiter,
+            head.toString(),
+            Entities.plain(
+                "The mail filter of "
+                    + me
+                    + " refused your message, for this reason:\n\n"
+                    + reject.reason()),
+            "Content-Type: message/disposition-notification\r\n\r\n" + report,
+            Entities.encoded("text/rfc822-headers", message.header().octets().toBytes()));
+    return letter(me, List.of(to.get()), text + "\r\n--" + boundary + "--\r\n");
+  }
+
+  /** Our own notices have a sender, so two filters that reject each other would never stop. */
+  private static boolean answersUs(Header header) {
+    return header.raw("auto-submitted").stream()
+            .anyMatch(value -> value.toLowerAscii().latin1().startsWith("auto-replied"))
+        || header.raw("content-type").stream()
+            .anyMatch(value -> value.toLowerAscii().latin1().startsWith("multipart/report"));
+  }
+
+  /** RFC 5230 §5. */
+  private Draft vacation(Action.Vacation vacation, Message message, Envelope envelope) {
+    Head head = new Head();
+    String sender = from(head, vacation.from(), addressed(envelope));
+    head.addresses("To", List.of(vacation.to()))
+        .text("Subject", vacation.subject())
+        .replyTo(message)
+        .automatic("auto-replied")
+        .fresh(sender, clock);
+    String entity =
+        vacation.mime() ? Entities.given(vacation.reason()) : Entities.plain(vacation.reason());
+    return letter(sender, List.of(vacation.to()), head + entity);
+  }
+
+  /** RFC 5436 §2.7. */
+  private Draft notification(Action.Notify notify, Message message, Envelope envelope) {
+    Mailto uri = Mailto.parse(notify.method());
+    if (uri.recipients().isEmpty()) {
+      return new Nothing("the mailto URI names no recipient");
+    }
+    String quoted = Head.address(owner).replace("\\", "\\\\").replace("\"", "\\\"");
+    Head head = new Head().automatic("auto-notified; owner-email=\"" + quoted + "\"");
+    String sender = from(head, notify.from(), owner);
+    String subject = message.text("subject").orElse("(no subject)");
+    head.addresses("To", uri.to())
+        .addresses("Cc", uri.cc())
+        .text(
+            "Subject",
+            Objects.requireNonNullElse(
+                notify.message(), uri.fields().getOrDefault("subject", subject)))
+        .fresh(sender, clock);
+    if (notify.importance() != 2) {
+      head.field("Importance", notify.importance() == 1 ? "high" : "low");
+    }
+    uri.fields()
+        .forEach(
+            (name, value) -> {
+              if (!NOT_FROM_URI.contains(name)
+                  && !name.startsWith("content-")
+                  && !name.startsWith("resent-")) {
+                head.text(Character.toUpperCase(name.charAt(0)) + name.substring(1), value);
+              }
+            });
+    String summary =
+        "New mail for "
+            + owner
+            + "\n\nFrom: "
+            + Head.oneLine(message.text("from").orElse("(unknown)"))
+            + "\nSubject: "
+            + Head.oneLine(subject);
+    return letter(
+        "".equals(envelope.from()) ? "" : sender,
+        uri.recipients(),
+        head + Entities.plain(uri.fields().getOrDefault("body", summary)));
+  }
+
+  /** Writes From, and returns the envelope's sender: one of the owner's own addresses. */
+  private String from(Head head, @Nullable String given, String usual) {
+    List<InternetAddress> authors = given == null ? List.of() : mailboxes(given);
+    if (authors.isEmpty()) {
+      head.addresses("From", List.of(usual));
+      return usual;
+    }
+    head.field(
+        "From",
+        authors.stream()
+            .map(a -> Head.mailbox(Objects.requireNonNullElse(a.getPersonal(), ""), a.getAddress()))
+            .collect(Collectors.joining(", ")));
+    String sender = own(authors.get(0).getAddress());
+    if (authors.size() > 1) {
+      head.addresses("Sender", List.of(sender));
+    }
+    return sender;
+  }
+
+  /** A value that is no use is ignored, as RFC 5230 §4.3 suggests. */
+  private static List<InternetAddress> mailboxes(String list) {
+    try {
+      return Stream.of(InternetAddress.parseHeader(Head.oneLine(list), false))
+          .filter(mailbox -> bare(mailbox.getAddress()).isPresent())
+          .toList();
+    } catch (AddressException unusable) {
+      return List.of();
+    }
+  }
+
+  /**
+   * An answer comes from the alias that was written to, and does not give the main address away.
+   */
+  private String addressed(Envelope envelope) {
+    return own(envelope.to());
+  }
+
+  private String own(@Nullable String address) {
+    return aliases.stream()
+        .filter(alias -> alias.equalsIgnoreCase(address))
+        .findFirst()
+        .orElse(owner);
+  }
+
+  private static Draft letter(String sender, List<String> recipients, String message) {
+    return new Letter(
+        Head.address(sender), recipients.stream().map(Head::address).toList(), Spliced.of(message));
+  }
+
+  /** A sender's text as an address that mail can go to. */
+  static Optional<String> bare(String text) {
+    return text.length() > MAX_ADDRESS
+        ? Optional.empty()
+        : Address.parse(Octets.of(text)).map(address -> address.all().toString());
+  }
+}
