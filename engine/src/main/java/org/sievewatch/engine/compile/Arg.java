@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Fault;
@@ -16,10 +17,16 @@ import org.sievewatch.engine.syntax.Position;
 public final class Arg {
   private final Unit unit;
   private final Argument argument;
+  private final boolean words;
   private @Nullable Value<Octets> text;
   private @Nullable List<Arg> items;
 
   Arg(Unit unit, Argument argument) {
+    this(unit, argument, false);
+  }
+
+  private Arg(Unit unit, Argument argument, boolean words) {
+    this.words = words;
     this.unit = unit;
     this.argument = argument;
   }
@@ -28,8 +35,8 @@ public final class Arg {
     return argument instanceof Argument.Numeral;
   }
 
-  public boolean isText() {
-    return Kind.LIST.admits(argument);
+  public boolean isString() {
+    return Kind.STRING.admits(argument);
   }
 
   public long number() {
@@ -71,11 +78,28 @@ public final class Arg {
 
   /** A list's strings, each parsed as by {@link #as}. */
   public <T> Value<List<T>> each(Function<Octets, T> parser) {
+    if (words) {
+      return Value.concat(
+          items().stream().map(item -> item.as(text -> split(text, parser))).toList());
+    }
     List<Value<T>> values = new ArrayList<>();
     for (Arg item : items()) {
       values.add(item.as(parser));
     }
     return Value.all(values);
+  }
+
+  /** This list, with each word of its strings as an item for {@link #each} (RFC 5232 §2). */
+  public Arg words() {
+    return new Arg(unit, argument, true);
+  }
+
+  private static <T> List<T> split(Octets text, Function<Octets, T> parser) {
+    return Stream.of(text.latin1().split(" "))
+        .filter(word -> !word.isEmpty())
+        .map(Octets::ofLatin1)
+        .map(parser)
+        .toList();
   }
 
   /** A list's strings; a string is a list of one. */
@@ -84,7 +108,7 @@ public final class Arg {
       items = new ArrayList<>();
       if (argument instanceof Argument.Bracketed list) {
         for (Argument item : list.items()) {
-          items.add(new Arg(unit, item));
+          items.add(new Arg(unit, item, words));
         }
       } else {
         items.add(this);
@@ -139,7 +163,8 @@ public final class Arg {
     return argument.at();
   }
 
-  private Octets decoded() {
+  /** A string as it is written, with no variable expanded. */
+  public Octets decoded() {
     return unit.registry.decoding.apply(Octets.ofLatin1(((Argument.Quoted) argument).octets()));
   }
 

@@ -33,6 +33,7 @@ final class Binder {
         }
       }
       call.tags.add(tag);
+      call.uses(tag);
       call.arguments.put(tag.name, new Arg(unit, arguments.get(next++)));
     }
     for (Tag tag : call.tags) {

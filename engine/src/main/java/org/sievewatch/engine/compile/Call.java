@@ -30,6 +30,7 @@ public final class Call {
   private final Object label = new Object();
   final Map<String, Arg> arguments = new HashMap<>();
   final List<Tag> tags = new ArrayList<>();
+  final List<Step> gates = new ArrayList<>();
   private @Nullable Step block;
   private boolean endsBlock;
 
@@ -195,6 +196,14 @@ public final class Call {
     }
     List<Node> branch = outer == null ? null : outer.node.block();
     return branch != null && branch.stream().anyMatch(next -> next.name().equals(command));
+  }
+
+  /** Notes a definition, tag or comparator that may stand behind a gate. */
+  void uses(Object word) {
+    Step gate = unit.registry.gates.get(word);
+    if (gate != null) {
+      gates.add(gate);
+    }
   }
 
   Unit unit() {

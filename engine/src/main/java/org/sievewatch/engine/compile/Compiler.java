@@ -132,7 +132,14 @@ final class Compiler {
 
   private Step command(Node node, Call call) {
     try {
-      return guarded(node, () -> build(node, call, definition(node)));
+      Step step = guarded(node, () -> build(node, call, definition(node)));
+      Step gates = gates(call);
+      return call.gates.isEmpty()
+          ? step
+          : run -> {
+            gates.run(run);
+            step.run(run);
+          };
     } catch (Abandoned abandoned) {
       if (!unit.registry.lenient) {
         call.block();
@@ -175,10 +182,24 @@ final class Compiler {
     if (definition == null) {
       throw unit.unknown(node.at(), unit.hints().test(node.name()));
     }
-    return build(node, new Call(this, unit, node, parent), definition);
+    Call call = new Call(this, unit, node, parent);
+    Condition test = build(node, call, definition);
+    Step gates = gates(call);
+    return call.gates.isEmpty()
+        ? test
+        : run -> {
+          gates.run(run);
+          return test.holds(run);
+        };
+  }
+
+  private static Step gates(Call call) {
+    List<Step> gates = call.gates;
+    return run -> gates.forEach(gate -> gate.run(run));
   }
 
   private <T> T build(Node node, Call call, Registry.Definition<T> definition) {
+    call.uses(definition);
     return definition.builder().apply(bind(node, definition.signature(), call));
   }
 

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Set;
 import org.sievewatch.engine.match.Collation;
 import org.sievewatch.engine.message.Octets;
-import org.sievewatch.engine.runtime.Limits;
 import org.sievewatch.engine.runtime.Run;
 import org.sievewatch.engine.runtime.Value;
 
@@ -33,13 +32,11 @@ public final class Equality implements MatchType.Keys {
 
   @Override
   public boolean match(Run run, Octets value) {
-    return keys.contains(collation.fold(value));
+    return keys.contains(run.fold(collation, value));
   }
 
   @Override
   public boolean match(Run run, InputStream value) throws IOException {
-    // Folding shrinks a character to no less than a quarter, so a longer value equals no key.
-    int enough = collation.hasSubstrings() ? 4 * longest + 4 : Limits.VARIABLE_SIZE;
-    return match(run, Octets.of(value.readNBytes(enough)));
+    return match(run, collation.decisiveStart(value, longest));
   }
 }

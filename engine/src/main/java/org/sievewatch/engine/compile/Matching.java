@@ -38,6 +38,10 @@ public final class Matching {
   /** The matching that this call asks for; by default {@code :is} and {@code i;ascii-casemap}. */
   public static Matching of(Call call, Arg keys) {
     MatchType type = call.given(TYPE, Equality::keys);
+    boolean whole = call.has(":is") || call.given(TYPE).isEmpty();
+    if (whole || call.has(":contains")) {
+      Pitfalls.check(call, keys, whole);
+    }
     return new Matching(type.keys(call, collation(call), keys), call.given(COUNTS, false));
   }
 
@@ -51,6 +55,7 @@ public final class Matching {
     if (collation == null) {
       throw call.unit().unknown(written.at(), call.unit().hints().comparator(name));
     }
+    call.uses(collation);
     return collation;
   }
 

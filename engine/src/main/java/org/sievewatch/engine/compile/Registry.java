@@ -26,7 +26,9 @@ public final class Registry {
   final Set<String> capabilities = new HashSet<>();
   private final Map<String, List<Tag>> tags = new HashMap<>();
   private final Map<String, List<String>> families = new HashMap<>();
+  final Map<Object, Step> gates = new HashMap<>();
   private final Vocabulary vocabulary;
+  private @Nullable Step gate;
   UnaryOperator<Octets> decoding = UnaryOperator.identity();
   BiFunction<Arg, Octets, Value<Octets>> expansion = (arg, text) -> Value.of(text);
   @Nullable String globalNamespace;
@@ -39,18 +41,18 @@ public final class Registry {
 
   /** Adds a command, or replaces one. The builder may throw {@link Fault}. */
   public void command(Signature signature, Function<Call, Step> builder) {
-    commands.put(signature.name, new Definition<>(signature, builder));
+    commands.put(signature.name, gated(new Definition<>(signature, builder)));
   }
 
   /** Adds a test, or replaces one. The builder may throw {@link Fault}. */
   public void test(Signature signature, Function<Call, Condition> builder) {
-    tests.put(signature.name, new Definition<>(signature, builder));
+    tests.put(signature.name, gated(new Definition<>(signature, builder)));
   }
 
   /** Attaches a tag to these commands, tests or families, whether or not they are loaded. */
   public void tag(Tag tag, String... targets) {
     for (String target : targets) {
-      tags.computeIfAbsent(target, key -> new ArrayList<>()).add(tag);
+      tags.computeIfAbsent(target, key -> new ArrayList<>()).add(gated(tag));
     }
   }
 
@@ -60,7 +62,9 @@ public final class Registry {
   }
 
   public void comparator(String name, Collation collation) {
-    comparators.put(name, collation);
+    if (comparators.putIfAbsent(name, collation) == null) {
+      gated(collation);
+    }
   }
 
   /** Rewrites every string when it is compiled, before any expansion. */
@@ -90,6 +94,25 @@ public final class Registry {
       extension.register(this);
     }
     return extension != null;
+  }
+
+  /** Whether {@code require} would accept this. */
+  public boolean knows(String capability) {
+    return vocabulary.extension(capability) != null;
+  }
+
+  /** Loads a capability, and has each use of its words run this step first. */
+  public void requireBehind(Step check, String capability) {
+    gate = check;
+    require(capability);
+    gate = null;
+  }
+
+  private <T> T gated(T word) {
+    if (gate != null) {
+      gates.put(word, gate);
+    }
+    return word;
   }
 
   List<Tag> tags(Signature signature) {

@@ -9,6 +9,9 @@ import org.sievewatch.engine.compile.Compilation;
 import org.sievewatch.engine.compile.Extension;
 import org.sievewatch.engine.compile.Registry;
 import org.sievewatch.engine.compile.Vocabulary;
+import org.sievewatch.engine.match.AsciiNumeric;
+import org.sievewatch.engine.match.Collation;
+import org.sievewatch.engine.match.UnicodeCasemap;
 
 /** The whole language, and the way to compile a script in it. */
 public final class Language {
@@ -21,10 +24,29 @@ public final class Language {
     List<Extension> all =
         new ArrayList<>(
             List.of(
+                new ComparatorExtension("i;ascii-casemap", Collation.ASCII_CASEMAP),
+                new ComparatorExtension("i;ascii-numeric", new AsciiNumeric()),
+                new ComparatorExtension("i;octet", Collation.OCTET),
+                new ComparatorExtension("i;unicode-casemap", new UnicodeCasemap()),
+                new CopyExtension(),
+                new EncodedCharacterExtension(),
+                new EnvelopeExtension(),
+                new EnvironmentExtension(),
                 new FileIntoExtension(),
+                new IhaveExtension(),
+                new Imap4FlagsExtension(),
+                new IncludeExtension(),
+                new MailboxExtension(),
+                new MailboxIdExtension(),
+                new MetadataExtension(false),
+                new MetadataExtension(true),
+                new MomentumExtension(),
+                new RegexExtension(),
+                new RelationalExtension(),
+                new SpecialUseExtension(),
+                new SubaddressExtension(),
                 new VariablesExtension(),
-                new BuiltIn("comparator-i;octet"),
-                new BuiltIn("comparator-i;ascii-casemap")));
+                new BuiltIn("discard")));
     all.addAll(ContentExtensions.all());
     all.addAll(DeliveryExtensions.all());
     return List.copyOf(all);
@@ -46,7 +68,7 @@ public final class Language {
     return VOCABULARY.capabilities();
   }
 
-  /** A name for something that the base language has anyway. */
+  /** A name for something that the base language has anyway; Momentum's scripts require it. */
   private record BuiltIn(String capability) implements Extension {
     @Override
     public void register(Registry registry) {}

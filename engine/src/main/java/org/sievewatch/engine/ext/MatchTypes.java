@@ -1,5 +1,6 @@
 package org.sievewatch.engine.ext;
 
+import java.util.function.Function;
 import org.sievewatch.engine.compile.Arg;
 import org.sievewatch.engine.compile.Call;
 import org.sievewatch.engine.compile.Equality;
@@ -9,6 +10,8 @@ import org.sievewatch.engine.compile.Registry;
 import org.sievewatch.engine.compile.Tag;
 import org.sievewatch.engine.match.Collation;
 import org.sievewatch.engine.match.Glob;
+import org.sievewatch.engine.match.Wildcards;
+import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Value;
 
 /** The comparators and match types of RFC 5228 §2.7. */
@@ -31,11 +34,11 @@ final class MatchTypes {
 
   private static Value<MatchType.Keys> matches(Call call, Collation collation, Arg keys) {
     needSubstrings(call, collation, ":matches");
-    return PatternKeys.of(
-        call, collation, keys, key -> new Glob(collation.fold(key), collation.isUnicode()));
+    Function<Octets, Wildcards> glob = key -> new Glob(collation.fold(key), collation.isUnicode());
+    return PatternKeys.of(call, collation, keys, glob, glob);
   }
 
-  static void needSubstrings(Call call, Collation collation, String type) {
+  private static void needSubstrings(Call call, Collation collation, String type) {
     if (!collation.hasSubstrings()) {
       throw call.arg(":comparator")
           .error("this comparator cannot be used with " + type, "use :is, :value or :count");

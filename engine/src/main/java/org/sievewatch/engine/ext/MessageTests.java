@@ -1,7 +1,9 @@
 package org.sievewatch.engine.ext;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.BiFunction;
 import org.sievewatch.engine.compile.AddressPart;
@@ -21,9 +23,26 @@ import org.sievewatch.engine.runtime.Run;
 
 /** The tests of RFC 5228 §5 that read the message. */
 final class MessageTests {
-  /** Fields that are known to hold no addresses (RFC 5228 §5.1). */
-  private static final Set<String> NO_ADDRESSES =
-      Set.of("subject", "date", "received", "comments", "keywords", "content-type", "mime-version");
+  /** Words in the names of fields that hold addresses; any private field may, too. */
+  private static final Set<String> ADDRESS_WORDS =
+      Set.of(
+          "from",
+          "to",
+          "cc",
+          "bcc",
+          "sender",
+          "recipient",
+          "recipients",
+          "reply",
+          "path",
+          "author",
+          "address",
+          "approved",
+          "approval",
+          "for",
+          "list",
+          "errors",
+          "x");
 
   private MessageTests() {}
 
@@ -71,10 +90,14 @@ final class MessageTests {
   }
 
   private static Condition address(Call call) {
+    // RFC 5228 §5.1 restricts the test to fields with addresses; RFC 5703 §4.2 lifts that.
+    boolean restricted = call.given(Fields.HEADERS).isEmpty();
+    boolean checkLater = restricted && call.arg("header names").texts().constant() == null;
     for (Arg item : call.arg("header names").items()) {
-      Octets name = item.text().constant();
-      if (name != null && NO_ADDRESSES.contains(name.toLowerAscii().latin1())) {
-        throw item.error(Fault.quote(name) + " holds no addresses", "use the header test");
+      String name = item.string().constant();
+      if (name != null && restricted && Field.isName(name) && !holdsAddresses(name)) {
+        throw item.error(
+            "the field " + Fault.quote(name) + " holds no addresses", "use the header test");
       }
     }
     Fields fields = new Fields(call, call.arg("header names"));
@@ -85,10 +108,16 @@ final class MessageTests {
       List<Octets> values = new ArrayList<>(2);
       for (int i = 0; i < found.size(); i++) {
         run.spend(found.get(i).raw().length());
-        addParts(part, found.get(i).addresses(), values);
+        if (!checkLater || holdsAddresses(found.get(i).name())) {
+          addParts(part, found.get(i).addresses(), values);
+        }
       }
       return matching.any(run, values);
     };
+  }
+
+  private static boolean holdsAddresses(String field) {
+    return !Collections.disjoint(ADDRESS_WORDS, List.of(field.toLowerCase(Locale.ROOT).split("-")));
   }
 
   private static void addParts(AddressPart part, List<Address> addresses, List<Octets> values) {

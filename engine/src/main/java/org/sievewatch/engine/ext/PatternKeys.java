@@ -4,10 +4,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.sievewatch.engine.compile.Arg;
 import org.sievewatch.engine.compile.Call;
 import org.sievewatch.engine.compile.MatchType;
+import org.sievewatch.engine.match.BadPattern;
 import org.sievewatch.engine.match.Collation;
 import org.sievewatch.engine.match.Scan;
 import org.sievewatch.engine.match.Wildcards;
@@ -15,16 +17,45 @@ import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Limits;
 import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.Slot;
 import org.sievewatch.engine.runtime.Value;
 
 /** The keys of a {@code :matches} or a {@code :regex}, which set match variables. */
 record PatternKeys(Collation collation, List<Wildcards> patterns, boolean captures)
     implements MatchType.Keys {
+  private static final Slot<AtomicLong> WEIGHT = new Slot<>(AtomicLong::new);
+
+  /** {@code now} compiles a constant key, and {@code later} one that a run has built. */
   static Value<MatchType.Keys> of(
-      Call call, Collation collation, Arg keys, Function<Octets, Wildcards> compiler) {
+      Call call,
+      Collation collation,
+      Arg keys,
+      Function<Octets, Wildcards> now,
+      Function<Octets, Wildcards> later) {
+    AtomicLong weight = call.build().state(WEIGHT);
+    List<Value<List<Wildcards>>> parts = new ArrayList<>();
+    for (Arg item : keys.items()) {
+      if (item.text().constant() != null) {
+        parts.add(item.each(key -> weighed(now.apply(bounded(key)), weight)));
+      } else {
+        Value<List<Octets>> built = item.texts();
+        parts.add(run -> compile(run, built.get(run), later));
+      }
+    }
     boolean captures = call.required("variables");
-    return keys.each(key -> compiler.apply(bounded(key)))
-        .map(patterns -> new PatternKeys(collation, patterns, captures));
+    return Value.concat(parts).map(patterns -> new PatternKeys(collation, patterns, captures));
+  }
+
+  private static List<Wildcards> compile(
+      Run run, List<Octets> keys, Function<Octets, Wildcards> compiler) {
+    List<Wildcards> patterns = new ArrayList<>();
+    for (Octets key : keys) {
+      Wildcards pattern = compiler.apply(bounded(key));
+      // Ten times its weight, so that the budget bounds the memory too.
+      run.spend(10L * pattern.weight());
+      patterns.add(pattern);
+    }
+    return patterns;
   }
 
   private static Octets bounded(Octets key) {
@@ -36,13 +67,23 @@ record PatternKeys(Collation collation, List<Wildcards> patterns, boolean captur
     return key;
   }
 
+  private static Wildcards weighed(Wildcards pattern, AtomicLong total) {
+    if (total.addAndGet(pattern.weight()) > Limits.PATTERN_MEMORY) {
+      throw new Fault(
+          "the patterns up to here need more than " + (Limits.PATTERN_MEMORY >> 20) + " MiB",
+          "use :is or :contains for long lists");
+    }
+    return pattern;
+  }
+
   @Override
   public boolean match(Run run, Octets value) {
-    Octets folded = collation.fold(value);
+    Octets folded = run.fold(collation, value);
     for (int i = 0; i < patterns.size(); i++) {
-      if (patterns.get(i).matches(folded, run::spend)) {
+      Wildcards pattern = patterns.get(i);
+      if (pattern.matches(folded, run::spend)) {
         if (captures) {
-          run.variables().setMatches(parts(value, patterns.get(i).spans(folded, run::spend)));
+          run.variables().setMatchesLazily(() -> parts(run, pattern, value, folded));
         }
         return true;
       }
@@ -50,7 +91,13 @@ record PatternKeys(Collation collation, List<Wildcards> patterns, boolean captur
     return false;
   }
 
-  private List<Octets> parts(Octets value, int[] spans) {
+  private List<Octets> parts(Run run, Wildcards pattern, Octets value, Octets folded) {
+    int[] spans;
+    try {
+      spans = pattern.spans(folded, run::spend);
+    } catch (BadPattern e) {
+      throw new Fault("a regular expression matched, but " + e.getMessage(), e.fix());
+    }
     int[] origins = collation.origins(value);
     List<Octets> parts = new ArrayList<>();
     for (int i = 0; i < spans.length && i <= 2 * Limits.MATCH_VARIABLES; i += 2) {
@@ -69,8 +116,8 @@ record PatternKeys(Collation collation, List<Wildcards> patterns, boolean captur
   public boolean match(Run run, InputStream value) throws IOException {
     List<Scan> scans = new ArrayList<>();
     for (Wildcards pattern : patterns) {
-      scans.add(pattern.scan());
+      scans.add(pattern.scan(run::spend));
     }
-    return Scan.any(scans, value, collation, run::spend);
+    return Scan.any(scans, value, collation);
   }
 }

@@ -41,7 +41,7 @@ final class SubstringKeys implements MatchType.Keys {
 
   @Override
   public boolean match(Run run, Octets value) {
-    Octets folded = collation.fold(value);
+    Octets folded = run.fold(collation, value);
     if (all != null) {
       return all.foundIn(folded);
     }
@@ -56,6 +56,6 @@ final class SubstringKeys implements MatchType.Keys {
   @Override
   public boolean match(Run run, InputStream value) throws IOException {
     Substrings search = all != null ? all : new Substrings(keys);
-    return Scan.any(List.of(search.scan()), value, collation, run::spend);
+    return Scan.any(List.of(search.scan(run::spend)), value, collation);
   }
 }

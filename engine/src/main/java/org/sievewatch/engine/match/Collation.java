@@ -1,5 +1,7 @@
 package org.sievewatch.engine.match;
 
+import java.io.IOException;
+import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.message.Octets;
 
@@ -30,6 +32,12 @@ public interface Collation {
    */
   default int @Nullable [] origins(Octets value) {
     return null;
+  }
+
+  /** As much of a value as decides how it compares with folded keys of up to this length. */
+  default Octets decisiveStart(InputStream value, int keyLength) throws IOException {
+    // Folding shrinks a character to no less than a quarter.
+    return Octets.of(value.readNBytes(4 * keyLength + 8));
   }
 
   /** Whether a character is a UTF-8 sequence rather than an octet. */

@@ -28,8 +28,8 @@ public final class Glob implements Wildcards {
     this.pattern = parse(key);
     this.unicode = unicode;
     this.clue = clue(pattern);
-    for (int octet = 0x80; unicode && octet < 0xC0; octet++) {
-      rows[octet] = 1;
+    for (int octet = 0x80; unicode && octet <= 0xFF; octet++) {
+      rows[octet] = (char) (continues(octet) ? 1 : 0);
     }
     int count = 2;
     int positions = 0;
@@ -77,8 +77,8 @@ public final class Glob implements Wildcards {
 
   private void fill(int count) {
     boolean[] continues = new boolean[count];
-    for (int octet = 0x80; unicode && octet < 0xC0; octet++) {
-      continues[rows[octet]] = true;
+    for (int octet = 0x80; unicode && octet <= 0xFF; octet++) {
+      continues[rows[octet]] = continues(octet);
     }
     int bit = 0;
     for (int item : pattern) {
@@ -100,8 +100,7 @@ public final class Glob implements Wildcards {
     if (value.length() < length || value.indexOf(clue, 0) < 0) {
       return false;
     }
-    work.accept((long) value.length() * words);
-    State state = new State();
+    State state = new State(work);
     state.feed(value);
     return state.found();
   }
@@ -112,7 +111,7 @@ public final class Glob implements Wildcards {
     work.accept((long) value.length() * words);
     int[] bounds = new int[pattern.length + 1];
     bounds[pattern.length] = value.length();
-    State state = new State();
+    State state = new State(work);
     int offset = 0;
     int bit = 0;
     int parts = 1;
@@ -146,19 +145,31 @@ public final class Glob implements Wildcards {
   }
 
   private boolean continues(Octets value, int offset) {
-    return unicode && offset > 0 && (value.at(offset) & 0xC0) == 0x80;
+    return unicode && offset > 0 && continues(value.at(offset));
+  }
+
+  /** The later octets of a UTF-8 sequence, and the accents that folding splits off a letter. */
+  private static boolean continues(int octet) {
+    return (octet & 0xC0) == 0x80 || octet == 0xCC || octet == 0xCD;
   }
 
   @Override
-  public Scan scan() {
-    return new State();
+  public Scan scan(LongConsumer work) {
+    return new State(work);
+  }
+
+  @Override
+  public int weight() {
+    return 700 + 4 * pattern.length + 16 * enter.length;
   }
 
   private final class State implements Scan {
     private final long[] bits = new long[words];
+    private final LongConsumer work;
     private boolean alive = true;
 
-    State() {
+    State(LongConsumer work) {
+      this.work = work;
       bits[0] = 1;
     }
 
@@ -180,12 +191,12 @@ public final class Glob implements Wildcards {
     }
 
     @Override
-    public long feed(Octets piece) {
+    public void feed(Octets piece) {
+      work.accept((long) piece.length() * words);
       String octets = piece.latin1();
       for (int i = 0; i < octets.length() && alive; i++) {
         step(octets.charAt(i));
       }
-      return (long) octets.length() * words;
     }
 
     @Override

@@ -4,13 +4,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongConsumer;
 import org.sievewatch.engine.message.Octets;
 
 /** A search through one value that arrives in pieces. */
 public interface Scan {
-  /** Takes the next piece, and returns the work that it cost. */
-  long feed(Octets piece);
+  void feed(Octets piece);
 
   /** Whether more pieces cannot change the answer. */
   boolean settled();
@@ -19,8 +17,7 @@ public interface Scan {
   boolean found();
 
   /** Whether any of these finds something in the value, which is read once and folded. */
-  static boolean any(List<Scan> scans, InputStream value, Collation collation, LongConsumer work)
-      throws IOException {
+  static boolean any(List<Scan> scans, InputStream value, Collation collation) throws IOException {
     List<Scan> open = new ArrayList<>(scans);
     byte[] buffer = new byte[8192];
     int kept = 0;
@@ -37,7 +34,7 @@ public interface Scan {
       kept = filled - end;
       System.arraycopy(buffer, end, buffer, 0, kept);
       for (Scan scan : open) {
-        work.accept(scan.feed(piece) + 10);
+        scan.feed(piece);
         if ((!more || scan.settled()) && scan.found()) {
           return true;
         }

@@ -1,6 +1,7 @@
 package org.sievewatch.engine.match;
 
 import java.util.List;
+import java.util.function.LongConsumer;
 import org.sievewatch.engine.message.Octets;
 
 /** Finds any of many keys in one pass (Aho and Corasick), in memory proportional to the keys. */
@@ -102,14 +103,14 @@ public final class Substrings {
     return accepting[advance(ROOT, value)];
   }
 
-  public Scan scan() {
+  public Scan scan(LongConsumer work) {
     return new Scan() {
       private int state = ROOT;
 
       @Override
-      public long feed(Octets piece) {
+      public void feed(Octets piece) {
+        work.accept(piece.length());
         state = advance(state, piece);
-        return piece.length();
       }
 
       @Override

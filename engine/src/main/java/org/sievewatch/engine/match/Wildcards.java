@@ -11,5 +11,8 @@ public interface Wildcards {
   /** For a value that matches: the start and end of the match, and then of each part, or -1. */
   int[] spans(Octets value, LongConsumer work);
 
-  Scan scan();
+  Scan scan(LongConsumer work);
+
+  /** About how many bytes the compiled pattern holds. */
+  int weight();
 }

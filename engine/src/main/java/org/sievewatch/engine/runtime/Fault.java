@@ -31,7 +31,12 @@ public final class Fault extends RuntimeException {
 
   /** A value in quotes for a message: short and on one line, since a sender may have chosen it. */
   public static String quote(Object value) {
-    return '"' + printable(value.toString(), SHOWN) + '"';
+    return quote(value, SHOWN);
+  }
+
+  /** The same, cut to this length. */
+  public static String quote(Object value, int length) {
+    return '"' + printable(value.toString(), length) + '"';
   }
 
   static String printable(String text, int length) {

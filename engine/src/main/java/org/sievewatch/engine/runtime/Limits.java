@@ -35,6 +35,9 @@ public final class Limits {
   /** Octets in a {@code :matches} or {@code :regex} key. */
   public static final int PATTERN_SIZE = 16 << 10;
 
+  /** Bytes that the compiled patterns of one program hold, by estimate. */
+  public static final int PATTERN_MEMORY = 48 << 20;
+
   /** Octets in a folder's name. */
   public static final int MAILBOX_SIZE = 1024;
 

@@ -35,6 +35,19 @@ public interface Value<T> {
     };
   }
 
+  /** These lists as one. */
+  static <T> Value<List<T>> concat(List<Value<List<T>>> lists) {
+    return lists.size() == 1
+        ? lists.get(0)
+        : all(lists)
+            .map(
+                each -> {
+                  List<T> joined = new ArrayList<>();
+                  each.forEach(joined::addAll);
+                  return joined;
+                });
+  }
+
   /** The values as one list, which is constant if they all are. */
   static <T> Value<List<T>> all(List<Value<T>> values) {
     List<T> constants = new ArrayList<>(values.size());

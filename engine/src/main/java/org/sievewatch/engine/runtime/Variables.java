@@ -3,6 +3,8 @@ package org.sievewatch.engine.runtime;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.message.Octets;
 
 /** The variables that a run sees at this moment (RFC 5229, RFC 6609 §3.4). */
@@ -13,6 +15,7 @@ public final class Variables {
   private final Map<String, Octets> globals;
   private final Map<String, Octets> locals = new HashMap<>();
   private List<Octets> matches = List.of();
+  private @Nullable Supplier<List<Octets>> pendingMatches;
 
   Variables(Map<String, Octets> globals) {
     this.globals = globals;
@@ -33,11 +36,20 @@ public final class Variables {
 
   /** {@code ${0}}, {@code ${1}} and so on. */
   public Octets match(int index) {
+    if (pendingMatches != null) {
+      setMatches(pendingMatches.get());
+    }
     return index < matches.size() ? cut(matches.get(index)) : Octets.EMPTY;
   }
 
   public void setMatches(List<Octets> matches) {
     this.matches = matches;
+    this.pendingMatches = null;
+  }
+
+  /** Most matches are never read, and splitting one costs more than finding it. */
+  public void setMatchesLazily(Supplier<List<Octets>> matches) {
+    this.pendingMatches = matches;
   }
 
   /** RFC 5229 §6: too long a value is cut, between two characters, and is no error. */

@@ -1,0 +1,49 @@
+package org.sievewatch.engine.ext;
+
+import java.util.List;
+import java.util.function.BiPredicate;
+import org.sievewatch.engine.compile.Extension;
+import org.sievewatch.engine.compile.Filing;
+import org.sievewatch.engine.compile.Registry;
+import org.sievewatch.engine.compile.Signature;
+import org.sievewatch.engine.compile.Tag;
+import org.sievewatch.engine.runtime.Condition;
+import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.Value;
+
+/**
+ * {@code mailbox} (RFC 5490 §3). Missing folders are made anyway, so {@code :create} adds nothing.
+ */
+final class MailboxExtension implements Extension {
+  /** What a question to the account costs of a run's budget. */
+  private static final int QUESTION_COST = 1000;
+
+  @Override
+  public String capability() {
+    return "mailbox";
+  }
+
+  @Override
+  public void register(Registry registry) {
+    registry.tag(Tag.flag(":create"), Filing.TAGS);
+    registry.test(
+        Signature.of("mailboxexists").list("mailboxes"),
+        call ->
+            all(
+                call.arg("mailboxes").each(Filing::name),
+                (run, name) -> run.surroundings().mailboxExists(name)));
+  }
+
+  /** A test that holds if the account says yes to each of these. */
+  static Condition all(Value<List<String>> items, BiPredicate<Run, String> question) {
+    return run -> {
+      for (String item : items.get(run)) {
+        run.spend(QUESTION_COST);
+        if (!question.test(run, item)) {
+          return false;
+        }
+      }
+      return true;
+    };
+  }
+}
