@@ -8,5 +8,9 @@ import org.sievewatch.agent.cli.shell.Shell;
 public final class HistoryCommands {
   private HistoryCommands() {}
 
-  public static void addTo(Map<String, Function<Shell, Object>> commands) {}
+  public static void addTo(Map<String, Function<Shell, Object>> commands) {
+    commands.put("import", ImportCommand::new);
+    commands.put("service", ServiceCommand::new);
+    commands.put("generate-completion", CompletionCommand::new);
+  }
 }

@@ -1,0 +1,48 @@
+package org.sievewatch.agent.cli.history;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.gson.JsonObject;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.cli.shell.OutputOptions;
+import org.sievewatch.agent.cli.shell.Shell;
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "generate-completion",
+    description = "Print a script that completes commands and options in bash and zsh.",
+    footer = {
+      "",
+      "Examples:",
+      "  source <(sievewatch generate-completion)      For this shell",
+      "  sievewatch generate-completion > ~/.sievewatch-completion",
+      "  echo '. ~/.sievewatch-completion' >> ~/.bashrc      Or ~/.zshrc"
+    })
+final class CompletionCommand implements Runnable {
+  private final Shell shell;
+
+  @Mixin private final OutputOptions output = new OutputOptions();
+
+  @Spec private @Nullable CommandSpec spec;
+
+  CompletionCommand(Shell shell) {
+    this.shell = shell;
+  }
+
+  @Override
+  public void run() {
+    CommandSpec root = requireNonNull(spec).root();
+    String script = AutoComplete.bash(root.name(), root.commandLine());
+    if (output.json()) {
+      JsonObject object = new JsonObject();
+      object.addProperty("script", script);
+      shell.json(object);
+    } else {
+      shell.out().print(script);
+    }
+  }
+}

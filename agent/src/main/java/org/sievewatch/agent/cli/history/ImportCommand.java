@@ -1,0 +1,101 @@
+package org.sievewatch.agent.cli.history;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.sievewatch.agent.cli.shell.OutputOptions;
+import org.sievewatch.agent.cli.shell.Shell;
+import org.sievewatch.agent.importer.Translation;
+import org.sievewatch.agent.ports.Failure;
+import org.sievewatch.config.TextFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "import",
+    description = {
+      "Print Gmail's or Thunderbird's filters as Sieve.",
+      "A rule that cannot be translated whole is commented out, and named on standard error."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  sievewatch import mailFilters.xml > imported.sieve",
+      "  sievewatch import msgFilterRules.dat > imported.sieve",
+      "  sievewatch preview --script imported.sieve"
+    })
+final class ImportCommand implements Runnable {
+  private final Shell shell;
+
+  @Mixin private final OutputOptions output = new OutputOptions();
+
+  @Parameters(paramLabel = "FILE", description = "mailFilters.xml or msgFilterRules.dat.")
+  private Path file = Path.of("");
+
+  ImportCommand(Shell shell) {
+    this.shell = shell;
+  }
+
+  @Override
+  public void run() {
+    Translation translation = Translation.of(file.toString(), read());
+    if (output.json()) {
+      shell.json(json(translation));
+      return;
+    }
+    shell.say(translation.script().stripTrailing());
+    for (Translation.Result rule : translation.rules()) {
+      for (String note : rule.notes()) {
+        shell.complain(Shell.line(file + ":" + rule.line() + ": \"" + rule.name() + "\": " + note));
+      }
+    }
+    if (!output.quiet()) {
+      shell.out().flush();
+      shell.err().println(summary(translation.rules()));
+    }
+  }
+
+  private static String summary(List<Translation.Result> rules) {
+    if (rules.isEmpty()) {
+      return "The file holds no rules.";
+    }
+    long working = rules.stream().filter(r -> r.status() == Translation.Status.TRANSLATED).count();
+    long held = rules.stream().filter(r -> r.status() == Translation.Status.HELD).count();
+    return "In force: "
+        + working
+        + " of "
+        + Words.count(rules.size(), "rule")
+        + (held > 0 ? "; behind a guard that stops all mail: " + held : "")
+        + ". Try the script with `sievewatch preview --script FILE`.";
+  }
+
+  private String read() {
+    try {
+      return TextFile.read(file);
+    } catch (IOException failed) {
+      throw Failure.misconfigured(String.valueOf(failed.getMessage()));
+    }
+  }
+
+  private static JsonObject json(Translation translation) {
+    JsonArray rules = new JsonArray();
+    for (Translation.Result result : translation.rules()) {
+      JsonObject rule = new JsonObject();
+      rule.addProperty("name", result.name());
+      rule.addProperty("line", result.line());
+      rule.addProperty("status", result.status().name().toLowerCase(Locale.ROOT));
+      JsonArray notes = new JsonArray();
+      result.notes().forEach(notes::add);
+      rule.add("notes", notes);
+      rules.add(rule);
+    }
+    JsonObject object = new JsonObject();
+    object.addProperty("script", translation.script());
+    object.add("rules", rules);
+    return object;
+  }
+}

@@ -1,0 +1,163 @@
+package org.sievewatch.agent.importer;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Reads Gmail's search syntax. Terms side by side must all hold; OR binds more tightly than that;
+ * braces mean OR; and a word matches only a whole word.
+ */
+final class GmailSearch {
+  private static final int MAX_DEPTH = 12;
+  private static final Pattern TOKEN =
+      Pattern.compile(
+          "\\G[\\s\\u00a0]*+(\"[^\"]*+\"|[(){}|,-]|[A-Za-z_0-9]++:|[^\\s\\u00a0(){}|,\"]++)");
+  private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,9})([km]?)b?");
+  private static final Pattern DOMAIN =
+      Pattern.compile("(?i)[a-z0-9][a-z0-9.-]*\\.([a-z]{2}|com|net|org|edu|gov|info|biz|dev|app)");
+  private static final List<String> RECIPIENTS = List.of("to", "cc", "bcc");
+  private static final Set<String> PEOPLE = Set.of("from", "to", "cc", "bcc");
+
+  private final List<String> tokens = new ArrayList<>();
+  private int next;
+  private boolean malformed;
+
+  private GmailSearch(String query) {
+    Matcher token = TOKEN.matcher(query);
+    int end = 0;
+    while (token.find()) {
+      tokens.add(token.group(1));
+      end = token.end();
+    }
+    // An open quotation mark; or curly ones, which may or may not mean a phrase.
+    malformed = !query.substring(end).isBlank() || query.matches("(?s).*[\u201c\u201d].*");
+  }
+
+  /** {@code field} is the operator that bare words stand under, or empty. */
+  static Condition parse(String field, String query) {
+    GmailSearch search = new GmailSearch(query);
+    List<Condition> terms = search.terms(field, "", 0);
+    return search.malformed ? new Condition.Unknown(query) : Condition.all(terms);
+  }
+
+  private List<Condition> terms(String field, String closer, int depth) {
+    List<Condition> terms = new ArrayList<>();
+    while (!malformed && !take(closer)) {
+      // Gmail takes a comma between addresses for OR, and elsewhere for a space.
+      if (take("AND") || take(",")) {
+        malformed |= closer.equals("}") && tokens.get(next - 1).equals("AND");
+        continue;
+      }
+      List<Condition> choices = new ArrayList<>(List.of(term(field, depth)));
+      while (take("OR") || take("|") || (PEOPLE.contains(field) && takeInnerComma(closer))) {
+        choices.add(term(field, depth));
+      }
+      terms.add(Condition.any(choices));
+    }
+    malformed |= terms.isEmpty();
+    return terms;
+  }
+
+  private boolean takeInnerComma(String closer) {
+    return take(",") && !peek().equals(closer);
+  }
+
+  private Condition term(String field, int depth) {
+    String token = peek();
+    next++;
+    if (depth > MAX_DEPTH || List.of("", ")", "}", "|", ",", "OR", "AND").contains(token)) {
+      malformed = true;
+      return Condition.NEVER;
+    }
+    if (token.equals("-")) {
+      return Condition.not(term(field, depth + 1));
+    }
+    if (token.equals("(")) {
+      return Condition.all(terms(field, ")", depth + 1));
+    }
+    if (token.equals("{")) {
+      return Condition.any(terms(field, "}", depth + 1));
+    }
+    if (token.endsWith(":")) {
+      // In a subject, "Re:" is a word.
+      return field.equals("subject")
+          ? leaf(field, token)
+          : term(token.substring(0, token.length() - 1).toLowerCase(Locale.ROOT), depth + 1);
+    }
+    malformed |= token.equals("AROUND");
+    return leaf(field, token.replaceAll("^[\"+]|\"$", "").strip());
+  }
+
+  private String peek() {
+    return next < tokens.size() ? tokens.get(next) : "";
+  }
+
+  private boolean take(String token) {
+    boolean found = peek().equals(token);
+    if (found) {
+      next++;
+    }
+    return found;
+  }
+
+  private static Condition leaf(String field, String value) {
+    Condition unknown = new Condition.Unknown(field.isEmpty() ? value : field + ":" + value);
+    String bare = value.replaceAll("^\\*?(?=@)|^\\*@?\\*?\\.|^<|>$", "");
+    // Gmail looks for letters and digits only, and documents no wildcard.
+    if (bare.contains("*") || bare.codePoints().noneMatch(Character::isLetterOrDigit)) {
+      return unknown;
+    }
+    Matcher size = SIZE.matcher(value);
+    return switch (field) {
+      case "" ->
+          Condition.any(
+              List.of(
+                  words(List.of("subject", "from", "to", "cc"), value),
+                  Tests.matching(
+                      "body :text", ":regex", List.of(), List.of(Tests.wholeWords(value)))));
+      case "subject" -> words(List.of("subject"), value);
+      case "from", "to", "cc", "bcc" ->
+          value.equalsIgnoreCase("me")
+              ? unknown
+              : person(field.equals("to") ? RECIPIENTS : List.of(field), bare);
+      case "deliveredto" -> words(List.of("delivered-to"), bare);
+      case "list" -> words(List.of("list-id"), bare.replace('@', '.'));
+      case "rfc822msgid" ->
+          Tests.matching("header", ":is", List.of("message-id"), List.of("<" + bare + ">"));
+      case "has" -> value.equalsIgnoreCase("attachment") ? Tests.ATTACHMENT : unknown;
+      case "filename" ->
+          Tests.matching(
+              "header :mime :anychild :param [\"filename\", \"name\"]",
+              ":regex",
+              List.of("content-disposition", "content-type"),
+              List.of(Tests.wholeWords(bare)));
+      case "larger", "size", "smaller" ->
+          size.matches()
+              ? Tests.size(
+                  !field.equals("smaller"), size.group(1) + size.group(2).toUpperCase(Locale.ROOT))
+              : unknown;
+      default -> unknown;
+    };
+  }
+
+  private static Condition person(List<String> fields, String value) {
+    int at = value.indexOf('@');
+    String domain = value.substring(at + 1);
+    if (at <= 0 && DOMAIN.matcher(domain).matches()) {
+      List<String> keys = at == 0 ? List.of(domain) : List.of(domain, "*." + domain);
+      return Tests.matching("address :domain", at == 0 ? ":is" : ":matches", fields, keys);
+    }
+    if (at > 0 && domain.contains(".") && !value.contains(" ")) {
+      return Tests.matching("address", ":is", fields, List.of(value));
+    }
+    return words(fields, value);
+  }
+
+  private static Condition words(List<String> fields, String value) {
+    return Tests.matching("header", ":regex", fields, List.of(Tests.wholeWords(value)));
+  }
+}
