@@ -14,7 +14,7 @@ import org.sievewatch.agent.ports.Composer;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Smtp;
 import org.sievewatch.engine.action.Action;
-import org.sievewatch.engine.ext.notify.Mailto;
+import org.sievewatch.engine.ext.delivery.Mailto;
 import org.sievewatch.engine.message.Address;
 import org.sievewatch.engine.message.Envelope;
 import org.sievewatch.engine.message.Header;

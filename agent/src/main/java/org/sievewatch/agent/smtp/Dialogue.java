@@ -61,7 +61,7 @@ final class Dialogue extends SMTPTransport {
     }
   }
 
-  boolean offers(String mechanism) {
+  synchronized boolean offers(String mechanism) {
     return supportsAuthentication(mechanism);
   }
 

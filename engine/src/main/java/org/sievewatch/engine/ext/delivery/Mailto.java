@@ -1,4 +1,4 @@
-package org.sievewatch.engine.ext.notify;
+package org.sievewatch.engine.ext.delivery;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.sievewatch.engine.message.Address;
 import org.sievewatch.engine.message.Field;
 import org.sievewatch.engine.message.Octets;
+import org.sievewatch.engine.runtime.Fault;
 
 /**
  * A mailto URI (RFC 6068), decoded.
@@ -102,9 +103,9 @@ public record Mailto(List<String> to, List<String> cc, Map<String, String> field
       } else {
         String character = Character.toString(part.codePointAt(i));
         throw new IllegalArgumentException(
-            "write \""
-                + character
-                + "\" as "
+            "write "
+                + Fault.quote(character)
+                + " as "
                 + encode(Octets.of(character))
                 + ", or use set :encodeurl");
       }
@@ -122,7 +123,7 @@ public record Mailto(List<String> to, List<String> cc, Map<String, String> field
         found.add(
             Address.parse(Octets.of(one))
                 .orElseThrow(
-                    () -> new IllegalArgumentException("\"" + one + "\" is not an address"))
+                    () -> new IllegalArgumentException(Fault.quote(one) + " is not an address"))
                 .all()
                 .toString());
         start = i + 1;

@@ -1,0 +1,166 @@
+package org.sievewatch.engine.ext.delivery;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.compile.Arg;
+import org.sievewatch.engine.compile.Assignment;
+import org.sievewatch.engine.compile.Call;
+import org.sievewatch.engine.compile.Extension;
+import org.sievewatch.engine.compile.Filing;
+import org.sievewatch.engine.compile.Matching;
+import org.sievewatch.engine.compile.Registry;
+import org.sievewatch.engine.compile.Signature;
+import org.sievewatch.engine.compile.Tag;
+import org.sievewatch.engine.message.Octets;
+import org.sievewatch.engine.runtime.Condition;
+import org.sievewatch.engine.runtime.Fault;
+import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Value;
+
+/** {@code enotify} (RFC 5435), whose only method is mailto (RFC 5436). */
+public final class NotifyExtension implements Extension {
+  private static final int MAX_NOTIFICATIONS = 10;
+
+  @Override
+  public String capability() {
+    return "enotify";
+  }
+
+  @Override
+  public void register(Registry registry) {
+    registry.command(
+        Signature.of("notify")
+            .tag(Tag.string(":from"))
+            .tag(Tag.string(":importance"))
+            .tag(Tag.list(":options"))
+            .tag(Tag.string(":message"))
+            .string("method"),
+        NotifyExtension::notification);
+    registry.test(Signature.of("valid_notify_method").list("uris"), NotifyExtension::valid);
+    registry.test(
+        Signature.of("notify_method_capability")
+            .accepts(Matching.TAGS)
+            .string("uri")
+            .string("capability")
+            .list("keys"),
+        NotifyExtension::methodCapability);
+    registry.tag(Assignment.modifier(":encodeurl", 15, Mailto::encode), Assignment.MODIFIERS);
+  }
+
+  private static Step notification(Call call) {
+    call.readsHeaders("auto-submitted");
+    Value<String> method = method(call.arg("method"));
+    Value<Optional<String>> from = Optionals.of(call, ":from", NotifyExtension::author);
+    Value<Optional<Integer>> importance =
+        Optionals.of(call, ":importance", NotifyExtension::importance);
+    Value<Optional<String>> message = Optionals.of(call, ":message", Octets::toString);
+    Value<List<Octets>> options =
+        call.optional(":options")
+            .map(arg -> arg.each(NotifyExtension::option))
+            .orElse(Value.of(List.of()));
+    Value<Optional<Action.Fcc>> fcc = FccExtension.of(call);
+    return run -> {
+      // mailto uses no option, but a wrong one is still an error.
+      options.get(run);
+      add(
+          run,
+          new Action.Notify(
+              method.get(run),
+              from.get(run).orElse(null),
+              importance.get(run).orElse(2),
+              message.get(run).orElse(null),
+              fcc.get(run).orElse(null)));
+    };
+  }
+
+  /** RFC 5436 §2.7. */
+  private static void add(Run run, Action.Notify action) {
+    Set<String> told = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    int count = 0;
+    for (Action earlier : run.actions().soFar()) {
+      if (earlier instanceof Action.Notify notify) {
+        told.addAll(Mailto.parse(notify.method()).recipients());
+        count++;
+      }
+    }
+    if (Answerable.isAutomatic(run.original().header())) {
+      run.decided();
+      run.log("notify sends nothing: the message was sent automatically");
+    } else if (count > 0 && told.containsAll(Mailto.parse(action.method()).recipients())) {
+      run.log("notify sends nothing: its recipients are notified of this message already");
+    } else if (count == MAX_NOTIFICATIONS) {
+      throw new Fault("more than " + MAX_NOTIFICATIONS + " notifications for one message");
+    } else {
+      run.actions().add(action);
+    }
+  }
+
+  /** Another scheme fails only at run time, so that a script can test for it (RFC 5435 §3.2). */
+  private static Value<String> method(Arg uri) {
+    Octets constant = uri.text().constant();
+    if (constant != null
+        && !Mailto.hasScheme(constant.toString())
+        && constant.toString().matches("(?s)[A-Za-z][A-Za-z0-9+.-]*:.*")) {
+      uri.warn("this notify fails when it runs", "the only notification method is \"mailto:\"");
+      return run -> checked(constant);
+    }
+    return uri.as(NotifyExtension::checked);
+  }
+
+  private static String checked(Octets uri) {
+    Optional<String> problem = problem(uri);
+    if (problem.isPresent()) {
+      throw new Fault("cannot notify " + Fault.quote(uri), problem.get());
+    }
+    return uri.toString();
+  }
+
+  private static Optional<String> problem(Octets uri) {
+    try {
+      Mailto.parse(uri.toString());
+      return Optional.empty();
+    } catch (IllegalArgumentException wrong) {
+      return Optional.of(String.valueOf(wrong.getMessage()));
+    }
+  }
+
+  private static String author(Octets from) {
+    Filing.recipient(from);
+    return from.toString();
+  }
+
+  private static int importance(Octets value) {
+    if (value.length() != 1 || value.at(0) < '1' || value.at(0) > '3') {
+      throw new Fault(
+          Fault.quote(value) + " is no importance", "write \"1\" (high), \"2\" or \"3\" (low)");
+    }
+    return value.at(0) - '0';
+  }
+
+  /** RFC 5435 §3.5. */
+  private static Octets option(Octets option) {
+    if (!option.latin1().matches("[A-Za-z0-9][A-Za-z0-9._-]*=[^\\x00\\r\\n]*")) {
+      throw new Fault(Fault.quote(option) + " is no option", "write it as \"name=value\"");
+    }
+    return option;
+  }
+
+  private static Condition valid(Call call) {
+    Value<List<Boolean>> valid = call.arg("uris").each(uri -> problem(uri).isEmpty());
+    return run -> !valid.get(run).contains(false);
+  }
+
+  private static Condition methodCapability(Call call) {
+    Value<Boolean> valid = call.arg("uri").as(uri -> problem(uri).isEmpty());
+    Value<String> capability = call.arg("capability").string();
+    Matching matching = Matching.of(call, call.arg("keys"));
+    return run ->
+        valid.get(run)
+            && capability.get(run).equalsIgnoreCase("online")
+            && matching.one(run, Octets.of("maybe"));
+  }
+}
