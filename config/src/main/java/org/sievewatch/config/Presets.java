@@ -84,7 +84,10 @@ public final class Presets {
     }
     String host = imapHost.get();
     return Stream.concat(byAddress.map(Preset::id).stream(), IDS.stream())
-        .filter(id -> lists(id + ".imap", host) || lists(id + ".other_hosts", host))
+        .filter(
+            id ->
+                get(id, "imap").orElse("").startsWith(host + " ")
+                    || lists(id + ".other_hosts", host))
         .findFirst()
         .map(Presets::named)
         .orElse(Preset.NONE);

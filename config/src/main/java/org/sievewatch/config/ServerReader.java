@@ -76,7 +76,7 @@ final class ServerReader {
     Optional<String> ownHost = smtp.parsed("host", ServerReader::host);
     // The password for some other IMAP server is not for the provider's SMTP server.
     if (!smtp.has("host") && (usual.isEmpty() || !isProviders(imapServer.host()))) {
-      if (account.deciding(List.of("address")).has("smtp")) {
+      if (smtp.exists() && account.deciding(List.of("address")).has("smtp")) {
         smtp.require(
             List.of("host"),
             "[accounts." + name + ".smtp] names no server. Add host = \"smtp.example.org\".");

@@ -108,7 +108,10 @@ final class AuthorisationServer {
       return response;
     }
     ErrorObject error = ErrorObject.parse(response);
-    if (status >= 500 || status == 429 || error.getCode() == null) {
+    if (status >= 500
+        || status == 429
+        || error.getCode() == null
+        || error.getCode().equals("temporarily_unavailable")) {
       throw noAnswer(request.getURI(), "it answered HTTP " + status, null);
     }
     throw new Refusal(error);

@@ -1,0 +1,23 @@
+package org.sievewatch.agent.setup;
+
+import java.net.URI;
+
+/** The user, as setting up talks with them. */
+public interface Dialogue {
+  /** Whether there is a terminal. Without one, nothing is asked. */
+  boolean canAsk();
+
+  void say(String text);
+
+  /** One line, stripped; empty if the input has ended. */
+  String ask(String question);
+
+  /** One line that is not shown as it is typed. */
+  String askSecret(String question);
+
+  /** Shows a page to open, and with {@code here} tries this machine's browser. */
+  void open(URI page, boolean here);
+
+  /** Shows a page to open, and the code to type there. */
+  void enter(URI page, String code);
+}
