@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Destination;
 import org.sievewatch.engine.action.Flags;
@@ -53,7 +54,7 @@ public final class Actions {
     int redirects = 0;
     for (int i = 0; i < actions.size(); i++) {
       if (repeats(actions.get(i), action)) {
-        actions.set(i, action);
+        actions.set(i, actions.get(i) instanceof Action.Keep ? asKeep(action) : action);
         return;
       }
       redirects += actions.get(i) instanceof Action.Redirect ? 1 : 0;
@@ -88,7 +89,10 @@ public final class Actions {
   List<Action> result() {
     List<Action> result = new ArrayList<>(actions);
     if (implicitKeep) {
-      result.add(new Action.Keep(flags, run.edited()));
+      Action keep = new Action.Keep(flags, run.edited());
+      if (result.isEmpty() || result.stream().noneMatch(action -> repeats(action, keep))) {
+        result.add(keep);
+      }
     }
     for (Action action : result) {
       if (action instanceof Action.Keep
@@ -102,17 +106,29 @@ public final class Actions {
     return List.copyOf(result);
   }
 
-  private static boolean repeats(Action first, Action second) {
-    if (first instanceof Action.FileInto a && second instanceof Action.FileInto b) {
-      return sameFolder(a.destination(), b.destination());
+  private static Action asKeep(Action action) {
+    return action instanceof Action.FileInto file
+        ? new Action.Keep(file.flags(), file.edited())
+        : action;
+  }
+
+  private @Nullable Destination folder(Action action) {
+    if (action instanceof Action.FileInto file) {
+      return file.destination();
+    }
+    return action instanceof Action.Keep ? Destination.named(run.surroundings().mailbox()) : null;
+  }
+
+  private boolean repeats(Action first, Action second) {
+    Destination one = folder(first);
+    Destination other = folder(second);
+    if (one != null && other != null) {
+      return sameFolder(one, other);
     }
     if (first instanceof Action.Redirect a && second instanceof Action.Redirect b) {
       int at = a.address().lastIndexOf('@');
       return a.address().equalsIgnoreCase(b.address())
           && a.address().regionMatches(0, b.address(), 0, at);
-    }
-    if (first instanceof Action.Keep) {
-      return second instanceof Action.Keep;
     }
     return first.getClass() == second.getClass() && first.equals(second);
   }

@@ -19,6 +19,11 @@ public interface Surroundings {
     return List.of();
   }
 
+  /** The folder that the message is in. Filing it there as well as keeping it stores it once. */
+  default String mailbox() {
+    return "INBOX";
+  }
+
   /** The flags that the message has already. */
   default List<String> flags() {
     return List.of();

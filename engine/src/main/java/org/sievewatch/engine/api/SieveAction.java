@@ -1,0 +1,55 @@
+package org.sievewatch.engine.api;
+
+import java.util.List;
+
+/** One thing that a script wants done with a message. Later releases may add kinds. */
+public interface SieveAction {
+  /**
+   * Leave the message in the inbox: {@code keep}, or the implicit keep.
+   *
+   * @param flags the IMAP flags to set
+   */
+  record Keep(List<String> flags) implements SieveAction {}
+
+  /**
+   * Store the message in a folder.
+   *
+   * @param mailbox the folder's name, with variables expanded
+   * @param flags the IMAP flags to set on that copy
+   */
+  record FileInto(String mailbox, List<String> flags) implements SieveAction {}
+
+  /** Drop the message. Listed only if it is stored nowhere, and neither redirected nor rejected. */
+  record Discard() implements SieveAction {}
+
+  /**
+   * Send the message on.
+   *
+   * @param address the recipient, without a display name
+   */
+  record Redirect(String address) implements SieveAction {}
+
+  /**
+   * Refuse the message, and tell its sender.
+   *
+   * @param reason the text for the sender
+   */
+  record Reject(String reason) implements SieveAction {}
+
+  /**
+   * Send an automatic reply. Listed only where RFC 5230 allows one; it is for the caller to
+   * remember who has had a reply already.
+   *
+   * @param to the reply's recipient
+   * @param subject its subject
+   * @param reason its text, or with {@code :mime} its MIME entity
+   */
+  record Vacation(String to, String subject, String reason) implements SieveAction {}
+
+  /**
+   * Send a notification.
+   *
+   * @param method a {@code mailto} URI
+   */
+  record Notify(String method) implements SieveAction {}
+}
