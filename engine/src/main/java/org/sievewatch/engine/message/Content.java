@@ -2,6 +2,7 @@ package org.sievewatch.engine.message;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -22,8 +23,8 @@ public final class Content implements AutoCloseable {
   private final Message original;
   private final SpanReader reader;
   private final boolean small;
-  private final Map<Span, byte[]> decoded = new IdentityHashMap<>();
-  private final Map<Span, byte[]> shown = new IdentityHashMap<>();
+  private final Map<Span, Text> decoded = new IdentityHashMap<>();
+  private final Map<Span, Text> shown = new IdentityHashMap<>();
   private @Nullable Part scanned;
 
   /** Throws {@link LimitExceeded} before anything is fetched, if the message is too large. */
@@ -97,18 +98,33 @@ public final class Content implements AutoCloseable {
   }
 
   /** In a small message, the text is made when first read, and kept for the next test. */
-  private Text held(Map<Span, byte[]> kept, Span span, Text text) {
-    if (!small || span.added() != null) {
-      return text;
-    }
-    return () -> new ByteArrayInputStream(kept.computeIfAbsent(span, key -> readAll(text)));
+  private Text held(Map<Span, Text> kept, Span span, Text text) {
+    return small && span.added() == null ? kept.computeIfAbsent(span, key -> new Held(text)) : text;
   }
 
-  private static byte[] readAll(Text text) {
-    try {
-      return text.open().readAllBytes();
-    } catch (IOException e) {
-      throw Unavailable.reading(e);
+  private static final class Held implements Text {
+    private final Text source;
+    private @Nullable Octets octets;
+
+    Held(Text source) {
+      this.source = source;
+    }
+
+    @Override
+    public InputStream open() {
+      return new ByteArrayInputStream(held().toBytes());
+    }
+
+    @Override
+    public Octets held() {
+      if (octets == null) {
+        try {
+          octets = Octets.of(source.open().readAllBytes());
+        } catch (IOException e) {
+          throw Unavailable.reading(e);
+        }
+      }
+      return octets;
     }
   }
 

@@ -45,6 +45,14 @@ final class LineReader {
     }
   }
 
+  /** Passes over all that is left, without looking for lines. */
+  void skipRest() throws IOException {
+    do {
+      from = filled;
+    } while (refill());
+    to = 0;
+  }
+
   private boolean refill() throws IOException {
     System.arraycopy(buffer, from, buffer, 0, filled - from);
     bufferStart += from;

@@ -1,6 +1,5 @@
 package org.sievewatch.engine.message;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -27,7 +26,7 @@ public final class Message {
 
   /** A message as a program has saved it; the array must not change afterwards. */
   public static Message of(byte[] saved) {
-    return of(new SavedMessage(() -> new ByteArrayInputStream(saved)));
+    return of(new SavedBytes(saved));
   }
 
   /** A saved message, which is streamed from its file each time that it is read. */

@@ -55,7 +55,7 @@ final class NewParts {
           chunk.length > 0;
           chunk = in.readNBytes(ChunkStream.CHUNK)) {
         digest.update(chunk);
-        ascii = ascii && Octets.of(chunk).isAscii();
+        ascii = ascii && Octets.isAscii(chunk, chunk.length);
       }
     } catch (IOException e) {
       throw Unavailable.reading(e);

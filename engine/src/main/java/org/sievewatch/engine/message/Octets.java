@@ -3,6 +3,8 @@ package org.sievewatch.engine.message;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * An immutable string of octets: usually UTF-8, but invalid sequences are kept as they are.
  *
@@ -13,6 +15,9 @@ public final class Octets implements Comparable<Octets> {
   public static final Octets EMPTY = new Octets("");
 
   private final String octets;
+
+  /** Every rule on a field folds the same value. Threads may race to set this, harmlessly. */
+  private @Nullable Octets upper;
 
   private Octets(String octets) {
     this.octets = octets;
@@ -93,19 +98,24 @@ public final class Octets implements Comparable<Octets> {
 
   /** With a to z in upper case, and every other octet as it is. */
   public Octets toUpperAscii() {
-    return flipCase('a', 'z');
+    Octets folded = upper;
+    if (folded == null) {
+      folded = flipCase('a', 'z');
+      upper = folded;
+    }
+    return folded;
   }
 
   private Octets flipCase(char first, char last) {
     byte[] bytes = toBytes();
-    boolean changed = false;
+    int changed = 0;
     for (int i = 0; i < bytes.length; i++) {
-      if (bytes[i] >= first && bytes[i] <= last) {
-        bytes[i] ^= 0x20;
-        changed = true;
-      }
+      // No branch, which would be mispredicted at every other word.
+      int flip = (((first - 1 - bytes[i]) & (bytes[i] - last - 1)) >> 31) & 0x20;
+      bytes[i] = (byte) (bytes[i] ^ flip);
+      changed |= flip;
     }
-    return changed ? of(bytes) : this;
+    return changed != 0 ? of(bytes) : this;
   }
 
   /** Without spaces, tabs and line ends at either end. */
@@ -127,6 +137,14 @@ public final class Octets implements Comparable<Octets> {
 
   public boolean isAscii() {
     return isAscii(octets);
+  }
+
+  static boolean isAscii(byte[] bytes, int length) {
+    int bits = 0;
+    for (int i = 0; i < length; i++) {
+      bits |= bytes[i];
+    }
+    return bits >= 0;
   }
 
   private static boolean isAscii(String text) {

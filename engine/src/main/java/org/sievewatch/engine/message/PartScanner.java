@@ -131,6 +131,9 @@ final class PartScanner {
   }
 
   private void skipContent() throws IOException {
+    if (open.isEmpty()) {
+      lines.skipRest();
+    }
     boolean more = true;
     while (more) {
       more = nextLine();

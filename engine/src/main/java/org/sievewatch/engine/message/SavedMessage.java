@@ -70,13 +70,24 @@ final class SavedMessage implements MessageSource {
       in = new Utf8Stream(unread(start, in), wide);
       start = sniff(in);
     }
-    boolean onlyCr = start.indexOf('\n') < 0 && start.lastIndexOf('\r', start.length() - 2) >= 0;
-    int skipped = start.startsWith("\u00ef\u00bb\u00bf") ? 3 : 0;
-    if (start.startsWith("From ", skipped)
-        && !start.substring(skipped + 4).trim().startsWith(":")) {
-      skipped = Math.max(skipped, start.indexOf(onlyCr ? '\r' : '\n') + 1);
-    }
-    return new CrlfStream(unread(start.substring(skipped), in), onlyCr);
+    return new CrlfStream(unread(start.substring(preamble(start)), in), hasOnlyCr(start));
+  }
+
+  /** Whether a message that starts so needs no more than its line feeds looked at. */
+  static boolean startsClean(String start) {
+    return wideCharset(start) == null && !hasOnlyCr(start) && preamble(start) == 0;
+  }
+
+  private static boolean hasOnlyCr(String start) {
+    return start.indexOf('\n') < 0 && start.lastIndexOf('\r', start.length() - 2) >= 0;
+  }
+
+  /** The length of the byte-order mark and the mbox line. */
+  private static int preamble(String start) {
+    int mark = start.startsWith("\u00ef\u00bb\u00bf") ? 3 : 0;
+    boolean mbox =
+        start.startsWith("From ", mark) && !start.substring(mark + 4).trim().startsWith(":");
+    return mbox ? Math.max(mark, start.indexOf(hasOnlyCr(start) ? '\r' : '\n') + 1) : mark;
   }
 
   private static String sniff(InputStream in) throws IOException {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class Utf8Stream extends ChunkStream {
   private final CharsetDecoder decoder;
   private final ByteBuffer in = ByteBuffer.allocate(CHUNK);
-  private final CharBuffer out = CharBuffer.allocate(2 * CHUNK);
+  private @Nullable CharBuffer out;
   private boolean last;
 
   Utf8Stream(InputStream source, Charset charset) {
@@ -30,6 +30,14 @@ final class Utf8Stream extends ChunkStream {
     int count = source.read(in.array(), in.position(), in.remaining());
     last = count < 0;
     in.position(in.position() + Math.max(count, 0)).flip();
+    if (decoder.charset().equals(UTF_8) && Octets.isAscii(in.array(), in.limit())) {
+      ByteBuffer unchanged = in.duplicate();
+      in.clear();
+      return unchanged;
+    }
+    if (out == null) {
+      out = CharBuffer.allocate(2 * CHUNK);
+    }
     Charsets.decode(decoder, in, out.clear(), last);
     in.compact();
     return ByteBuffer.wrap(out.flip().toString().getBytes(UTF_8));

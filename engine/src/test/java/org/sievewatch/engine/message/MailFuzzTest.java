@@ -221,10 +221,12 @@ class MailFuzzTest {
     return Edits.replace(version, content, position, Edits.textEntity(text)).orElseThrow();
   }
 
+  /** Parts without a field are left out: one more line end can make an empty one appear. */
   private static List<String> outline(Message message) {
     try (Content content = new Content(message, work -> {})) {
       return content.root(message).walk().stream()
-          .map(part -> part.subtype() + part.children().size() + part.header().decoded())
+          .filter(part -> !part.header().fields().isEmpty())
+          .map(part -> part.subtype() + part.header().decoded())
           .toList();
     }
   }
