@@ -60,6 +60,45 @@ public record Entry(
     return aliases;
   }
 
+  /** The keys of the marks that it is yet to confirm. */
+  public List<String> pendingMarks() {
+    List<String> keys = new ArrayList<>();
+    for (Step step : steps) {
+      if (step.open() && step.operation() instanceof Operation.Remember mark) {
+        keys.add(mark.key());
+      }
+    }
+    return keys;
+  }
+
+  /** The keys of the payloads that its steps name. */
+  public List<String> payloads() {
+    List<String> keys = new ArrayList<>();
+    for (Step step : steps) {
+      if (step.operation() instanceof Operation.Append append) {
+        keys.add(append.payload());
+      } else if (step.operation() instanceof Operation.Send send) {
+        keys.add(send.payload());
+      }
+    }
+    return keys;
+  }
+
+  /** The entry with every open step ended. A send that may have left stays in doubt. */
+  public Entry ended(Step.Progress how, String why) {
+    List<Step> closed =
+        steps.stream()
+            .map(
+                step ->
+                    step.open()
+                        ? step.with(
+                            step.progress() == Step.Progress.SENDING ? Step.Progress.IN_DOUBT : how,
+                            why)
+                        : step)
+            .toList();
+    return new Entry(id, run, at, message, decision, closed, false);
+  }
+
   public Entry withId(long stored) {
     return new Entry(stored, run, at, message, decision, steps, recheck);
   }

@@ -33,6 +33,9 @@ public interface Journal {
   /** How many marks whose key starts with this are in force. */
   int countMarks(String prefix, Instant now);
 
+  /** The keys in force that start with this; for keys in ASCII. */
+  Set<String> marks(String prefix, Instant now);
+
   Content payload(String key);
 
   List<Health> health();

@@ -10,13 +10,26 @@ public sealed interface Operation {
   /** An operation that puts a message into a folder. */
   sealed interface Placing extends Operation {
     Target to();
+
+    /** The same, to the destination as it stands now. */
+    Placing into(Target target);
   }
 
   /** Copies a message. */
-  record Copy(Spot from, Target to) implements Placing {}
+  record Copy(Spot from, Target to) implements Placing {
+    @Override
+    public Copy into(Target target) {
+      return new Copy(from, target);
+    }
+  }
 
   /** Moves a message. */
-  record Move(Spot from, Target to) implements Placing {}
+  record Move(Spot from, Target to) implements Placing {
+    @Override
+    public Move into(Target target) {
+      return new Move(from, target);
+    }
+  }
 
   /**
    * Stores an edited message, or else a copy of sent mail. {@code fingerprint} is that new
@@ -29,7 +42,12 @@ public sealed interface Operation {
       List<String> flags,
       Instant received,
       boolean edited)
-      implements Placing {}
+      implements Placing {
+    @Override
+    public Append into(Target target) {
+      return new Append(target, payload, fingerprint, flags, received, edited);
+    }
+  }
 
   /** Changes the flags of a message whose UID is known. */
   record Flag(Spot at, List<String> add, List<String> remove) implements Operation {}

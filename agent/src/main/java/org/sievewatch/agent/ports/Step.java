@@ -45,6 +45,11 @@ public record Step(
     return new Step(operation, after, next, placedUid, why);
   }
 
+  /** The same step, with its operation brought up to date. */
+  public Step doing(Operation updated) {
+    return new Step(updated, after, progress, placedUid, note);
+  }
+
   public Step placed(long uid) {
     return new Step(operation, after, Progress.DONE, uid, "");
   }

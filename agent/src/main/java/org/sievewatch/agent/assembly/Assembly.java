@@ -1,0 +1,130 @@
+package org.sievewatch.agent.assembly;
+
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.sievewatch.agent.compose.MailComposer;
+import org.sievewatch.agent.execute.FolderLists;
+import org.sievewatch.agent.lists.AddressBooks;
+import org.sievewatch.agent.pass.Filter;
+import org.sievewatch.agent.pass.Parts;
+import org.sievewatch.agent.pass.Scripts;
+import org.sievewatch.agent.ports.Composer;
+import org.sievewatch.agent.ports.Credentials;
+import org.sievewatch.agent.ports.Failure;
+import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.Outbox;
+import org.sievewatch.agent.ports.Sleeper;
+import org.sievewatch.agent.ports.State;
+import org.sievewatch.agent.secrets.Secrets;
+import org.sievewatch.agent.smtp.SmtpOutbox;
+import org.sievewatch.agent.state.States;
+import org.sievewatch.config.Account;
+import org.sievewatch.config.Server;
+import org.sievewatch.config.Settings;
+
+/** Builds each account's filter from the settings. Safe for many threads. */
+public final class Assembly implements AutoCloseable {
+  private final Settings settings;
+  private final State state;
+  private final boolean readOnly;
+  private final Map<String, String> env;
+  private final Clock clock;
+  private final Sleeper sleeper;
+  private final Scripts scripts = new Scripts();
+  private final FolderLists folders;
+  private final Map<String, Filter> filters = new ConcurrentHashMap<>();
+
+  /** With {@code readOnly}, its filters stop after planning. Closing it closes the state. */
+  public Assembly(
+      Settings settings,
+      State state,
+      boolean readOnly,
+      Map<String, String> env,
+      Clock clock,
+      Sleeper sleeper) {
+    this.settings = settings;
+    this.state = state;
+    this.readOnly = readOnly;
+    this.env = env;
+    this.clock = clock;
+    this.sleeper = sleeper;
+    this.folders = new FolderLists(clock);
+  }
+
+  /** Opens the state that the settings name. Throws a {@link Failure} if it cannot be read. */
+  public static Assembly open(
+      Settings settings, boolean readOnly, Map<String, String> env, Clock clock) {
+    State state = readOnly ? States.openReadOnly(settings.state()) : States.open(settings.state());
+    return new Assembly(settings, state, readOnly, env, clock, Sleeper.REAL);
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public State state() {
+    return state;
+  }
+
+  public Clock clock() {
+    return clock;
+  }
+
+  public Map<String, String> env() {
+    return env;
+  }
+
+  public Journal journal(Account account) {
+    return state.journal(account.imap().host(), account.imap().user());
+  }
+
+  /** Every account's filter, in the order of the settings. */
+  public List<Filter> filters() {
+    return settings.accounts().stream().map(this::filter).toList();
+  }
+
+  public Filter filter(Account account) {
+    return filters.computeIfAbsent(account.name(), name -> build(account));
+  }
+
+  private Filter build(Account account) {
+    Credentials credentials = Secrets.credentials(account, account.imap(), env, clock);
+    Composer composer = new NoSmtp(account.name());
+    Outbox outbox = new NoSmtp(account.name());
+    if (account.smtp().isPresent()) {
+      Server smtp = account.smtp().get().server();
+      composer = new MailComposer(account, clock);
+      outbox =
+          new SmtpOutbox(
+              account,
+              smtp.secret().equals(account.imap().secret())
+                  ? credentials
+                  : Secrets.credentials(account, smtp, env, clock),
+              clock);
+    }
+    return new Filter(
+        new Parts(
+            account,
+            readOnly,
+            () -> {
+              throw Failure.misconfigured("IMAP is not wired yet");
+            },
+            journal(account),
+            state.place(),
+            settings.history(),
+            composer,
+            outbox,
+            scripts,
+            new AddressBooks(account.lists()),
+            folders,
+            clock,
+            sleeper));
+  }
+
+  @Override
+  public void close() {
+    state.close();
+  }
+}

@@ -1,0 +1,204 @@
+package org.sievewatch.agent.execute;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.plan.FolderNames;
+import org.sievewatch.agent.plan.Identity;
+import org.sievewatch.agent.ports.Fetched;
+import org.sievewatch.agent.ports.FolderState;
+import org.sievewatch.agent.ports.FolderTree;
+import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.Pending;
+import org.sievewatch.agent.ports.Sighting;
+import org.sievewatch.agent.ports.Spot;
+import org.sievewatch.agent.ports.Target;
+import org.sievewatch.config.Account;
+import org.sievewatch.engine.message.Message;
+
+/** A session, with what it knows of the folders and which of them is open. For one thread. */
+public final class Connection {
+  private record Opened(String folder, boolean writable, Pending<FolderState> state) {}
+
+  private final MailSession session;
+  private final Account account;
+  private final FolderLists lists;
+  private final boolean readOnly;
+  private @Nullable Opened opened;
+  private @Nullable Pending<FolderTree> listing;
+  private @Nullable FolderNames names;
+  private @Nullable Boolean ignoresCase;
+
+  /** Whether the names were listed during this pass. */
+  private boolean current;
+
+  public Connection(MailSession session, Account account, FolderLists lists, boolean readOnly) {
+    this.session = session;
+    this.account = account;
+    this.lists = lists;
+    this.readOnly = readOnly;
+  }
+
+  public MailSession session() {
+    return session;
+  }
+
+  public Account account() {
+    return account;
+  }
+
+  /** The session, for a command that changes something. */
+  MailSession changing() {
+    if (readOnly) {
+      throw new IllegalStateException("this connection is read-only");
+    }
+    return session;
+  }
+
+  /** Starts a pass. If the folders must be listed, that rides with the next command. */
+  public void begin() {
+    names = null;
+    current = false;
+    listing = lists.get(account) == null ? session.list() : null;
+  }
+
+  /** The folders, as they were at most a minute before this pass. */
+  public FolderNames names() {
+    if (names == null) {
+      FolderTree tree = listing == null ? lists.get(account) : null;
+      if (tree == null) {
+        tree = (listing == null ? session.list() : listing).get();
+        listing = null;
+        current = true;
+        lists.put(account, tree);
+      }
+      names = new FolderNames(tree, account, this::ignoresCase);
+    }
+    return names;
+  }
+
+  /** The folders, as they were during this pass. */
+  public FolderNames currentNames() {
+    FolderNames known = names();
+    if (current) {
+      return known;
+    }
+    foldersChanged();
+    return names();
+  }
+
+  void foldersChanged() {
+    lists.forget(account);
+    listing = null;
+    names = null;
+  }
+
+  /** Whether a folder that would not open is no longer there at all. */
+  public boolean gone(String folder) {
+    foldersChanged();
+    return !names().exists(folder);
+  }
+
+  /** Opens a folder for work, unless it is open. */
+  public FolderState open(String folder) {
+    Opened now = opened;
+    boolean usable =
+        now != null
+            && now.folder().equals(folder)
+            && now.writable() != readOnly
+            && now.state().get().reply().ok();
+    return now != null && usable ? now.state().get() : reopen(folder).get();
+  }
+
+  /** Opens a folder for work anew, which brings the session's view of it up to date. */
+  public Pending<FolderState> reopen(String folder) {
+    return select(folder, !readOnly);
+  }
+
+  /** Opens a folder anew, only to read it. */
+  FolderState examine(String folder) {
+    return select(folder, false).get();
+  }
+
+  private Pending<FolderState> select(String folder, boolean writable) {
+    Pending<FolderState> state = session.select(folder, !writable);
+    opened = new Opened(folder, writable, state);
+    return state;
+  }
+
+  /** How each folder stands now, in one round trip. This may change which folder is open. */
+  public Map<String, Target> targets(Set<String> folders) {
+    Map<String, Pending<FolderState>> asked = new LinkedHashMap<>();
+    folders.forEach(folder -> asked.put(folder, session.status(folder)));
+    Map<String, Target> targets = new HashMap<>();
+    asked.forEach((folder, status) -> targets.put(folder, target(folder, status.get())));
+    return targets;
+  }
+
+  private Target target(String folder, FolderState status) {
+    // NetEase names no UIDNEXT; one above the highest UID serves as well.
+    FolderState state = status.reply().ok() && status.uidNext() == 0 ? examine(folder) : status;
+    if (!state.reply().ok()) {
+      return new Target(folder, 0, 1);
+    }
+    if (state.uidNext() > 0) {
+      return new Target(folder, state.uidValidity(), state.uidNext());
+    }
+    List<Long> uids = session.search(1, MailSession.LAST, MailSession.Criteria.ALL).get();
+    return new Target(
+        folder, state.uidValidity(), uids.isEmpty() ? 1 : uids.get(uids.size() - 1) + 1);
+  }
+
+  /** Those of these UIDs (ascending) that the open folder still holds. */
+  public Set<Long> existing(List<Long> uids) {
+    if (uids.isEmpty()) {
+      return Set.of();
+    }
+    Set<Long> existing =
+        new HashSet<>(
+            session.search(uids.get(0), uids.get(uids.size() - 1), MailSession.Criteria.ALL).get());
+    existing.retainAll(new HashSet<>(uids));
+    return existing;
+  }
+
+  /** Fetches just enough to recognise messages of the open folder. */
+  public List<Fetched> glance(List<Long> uids) {
+    return uids.isEmpty()
+        ? List.of()
+        : session
+            .fetch(uids, account.quirks().wholeHeader() ? null : Set.copyOf(Identity.FIELDS))
+            .get();
+  }
+
+  /** What the journal keeps of a fetched message. */
+  public Sighting sighting(
+      Fetched fetched, Message header, String folder, long uidValidity, long uidNext) {
+    return Identity.sighting(
+        fetched,
+        header,
+        !account.quirks().inexactSize(),
+        new Spot(folder, uidValidity, fetched.uid()),
+        uidNext);
+  }
+
+  /** No capability says so, but a server that ignores case knows a folder by another spelling. */
+  private boolean ignoresCase() {
+    if (ignoresCase == null) {
+      FolderNames known = names();
+      ignoresCase =
+          known.all().stream()
+              .filter(folder -> !folder.equals(FolderNames.INBOX))
+              .map(folder -> folder.toUpperCase(Locale.ROOT))
+              .filter(respelt -> !known.exists(respelt))
+              .findFirst()
+              .map(respelt -> session.status(respelt).get().reply().ok())
+              .orElse(false);
+    }
+    return ignoresCase;
+  }
+}

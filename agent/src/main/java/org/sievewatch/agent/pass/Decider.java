@@ -1,0 +1,285 @@
+package org.sievewatch.agent.pass;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.plan.BadFolder;
+import org.sievewatch.agent.plan.Envelopes;
+import org.sievewatch.agent.plan.FetchedSource;
+import org.sievewatch.agent.plan.Identity;
+import org.sievewatch.agent.plan.Plan;
+import org.sievewatch.agent.plan.Planner;
+import org.sievewatch.agent.plan.Wording;
+import org.sievewatch.agent.ports.Composer;
+import org.sievewatch.agent.ports.Decision;
+import org.sievewatch.agent.ports.Entry;
+import org.sievewatch.agent.ports.Failure;
+import org.sievewatch.agent.ports.Fetched;
+import org.sievewatch.agent.ports.Problem;
+import org.sievewatch.agent.ports.Run;
+import org.sievewatch.agent.ports.Sighting;
+import org.sievewatch.agent.ports.Step;
+import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.action.Outcome;
+import org.sievewatch.engine.action.Reason;
+import org.sievewatch.engine.message.LimitExceeded;
+import org.sievewatch.engine.message.Message;
+import org.sievewatch.engine.message.MessageSource;
+import org.sievewatch.engine.message.Unavailable;
+import org.sievewatch.engine.runtime.Program;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs the script on a batch, and plans each message.
+ *
+ * <p>Every message is first tried on its header alone, and for most that is final. The trial shows
+ * which bodies are needed, so they come in one round trip; and a run that asked for marks is
+ * repeated in order, so that it sees those of the messages before it.
+ */
+final class Decider {
+  private static final Logger LOG = LoggerFactory.getLogger(Decider.class);
+
+  /** A message that the script is to run on. */
+  record Admitted(Candidate candidate, Scope.Admission.Run terms) {}
+
+  private final Parts parts;
+  private final Program program;
+  private final AccountFolders folders;
+  private final Marks marks;
+  private final Envelopes envelopes;
+  private final Tally tally;
+  private boolean askedForMarks;
+
+  Decider(Parts parts, Program program, AccountFolders folders, Tally tally) {
+    this.parts = parts;
+    this.program = program;
+    this.folders = folders;
+    this.marks = new Marks(parts);
+    this.envelopes = Envelopes.of(parts.account());
+    this.tally = tally;
+  }
+
+  /** The header fields to fetch; null for all. */
+  @Nullable Set<String> fields() {
+    Optional<Set<String>> read =
+        program.headers(new AccountView(parts, folders, List.of(), key -> false));
+    if (read.isEmpty() || parts.account().quirks().wholeHeader()) {
+      return null;
+    }
+    Set<String> fields = new TreeSet<>(read.get());
+    fields.addAll(Identity.FIELDS);
+    fields.addAll(envelopes.fields());
+    fields.addAll(parts.composer().headers());
+    return fields;
+  }
+
+  /** The decision for each UID. A message whose body could not be read has none. */
+  Map<Long, Decided> decide(Mailbox mailbox, List<Admitted> batch, Desk.Turn turn) {
+    marks.refresh();
+    Map<Long, Decided> decided = new HashMap<>();
+    try (Bodies bodies = new Bodies(mailbox)) {
+      List<Optional<Outcome>> trials = new ArrayList<>(batch.size());
+      for (Admitted message : batch) {
+        trials.add(trial(message, bodies));
+      }
+      for (int index = 0; index < batch.size(); index++) {
+        Admitted message = batch.get(index);
+        try {
+          Decided one = decide(message, trials.get(index), bodies, turn);
+          marks.planned(one.entry());
+          decided.put(message.candidate().fetched().uid(), one);
+        } catch (Unavailable unread) {
+          if (unread.getCause() instanceof Failure failure) {
+            throw failure;
+          }
+          LOG.debug("UID {} is set aside", message.candidate().fetched().uid(), unread);
+        }
+      }
+    }
+    turn.mark(folders.takeGrants());
+    return decided;
+  }
+
+  /** The outcome, if the header alone settles it. */
+  private Optional<Outcome> trial(Admitted message, Bodies bodies) {
+    Candidate candidate = message.candidate();
+    askedForMarks = false;
+    try {
+      Outcome outcome =
+          program.run(
+              candidate.header(),
+              envelopes.read(candidate.header()),
+              new AccountView(
+                  parts,
+                  folders,
+                  candidate.fetched().flags(),
+                  key -> {
+                    askedForMarks = true;
+                    return false;
+                  }));
+      if (parts.readOnly() || !storesContent(outcome, message.terms().sends())) {
+        return askedForMarks ? Optional.empty() : Optional.of(outcome);
+      }
+    } catch (Identity.BodyNeeded needed) {
+      LOG.debug("the script reaches for the body of UID {}", candidate.fetched().uid());
+    }
+    bodies.expect(candidate.fetched());
+    return Optional.empty();
+  }
+
+  private static boolean storesContent(Outcome outcome, boolean sends) {
+    for (Action action : outcome.actions()) {
+      if ((action instanceof Action.Keep keep && keep.edited() != null)
+          || (action instanceof Action.FileInto fileInto && fileInto.edited() != null)
+          || (sends && forwards(action))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean forwards(Action action) {
+    return action instanceof Action.Redirect || action instanceof Action.Reject;
+  }
+
+  private Decided decide(
+      Admitted admitted, Optional<Outcome> trial, Bodies bodies, Desk.Turn turn) {
+    Candidate candidate = admitted.candidate();
+    Fetched fetched = candidate.fetched();
+    Run only = admitted.terms().ownMarks() ? turn.run() : null;
+    Message message = Message.of(new FetchedSource(fetched, () -> bodies.open(fetched)));
+    Outcome outcome =
+        trial.orElseGet(
+            () ->
+                program.run(
+                    message,
+                    envelopes.read(candidate.header()),
+                    new AccountView(
+                        parts, folders, fetched.flags(), key -> marks.has(Marks.key(key, only)))));
+    if (!parts.readOnly()) {
+      outcome
+          .logged()
+          .forEach(
+              line ->
+                  LOG.info(
+                      "{}: {}: {}",
+                      parts.account().name(),
+                      Wording.message(candidate.sighting()),
+                      line));
+    }
+    if (outcome.error() != null) {
+      return failed(
+          candidate, outcome, outcome.error().place().toString(), outcome.error().text(), turn);
+    }
+    try {
+      Function<Action.Sending, Composer.Draft> drafts =
+          action ->
+              parts
+                  .composer()
+                  .compose(
+                      action,
+                      forwards(action) && !parts.readOnly() ? withWholeHeader(message) : message,
+                      envelopes.read(candidate.header()));
+      Plan plan =
+          Planner.plan(
+              folders,
+              new Planner.Case(
+                  candidate.sighting(),
+                  candidate.past(),
+                  outcome,
+                  admitted.terms().sends() ? drafts : null,
+                  mark -> marks.stored(mark, only)));
+      plan.payloads().forEach(turn::keep);
+      List<String> actions = new ArrayList<>(outcome.actions().size());
+      boolean discards = false;
+      for (Action action : outcome.actions()) {
+        actions.add(Wording.action(action));
+        discards |= action instanceof Action.Discard;
+      }
+      List<String> firstCopies =
+          discards
+              ? outcome.duplicateOf().stream().map(key -> Marks.key(key, only)).toList()
+              : List.of();
+      return decided(
+          candidate,
+          new Decision(
+              Decision.Kind.FILTERED, actions, outcome.reasons(), plan.notes(), firstCopies, 0),
+          plan.steps(),
+          outcome,
+          turn);
+    } catch (BadFolder | LimitExceeded refused) {
+      Reason last =
+          outcome.reasons().isEmpty() ? null : outcome.reasons().get(outcome.reasons().size() - 1);
+      return failed(
+          candidate,
+          outcome,
+          last == null ? "the script" : last.file() + ":" + last.line(),
+          String.valueOf(refused.getMessage()),
+          turn);
+    }
+  }
+
+  private static Message withWholeHeader(Message message) {
+    byte[] header = message.fullHeader().octets().toBytes();
+    return Message.of(
+        new MessageSource() {
+          @Override
+          public byte[] header() {
+            return header;
+          }
+
+          @Override
+          public long size() {
+            return message.size();
+          }
+
+          @Override
+          public InputStream open() throws IOException {
+            return message.open();
+          }
+        });
+  }
+
+  private Decided failed(
+      Candidate candidate, Outcome outcome, String place, String text, Desk.Turn turn) {
+    Sighting message = candidate.sighting();
+    String error = place + ": " + text;
+    tally.add(
+        "error " + place,
+        message.spot(),
+        count ->
+            new Problem(
+                Problem.Severity.FAILED,
+                "error " + place,
+                error
+                    + "\n"
+                    + Wording.message(message)
+                    + (count > 1
+                        ? " and " + Wording.messages(count - 1L) + " more stay in "
+                        : " stays in ")
+                    + message.spot().mailbox()
+                    + ". Once that is mended, `sievewatch apply` filters mail that has stayed."));
+    return decided(
+        candidate,
+        new Decision(
+            Decision.Kind.ERROR, List.of("keep"), outcome.reasons(), List.of(error), List.of(), 0),
+        List.of(),
+        outcome,
+        turn);
+  }
+
+  private Decided decided(
+      Candidate candidate, Decision decision, List<Step> steps, Outcome outcome, Desk.Turn turn) {
+    return new Decided(
+        new Entry(0, turn.run(), turn.at(), candidate.sighting(), decision, steps, false), outcome);
+  }
+}

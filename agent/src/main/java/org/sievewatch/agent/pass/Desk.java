@@ -1,0 +1,62 @@
+package org.sievewatch.agent.pass;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.ports.Content;
+import org.sievewatch.agent.ports.Cursor;
+import org.sievewatch.agent.ports.Entry;
+import org.sievewatch.agent.ports.Run;
+import org.sievewatch.engine.action.Mark;
+
+/**
+ * Where planned entries go: into the journal and on to the executor, or in a read-only pass only to
+ * the listener.
+ */
+interface Desk {
+  /** One batch's hold on the account. */
+  interface Turn extends AutoCloseable {
+    Run run();
+
+    /** When it began. */
+    Instant at();
+
+    default void keep(String key, Content payload) {}
+
+    default void mark(List<Mark> marks) {}
+
+    /** Stores entries whose steps have been changed by hand. */
+    default void amend(List<Entry> entries) {}
+
+    /**
+     * Makes entries durable together with the cursor, which is asked for at the last moment, and
+     * carries them out.
+     */
+    void commit(List<Decided> decided, Supplier<@Nullable Cursor> cursor);
+
+    @Override
+    default void close() {}
+  }
+
+  Run.Kind kind();
+
+  Tally tally();
+
+  Listener listener();
+
+  Turn turn();
+
+  /** Finishes what the journal left open. */
+  default void settle() {}
+
+  /** Ends the open steps that have run out of time without ever getting an answer. */
+  default void giveUp(String why) {}
+
+  /** Stores a cursor alone. */
+  default void commit(Cursor cursor) {
+    try (Turn turn = turn()) {
+      turn.commit(List.of(), () -> cursor);
+    }
+  }
+}

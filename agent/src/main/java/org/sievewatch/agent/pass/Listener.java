@@ -1,0 +1,23 @@
+package org.sievewatch.agent.pass;
+
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.ports.Entry;
+import org.sievewatch.config.Account;
+import org.sievewatch.engine.action.Outcome;
+
+/** Hears what a pass does, on the pass's own thread. */
+public interface Listener {
+  Listener NONE = new Listener() {};
+
+  /** An entry is new, or its steps have advanced. */
+  default void done(Account account, Entry entry) {}
+
+  /** What a read-only pass would do. The outcome is null where no script ran. */
+  default void planned(Account account, Entry entry, @Nullable Outcome outcome) {}
+
+  /** So many of the messages have been dealt with. */
+  default void progress(long done, long total) {}
+
+  /** A pass, an {@code apply} or an {@code undo} has ended. */
+  default void ended(Account account, Report report) {}
+}

@@ -1,0 +1,41 @@
+package org.sievewatch.agent.pass;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.ports.Cursor;
+import org.sievewatch.agent.ports.Operation;
+import org.sievewatch.agent.ports.Run;
+
+/** Stops after planning. */
+record ShowingDesk(
+    Parts parts, @Override Run.Kind kind, @Override Tally tally, @Override Listener listener)
+    implements Desk, Desk.Turn {
+  @Override
+  public Turn turn() {
+    return this;
+  }
+
+  @Override
+  public Run run() {
+    return new Run(0, kind);
+  }
+
+  @Override
+  public Instant at() {
+    return parts.clock().instant();
+  }
+
+  @Override
+  public void commit(List<Decided> decided, Supplier<@Nullable Cursor> cursor) {
+    cursor.get();
+    for (Decided one : decided) {
+      boolean changes =
+          one.entry().steps().stream()
+              .anyMatch(step -> step.open() && !(step.operation() instanceof Operation.Remember));
+      tally.count(0, changes ? 1 : 0);
+      listener.planned(parts.account(), one.entry(), one.outcome());
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package org.sievewatch.agent.pass;
+
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.ports.Failure;
+import org.sievewatch.agent.ports.Problem;
+import org.sievewatch.agent.ports.ServerFailure;
+
+/** Counts what a pass does, and gathers its problems: those with one cause are told together. */
+final class Tally {
+  private static final int MOST_CAUSES = 50;
+
+  private static final class Cause {
+    private final IntFunction<Problem> told;
+    private final Set<Object> instances = new HashSet<>();
+
+    Cause(IntFunction<Problem> told) {
+      this.told = told;
+    }
+  }
+
+  private final String account;
+  private final Map<String, Cause> causes = new LinkedHashMap<>();
+  private @Nullable ServerFailure failure;
+  private long seen;
+  private long changed;
+
+  Tally(String account) {
+    this.account = account;
+  }
+
+  void add(Problem problem) {
+    add(problem.cause(), problem, count -> problem);
+  }
+
+  /** Adds one instance of a cause; {@code told} words the first, given how many there are. */
+  void add(String cause, Object instance, IntFunction<Problem> told) {
+    // A sender can make causes up, through a folder's name. Past the limit they are told by
+    // severity.
+    String key =
+        causes.size() < MOST_CAUSES || causes.containsKey(cause)
+            ? cause
+            : told.apply(1).severity().name();
+    causes.computeIfAbsent(key, unused -> new Cause(told)).instances.add(instance);
+  }
+
+  void failed(Failure thrown) {
+    add(thrown.problem());
+    if (thrown instanceof ServerFailure server) {
+      failure = server;
+    }
+  }
+
+  void count(long moreSeen, long moreChanged) {
+    seen += moreSeen;
+    changed += moreChanged;
+  }
+
+  @Nullable ServerFailure failure() {
+    return failure;
+  }
+
+  long seen() {
+    return seen;
+  }
+
+  void addAll(Tally other) {
+    other.causes.forEach(causes::putIfAbsent);
+    failure = other.failure == null ? failure : other.failure;
+    count(other.seen, other.changed);
+  }
+
+  /** The problems, without the account's name. */
+  List<Problem> problems() {
+    return causes.values().stream().map(cause -> cause.told.apply(cause.instances.size())).toList();
+  }
+
+  Report report(long run) {
+    List<Problem> named =
+        problems().stream()
+            .map(
+                problem ->
+                    new Problem(
+                        problem.severity(), problem.cause(), account + ": " + problem.text()))
+            .toList();
+    return new Report(named, Optional.ofNullable(failure), run, seen, changed);
+  }
+}

@@ -1,0 +1,203 @@
+package org.sievewatch.agent.pass;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.execute.Executor;
+import org.sievewatch.agent.execute.Setback;
+import org.sievewatch.agent.plan.Plan;
+import org.sievewatch.agent.ports.Content;
+import org.sievewatch.agent.ports.Cursor;
+import org.sievewatch.agent.ports.Entry;
+import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.Outbox;
+import org.sievewatch.agent.ports.Run;
+import org.sievewatch.agent.ports.ServerFailure;
+import org.sievewatch.agent.ports.Step;
+import org.sievewatch.agent.ports.Target;
+import org.sievewatch.engine.action.Mark;
+
+/**
+ * Journals and carries out. It holds the pass lock for one batch at a time, so a long job starves
+ * no other.
+ */
+record WritingDesk(
+    Parts parts, Link link, RunId run, @Override Tally tally, @Override Listener listener)
+    implements Desk {
+  /** A run, begun when its first batch is. */
+  static final class RunId {
+    private final Run.Kind kind;
+    private @Nullable Run run;
+
+    RunId(Run.Kind kind) {
+      this.kind = kind;
+    }
+
+    Run.Kind kind() {
+      return kind;
+    }
+
+    long id() {
+      return run == null ? 0 : run.id();
+    }
+
+    private Run get(Journal.Writer writer) {
+      if (run == null) {
+        run = writer.begin(kind);
+      }
+      return run;
+    }
+  }
+
+  @Override
+  public Run.Kind kind() {
+    return run.kind();
+  }
+
+  @Override
+  public Turn turn() {
+    return new Locked(parts.journal().write(), parts.clock().instant());
+  }
+
+  @Override
+  public void settle() {
+    if (parts.journal().unsettled().isEmpty()) {
+      return;
+    }
+    try (Journal.Writer writer = parts.journal().write()) {
+      execute(writer, parts.journal().unsettled(), false);
+    }
+  }
+
+  @Override
+  public void giveUp(String why) {
+    Instant limit = parts.clock().instant().minus(Executor.PATIENCE);
+    try (Journal.Writer writer = parts.journal().write()) {
+      List<Entry> overdue =
+          parts.journal().unsettled().stream()
+              .filter(entry -> entry.at().isBefore(limit))
+              .map(entry -> entry.ended(Step.Progress.FAILED, "given up after three days; " + why))
+              .toList();
+      writer.record(overdue, List.of());
+      for (Entry entry : overdue) {
+        listener.done(parts.account(), entry);
+        entry.steps().stream()
+            .filter(step -> step.progress() == Step.Progress.FAILED)
+            .findFirst()
+            .ifPresent(step -> tell(new Setback(entry, step)));
+      }
+    }
+  }
+
+  private void execute(Journal.Writer writer, List<Entry> entries, boolean fresh) {
+    if (entries.isEmpty()) {
+      return;
+    }
+    Outbox outbox = kind() == Run.Kind.RUN ? parts.outbox() : null;
+    Executor executor =
+        new Executor(
+            new Executor.Means(
+                link.connection(), parts.journal(), writer, outbox, parts.clock(), parts.sleeper()),
+            entries,
+            fresh);
+    try {
+      executor.run();
+    } catch (ServerFailure lost) {
+      // What is still open is told by the pass that finishes it.
+      tell(executor, false);
+      throw lost;
+    }
+    tell(executor, true);
+    if (entries.stream().anyMatch(entry -> !entry.payloads().isEmpty())) {
+      dropPayloads(parts.journal(), writer);
+    }
+  }
+
+  /** Drops the payloads that no open entry needs. */
+  static void dropPayloads(Journal journal, Journal.Writer writer) {
+    writer.keepOnly(
+        journal.unsettled().stream()
+            .filter(Entry::open)
+            .flatMap(entry -> entry.payloads().stream())
+            .collect(Collectors.toSet()));
+  }
+
+  private void tell(Executor executor, boolean evenIfOpen) {
+    for (Entry entry : executor.advanced()) {
+      if (evenIfOpen || !entry.open()) {
+        tally.count(0, entry.changed() ? 1 : 0);
+        listener.done(parts.account(), entry);
+      }
+    }
+    executor.setbacks().stream()
+        .filter(setback -> evenIfOpen || !setback.step().open())
+        .forEach(this::tell);
+  }
+
+  private void tell(Setback setback) {
+    tally.add(setback.cause(), setback.entry().id(), setback::problem);
+  }
+
+  private final class Locked implements Turn {
+    private final Journal.Writer writer;
+    private final Instant at;
+
+    Locked(Journal.Writer writer, Instant at) {
+      this.writer = writer;
+      this.at = at;
+    }
+
+    @Override
+    public Run run() {
+      return run.get(writer);
+    }
+
+    @Override
+    public Instant at() {
+      return at;
+    }
+
+    @Override
+    public void keep(String key, Content payload) {
+      writer.keep(key, payload);
+    }
+
+    @Override
+    public void mark(List<Mark> marks) {
+      if (!marks.isEmpty()) {
+        writer.record(List.of(), marks);
+      }
+    }
+
+    @Override
+    public void amend(List<Entry> entries) {
+      if (!entries.isEmpty()) {
+        writer.record(entries, List.of());
+      }
+    }
+
+    @Override
+    public void commit(List<Decided> decided, Supplier<@Nullable Cursor> cursor) {
+      List<Entry> entries = new ArrayList<>(decided.size());
+      boolean appends = false;
+      for (Decided one : decided) {
+        entries.add(one.entry());
+        appends |= !one.entry().aliases().isEmpty();
+      }
+      Map<String, Target> targets =
+          entries.isEmpty() ? Map.of() : link.connection().targets(Plan.unseenFolders(entries));
+      entries.replaceAll(entry -> Plan.aimed(entry, targets));
+      mark(appends ? List.of(Candidate.APPENDS) : List.of());
+      execute(writer, writer.plan(entries, cursor.get()), true);
+    }
+
+    @Override
+    public void close() {
+      writer.close();
+    }
+  }
+}
