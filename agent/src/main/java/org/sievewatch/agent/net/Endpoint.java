@@ -3,6 +3,7 @@ package org.sievewatch.agent.net;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.config.Server;
 
 /**
  * Where a server is, and whom to take for it.
@@ -13,13 +14,22 @@ import org.jspecify.annotations.Nullable;
  */
 public record Endpoint(
     String host, int port, @Nullable Path caFile, @Nullable String fingerprint, Duration timeout) {
+  public static Endpoint of(Server server, Duration timeout) {
+    return new Endpoint(
+        server.host(),
+        server.port(),
+        server.caFile().orElse(null),
+        server.fingerprint().orElse(null),
+        timeout);
+  }
+
   /** As messages name it. */
   @Override
   public String toString() {
     return (host.indexOf(':') < 0 ? host : "[" + host + "]") + ":" + port;
   }
 
-  int timeoutMillis() {
+  public int timeoutMillis() {
     return (int) Math.max(1, Math.min(Integer.MAX_VALUE, timeout.toMillis()));
   }
 }

@@ -1,0 +1,113 @@
+package org.sievewatch.agent.imap;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.ports.Fetched;
+import org.sievewatch.agent.ports.Pending;
+import org.sievewatch.engine.message.Limits;
+
+/** Fetches what a script and the journal need to know of messages, short of their bodies. */
+final class HeaderFetch extends Fetch {
+  private static final String WHOLE = "HEADER";
+
+  /** Angus holds a literal whole, so ask for just enough to show that a header is too large. */
+  private static final int MOST_OCTETS = Limits.HEADER_BYTES + 16;
+
+  private static final int EMPTY_LINE = 2;
+
+  private final Uids uids;
+  private final String section;
+  private final String idItem;
+  private final @Nullable Fetched[] messages;
+
+  private HeaderFetch(Pipeline pipeline, String folder, Uids uids, @Nullable Set<String> fields) {
+    super(pipeline, folder);
+    this.uids = uids;
+    this.section = section(fields, pipeline.room() / 2);
+    this.idItem =
+        pipeline.offered().has("X-GM-EXT-1")
+            ? " X-GM-MSGID"
+            : pipeline.offered().has("OBJECTID") ? " EMAILID" : "";
+    this.messages = new Fetched[uids.size()];
+  }
+
+  static Pending<List<Fetched>> queue(
+      Pipeline pipeline, String folder, Uids uids, @Nullable Set<String> fields) {
+    HeaderFetch fetch = new HeaderFetch(pipeline, folder, uids, fields);
+    fetch.ask(uids, Attempt.FIRST);
+    return pipeline.pending(fetch::result);
+  }
+
+  /** The whole header serves wherever the fields cannot be named. */
+  private static String section(@Nullable Set<String> fields, int room) {
+    if (fields == null || fields.isEmpty()) {
+      return WHOLE;
+    }
+    for (String field : fields) {
+      if (!Syntax.isAtom(field)) {
+        return WHOLE;
+      }
+    }
+    String section = "HEADER.FIELDS (" + String.join(" ", new TreeSet<>(fields)) + ")";
+    return section.length() > room ? WHOLE : section;
+  }
+
+  @Override
+  String items(Attempt attempt) {
+    String limit = "]<0." + MOST_OCTETS + ">";
+    String header =
+        switch (attempt) {
+          case FIRST, LATE -> section + limit;
+          case AGAIN -> WHOLE + limit;
+          case PLAIN -> WHOLE + "]";
+        };
+    return "(UID FLAGS INTERNALDATE RFC822.SIZE" + idItem + " BODY.PEEK[" + header + ")";
+  }
+
+  @Override
+  boolean keep(FetchItems items, Attempt attempt) {
+    byte[] header = items.header;
+    List<String> flags = items.flags;
+    if (header == null || flags == null || items.size < 0 || !items.dated) {
+      return false;
+    }
+    // Servers say "nothing" in place of "I cannot", so believe it only of the whole header.
+    boolean firstAnswer = attempt == Attempt.FIRST || attempt == Attempt.LATE;
+    if (firstAnswer ? header.length <= EMPTY_LINE : header.length == 0 && items.size > EMPTY_LINE) {
+      return false;
+    }
+    if (firstAnswer && !idItem.isEmpty() && items.serverId == null) {
+      return false;
+    }
+    messages[uids.find(items.uid)] =
+        new Fetched(
+            items.uid,
+            flags,
+            items.received,
+            items.size,
+            items.serverId == null ? "" : items.serverId,
+            header.length > MOST_OCTETS ? Arrays.copyOf(header, MOST_OCTETS) : header);
+    return true;
+  }
+
+  @Override
+  boolean has(long uid) {
+    return messages[uids.find(uid)] != null;
+  }
+
+  private List<Fetched> result() {
+    requireFolder();
+    List<Fetched> found = new ArrayList<>();
+    for (Fetched message : messages) {
+      if (message != null) {
+        found.add(message);
+      }
+    }
+    return Collections.unmodifiableList(found);
+  }
+}

@@ -1,0 +1,100 @@
+package org.sievewatch.agent.imap;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.imap.Command.Kind;
+import org.sievewatch.agent.ports.FolderTree;
+import org.sievewatch.agent.ports.Pending;
+
+/** NAMESPACE and LIST, which together make the tree of folders. */
+final class Listing {
+  private final Pipeline pipeline;
+  private final FolderNames names;
+  private final List<FolderTree.Folder> folders = new ArrayList<>();
+  private String prefix = "";
+  private @Nullable String separator;
+  private String listedSeparator = "";
+  private @Nullable Status refusal;
+
+  private Listing(Pipeline pipeline, FolderNames names) {
+    this.pipeline = pipeline;
+    this.names = names;
+  }
+
+  static Pending<FolderTree> queue(Pipeline pipeline, FolderNames names) {
+    Listing listing = new Listing(pipeline, names);
+    listing.ask();
+    return pipeline.pending(listing::result);
+  }
+
+  private void ask() {
+    Capabilities offered = pipeline.offered();
+    if (offered.has("NAMESPACE")) {
+      pipeline.queue(
+          new Command(Kind.PLAIN, "NAMESPACE") {
+            @Override
+            boolean hear(Line line) {
+              return line.is("NAMESPACE") && separator == null && readNamespace(line.data());
+            }
+          });
+    }
+    // RFC 6154 §2 lets a server keep the attributes out of a plain LIST.
+    boolean extended = offered.has("SPECIAL-USE") && offered.has("LIST-EXTENDED");
+    pipeline.queue(
+        new Command(Kind.LIST, "LIST \"\" \"*\"" + (extended ? " RETURN (SPECIAL-USE)" : "")) {
+          @Override
+          boolean hear(Line line) {
+            return line.is("LIST") && readFolder(line.data());
+          }
+
+          @Override
+          void end(Status status) {
+            refusal = status.ok() ? null : status;
+          }
+        });
+  }
+
+  /** The first personal namespace (RFC 2342 §5). */
+  private boolean readNamespace(Tokens data) {
+    String spelled = data.take('(') && data.take('(') ? data.word() : null;
+    if (spelled != null) {
+      prefix = names.decode(spelled, pipeline.offered());
+      separator = separator(data);
+    }
+    return true;
+  }
+
+  private boolean readFolder(Tokens data) {
+    Set<String> attributes = data.names();
+    String itsSeparator = separator(data);
+    String spelled = data.word();
+    if (attributes == null || spelled == null) {
+      return true;
+    }
+    // RFC 5258 §3.
+    if (attributes.contains("\\nonexistent")) {
+      attributes.add("\\noselect");
+    }
+    if (folders.isEmpty() || spelled.equalsIgnoreCase("INBOX")) {
+      listedSeparator = itsSeparator;
+    }
+    String name = names.decode(spelled, pipeline.offered());
+    folders.add(new FolderTree.Folder(name, Set.copyOf(attributes)));
+    return true;
+  }
+
+  private static String separator(Tokens data) {
+    String separator = data.take("NIL") ? null : data.word();
+    return separator == null ? "" : separator;
+  }
+
+  private FolderTree result() {
+    if (refusal != null) {
+      throw pipeline.connection().refused("list the folders", refusal);
+    }
+    return new FolderTree(
+        prefix, separator == null ? listedSeparator : separator, List.copyOf(folders));
+  }
+}

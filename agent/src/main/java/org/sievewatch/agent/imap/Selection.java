@@ -1,0 +1,53 @@
+package org.sievewatch.agent.imap;
+
+/** What the server has said about the selected folder. */
+final class Selection {
+  private boolean opening;
+  private boolean open;
+  private long messages;
+  private long arrivals;
+  private boolean announced;
+
+  void opening() {
+    opening = true;
+    open = false;
+    messages = 0;
+    announced = false;
+  }
+
+  void opened(boolean ok) {
+    opening = false;
+    open = ok;
+  }
+
+  boolean isOpen() {
+    return open;
+  }
+
+  void exists(long count) {
+    // Gmail and Exchange repeat the count after each expunge, which is no news.
+    if (!opening && count != messages) {
+      arrivals++;
+      announced = true;
+    }
+    messages = count;
+  }
+
+  void expunged() {
+    messages--;
+  }
+
+  /** Grows whenever new mail is announced. */
+  long arrivals() {
+    return arrivals;
+  }
+
+  /** Whether new mail was announced since {@link #searching}. */
+  boolean announced() {
+    return announced;
+  }
+
+  void searching() {
+    announced = false;
+  }
+}
