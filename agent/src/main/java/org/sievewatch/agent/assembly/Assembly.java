@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.sievewatch.agent.compose.MailComposer;
 import org.sievewatch.agent.execute.FolderLists;
+import org.sievewatch.agent.imap.ImapServer;
 import org.sievewatch.agent.lists.AddressBooks;
 import org.sievewatch.agent.pass.Filter;
 import org.sievewatch.agent.pass.Parts;
@@ -68,6 +69,10 @@ public final class Assembly implements AutoCloseable {
     return state;
   }
 
+  public boolean readOnly() {
+    return readOnly;
+  }
+
   public Clock clock() {
     return clock;
   }
@@ -108,9 +113,7 @@ public final class Assembly implements AutoCloseable {
         new Parts(
             account,
             readOnly,
-            () -> {
-              throw Failure.misconfigured("IMAP is not wired yet");
-            },
+            new ImapServer(account, credentials, clock),
             journal(account),
             state.place(),
             settings.history(),
