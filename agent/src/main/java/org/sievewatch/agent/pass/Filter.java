@@ -106,11 +106,26 @@ public final class Filter {
    * Sends nothing.
    */
   public Report apply(Link link, Job job, Listener listener) {
+    return apply(link, List.of(job), listener);
+  }
+
+  /** The same for several jobs of one kind, as one run. */
+  public Report apply(Link link, List<Job> jobs, Listener listener) {
     WritingDesk.RunId run =
-        new WritingDesk.RunId(job.kind() == Job.Kind.SWEEP ? Run.Kind.SWEEP : Run.Kind.APPLY);
+        new WritingDesk.RunId(
+            jobs.get(0).kind() == Job.Kind.SWEEP ? Run.Kind.SWEEP : Run.Kind.APPLY);
     Desk desk = desk(link, run, listener);
-    pass(
-        link, desk, new OldMail(parts, link, desk.tally(), job), job.script(), job.discard(), true);
+    for (Job job : jobs) {
+      if (desk.tally().failure() == null) {
+        pass(
+            link,
+            desk,
+            new OldMail(parts, link, desk.tally(), job),
+            job.script(),
+            job.discard(),
+            job.equals(jobs.get(0)));
+      }
+    }
     return report(desk.tally(), run, listener);
   }
 

@@ -94,12 +94,10 @@ final class NewMail implements Scope {
         uids.add(uid);
       }
     }
-    boolean guessed =
-        guess != null
-            && !uids.isEmpty()
-            && now.deferred().isEmpty()
-            && uids.get(uids.size() - 1) < first + GUESS;
-    return new Start(mailbox, uids, guess != null && guessed ? guess.get() : null);
+    List<Fetched> guessed =
+        guess == null || uids.isEmpty() || uids.size() > GUESS ? List.of() : guess.get();
+    return new Start(
+        mailbox, uids, guessed.stream().map(Fetched::uid).toList().equals(uids) ? guessed : null);
   }
 
   @Override

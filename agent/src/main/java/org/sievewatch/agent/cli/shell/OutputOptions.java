@@ -14,11 +14,13 @@ public final class OutputOptions {
   boolean help;
 
   private boolean quiet;
+  private boolean verbose;
 
   @Option(
       names = {"-v", "--verbose"},
       description = "Log more, with stack traces.")
   void verbose(boolean given) {
+    verbose = given;
     if (given) {
       StderrLog.threshold(org.slf4j.event.Level.DEBUG);
     }
@@ -32,6 +34,10 @@ public final class OutputOptions {
     if (given) {
       StderrLog.threshold(org.slf4j.event.Level.WARN);
     }
+  }
+
+  public boolean verbose() {
+    return verbose;
   }
 
   public boolean quiet() {
