@@ -18,6 +18,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.infra.Blackhole;
+import org.sievewatch.engine.api.InvalidScriptException;
 
 /** The time for one message, from its octets to a decision, beside Apache jSieve. */
 @State(Scope.Benchmark)
@@ -35,7 +36,8 @@ public class EngineBenchmark {
 
   /** Compiles the script for both, and makes sure that they decide alike. */
   @Setup
-  public void compile() throws SieveException, ParseException, MessagingException {
+  public void compile()
+      throws InvalidScriptException, SieveException, ParseException, MessagingException {
     String text = Workload.script(script);
     engine = new Engine(text);
     factory = new ConfigurationManager().build();

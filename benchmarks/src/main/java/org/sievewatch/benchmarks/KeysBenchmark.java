@@ -13,6 +13,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.infra.Blackhole;
+import org.sievewatch.engine.api.InvalidScriptException;
 
 /**
  * One test against a short and a long list of addresses. Each message is a single field, so that
@@ -32,7 +33,7 @@ public class KeysBenchmark {
   private Engine engine;
 
   @Setup
-  public void compile() {
+  public void compile() throws InvalidScriptException {
     Random random = new Random(1);
     List<String> listed = Stream.generate(() -> address(random)).limit(keys).toList();
     engine =

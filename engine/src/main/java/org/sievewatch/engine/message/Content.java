@@ -18,21 +18,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Content implements AutoCloseable {
 
-  private static final int SMALL = 1 << 20;
+  /** How many octets, before decoding, are kept from one test to the next. */
+  private static final int HELD = 2 << 20;
 
   private final Message original;
   private final SpanReader reader;
-  private final boolean small;
+
   private final Map<Span, Text> decoded = new IdentityHashMap<>();
   private final Map<Span, Text> shown = new IdentityHashMap<>();
   private @Nullable Part scanned;
+  private long room = HELD;
 
   /** Throws {@link LimitExceeded} before anything is fetched, if the message is too large. */
   public Content(Message message, LongConsumer work) {
     original = message.original();
     Limits.checkSize(original.size());
     reader = new SpanReader(original.source(), work);
-    small = original.size() <= SMALL;
   }
 
   /** The version as a tree of parts. */
@@ -97,9 +98,14 @@ public final class Content implements AutoCloseable {
         html ? held(shown, part.body.own().get(0), () -> new HtmlText(text.open())) : text);
   }
 
-  /** In a small message, the text is made when first read, and kept for the next test. */
+  /** While there is room, the text is made when first read, and kept for the next test. */
   private Text held(Map<Span, Text> kept, Span span, Text text) {
-    return small && span.added() == null ? kept.computeIfAbsent(span, key -> new Held(text)) : text;
+    long length = span.to() == Span.END ? original.size() : span.length();
+    if (length <= room && span.added() == null && !kept.containsKey(span)) {
+      room -= length;
+      kept.put(span, new Held(text));
+    }
+    return kept.getOrDefault(span, text);
   }
 
   private static final class Held implements Text {

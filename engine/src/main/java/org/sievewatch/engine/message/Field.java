@@ -12,7 +12,6 @@ public final class Field {
   private @Nullable Octets raw;
   private @Nullable Octets decoded;
   private @Nullable List<Address> addresses;
-  private @Nullable MimeValue mimeValue;
 
   Field(String header, int start, int colon, int end) {
     this.header = header;
@@ -80,12 +79,9 @@ public final class Field {
     return addresses;
   }
 
-  /** The value as a type with parameters. */
+  /** The value as a type with parameters. It is not kept, since a message may have very many. */
   public MimeValue mimeValue() {
-    if (mimeValue == null) {
-      mimeValue = new MimeValue(raw());
-    }
-    return mimeValue;
+    return new MimeValue(raw());
   }
 
   /** The name as it is written. */

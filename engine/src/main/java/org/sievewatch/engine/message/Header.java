@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * without regard to case; a line that is no field is passed over.
  */
 public final class Header {
+  private static final int NAMES_KEPT = 32;
+
   private final String text;
   private @Nullable List<Field> fields;
   private final Map<String, List<Field>> byName = new HashMap<>(4);
@@ -86,7 +88,9 @@ public final class Header {
         }
       }
       named = List.copyOf(found);
-      byName.put(name, named);
+      if (byName.size() < NAMES_KEPT) {
+        byName.put(name, named);
+      }
     }
     return named;
   }

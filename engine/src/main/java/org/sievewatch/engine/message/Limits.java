@@ -8,6 +8,9 @@ public final class Limits {
   /** Octets in the headers of all parts together, which are held in memory. */
   public static final int PART_HEADER_BYTES = 16 << 20;
 
+  /** Lines in the headers of all parts together. */
+  public static final int PART_HEADER_LINES = 500_000;
+
   /** Levels of MIME parts below the message itself. */
   public static final int MIME_DEPTH = 100;
 
@@ -23,7 +26,8 @@ public final class Limits {
     check(length > HEADER_BYTES, "has a header of more than 1 MiB");
   }
 
-  static void checkPartHeaders(long length) {
+  static void checkPartHeaders(long length, int lines) {
+    check(lines > PART_HEADER_LINES, "has more than 500,000 header lines in its MIME parts");
     check(length > PART_HEADER_BYTES, "has more than 16 MiB of headers in its MIME parts");
   }
 

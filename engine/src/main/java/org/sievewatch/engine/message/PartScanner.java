@@ -29,6 +29,7 @@ final class PartScanner {
 
   private int parts;
   private long headerBytes;
+  private int headerLines;
 
   /** What reading has stopped at: the depth that a boundary line belongs to, or {@link #END}. */
   private int stop;
@@ -62,10 +63,11 @@ final class PartScanner {
     boolean more = nextLine();
     for (; more && !lines.isEmptyLine(); more = nextLine()) {
       text.append(lines.octets().latin1());
+      headerLines++;
       Limits.checkHeader(text.length());
     }
     headerBytes += text.length();
-    Limits.checkPartHeaders(headerBytes);
+    Limits.checkPartHeaders(headerBytes, headerLines);
     Header header = new Header(Octets.ofLatin1(text.toString()));
     Format format = Format.of(header, fallback);
     if (!more) {

@@ -108,6 +108,7 @@ class ContentTest {
     assertRefused(MIXED + "--b\n".repeat(Limits.MIME_PARTS + 1), "10,000 MIME parts");
     assertRefused(MIXED + "--b\nX: " + "x".repeat(Limits.HEADER_BYTES), "1 MiB");
     assertRefused(MIXED + ("--b\nX: " + "x".repeat(1_000_000) + "\n").repeat(17), "16 MiB");
+    assertRefused(MIXED + ("--b\n" + "X:\n".repeat(1000)).repeat(501), "500,000 header lines");
   }
 
   private static void assertRefused(String text, String limit) {

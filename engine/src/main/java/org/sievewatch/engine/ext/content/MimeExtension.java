@@ -70,6 +70,7 @@ public final class MimeExtension implements Extension {
       if (!isType && !field.isNamed("Content-Disposition")) {
         return List.of(Octets.EMPTY);
       }
+      run.spend(10L * field.raw().length());
       MimeValue value = field.mimeValue();
       if (value.type().isEmpty() || (isType && value.subtype().isEmpty())) {
         return List.of();
@@ -83,7 +84,7 @@ public final class MimeExtension implements Extension {
     return (run, field) -> {
       List<Octets> values = new ArrayList<>();
       for (String name : names.get(run)) {
-        run.spend(4L * field.raw().length());
+        run.spend(10L * field.raw().length());
         values.addAll(field.mimeValue().parameter(name));
       }
       return values;
