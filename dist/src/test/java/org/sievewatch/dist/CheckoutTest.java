@@ -65,12 +65,12 @@ class CheckoutTest {
 
   @Test
   void buildsOnceWithItsOutputOnStandardError() throws Exception {
-    Shell first = Shell.run(scratch, env, launcher, "why", "two words", "*");
-    Shell second = Shell.run(scratch, env, launcher, "why", "two words", "*");
+    Launch first = Launch.run(scratch, env, launcher, "why", "two words", "*");
+    Launch second = Launch.run(scratch, env, launcher, "why", "two words", "*");
 
     assertThat(first.err()).contains("Maven's own output");
     assertThat(first.out()).endsWith("Main\nwhy\ntwo words\n*\n").doesNotContain("Maven");
-    assertThat(second).isEqualTo(new Shell(0, first.out(), ""));
+    assertThat(second).isEqualTo(new Launch(0, first.out(), ""));
     assertThat(builds()).isEqualTo(1);
   }
 
@@ -80,35 +80,35 @@ class CheckoutTest {
         scratch.resolve("tools/bin/one"), Path.of("../../my checkout/bin/sievewatch"));
     Path link = Files.createSymbolicLink(scratch.resolve("two"), scratch.resolve("tools/bin/one"));
 
-    assertThat(jar(Shell.run(scratch, env, link))).hasContent("A.java\nB.java");
+    assertThat(jar(Launch.run(scratch, env, link))).hasContent("A.java\nB.java");
   }
 
   @Test
   void aDeletedFileMakesItStale() throws Exception {
-    Shell.run(scratch, env, launcher);
+    Launch.run(scratch, env, launcher);
     Files.delete(checkout.resolve("agent/src/main/B.java"));
 
-    assertThat(jar(Shell.run(scratch, env, launcher))).hasContent("A.java");
+    assertThat(jar(Launch.run(scratch, env, launcher))).hasContent("A.java");
   }
 
   @Test
   void aFailedBuildStartsNothingAndIsTriedAgain() throws Exception {
     Path broken = Files.createFile(scratch.resolve("broken"));
-    Shell failed = Shell.run(scratch, env, launcher);
+    Launch failed = Launch.run(scratch, env, launcher);
     Files.delete(broken);
 
     assertThat(failed.code()).isEqualTo(2);
     assertThat(failed.out()).isEmpty();
     assertThat(failed.err()).contains("the build failed");
-    assertThat(jar(Shell.run(scratch, env, launcher))).exists();
+    assertThat(jar(Launch.run(scratch, env, launcher))).exists();
   }
 
   @Test
   void twoAtOnceShareOneBuild() throws Exception {
     Path hold = Files.createFile(scratch.resolve("hold"));
-    Shell.Started first = Shell.start(scratch, env, launcher);
+    Launch.Started first = Launch.start(scratch, env, launcher);
     await().until(() -> Files.exists(scratch.resolve("builds")));
-    Shell.Started second = Shell.start(scratch, env, launcher);
+    Launch.Started second = Launch.start(scratch, env, launcher);
     await().until(() -> Files.readString(second.err()).contains("waiting for process"));
     Files.delete(hold);
 
@@ -118,12 +118,12 @@ class CheckoutTest {
 
   @Test
   void theLockOfADeadBuildIsTakenOver() throws Exception {
-    Shell.Started dead = Shell.start(scratch, env, "true");
+    Launch.Started dead = Launch.start(scratch, env, "true");
     dead.finish();
     Path builds = Files.createDirectories(checkout.resolve("target/launcher"));
     Files.createSymbolicLink(builds.resolve("lock"), Path.of(Long.toString(dead.process().pid())));
 
-    assertThat(jar(Shell.run(scratch, env, launcher))).exists();
+    assertThat(jar(Launch.run(scratch, env, launcher))).exists();
   }
 
   @Test
@@ -131,12 +131,12 @@ class CheckoutTest {
     Path alive = Files.createFile(scratch.resolve("alive"));
     Map<String, String> daemonEnv = new HashMap<>(env);
     daemonEnv.put("DAEMON", alive.toString());
-    Shell.Started daemon = Shell.start(scratch, daemonEnv, launcher);
+    Launch.Started daemon = Launch.start(scratch, daemonEnv, launcher);
     await().until(() -> Files.readString(daemon.out()).contains("Main"));
     List<Path> jars = new ArrayList<>();
     for (String added : List.of("C.java", "D.java", "E.java")) {
       program(checkout.resolve("agent/src/main/" + added), "");
-      jars.add(jar(Shell.run(scratch, env, launcher)));
+      jars.add(jar(Launch.run(scratch, env, launcher)));
     }
     Files.delete(alive);
 
@@ -148,7 +148,7 @@ class CheckoutTest {
   void aWrongJavaHomeIsNamed() throws Exception {
     env.put("JAVA_HOME", scratch.toString());
 
-    Shell result = Shell.run(scratch, env, launcher);
+    Launch result = Launch.run(scratch, env, launcher);
 
     assertThat(result.code()).isEqualTo(2);
     assertThat(result.err()).contains("JAVA_HOME is " + scratch);
@@ -158,7 +158,7 @@ class CheckoutTest {
     return Files.readAllLines(scratch.resolve("builds")).size();
   }
 
-  private static Path jar(Shell started) {
+  private static Path jar(Launch started) {
     List<String> words = started.out().lines().toList();
     assertThat(words).as(started.err()).contains("-cp");
     return Path.of(words.get(words.indexOf("-cp") + 1)).resolveSibling("sievewatch-agent.jar");

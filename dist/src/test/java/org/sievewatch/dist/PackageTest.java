@@ -61,17 +61,17 @@ class PackageTest {
   void unpack() throws Exception {
     Path place = Files.createDirectory(scratch.resolve("my programs"));
     Path archive = BUILT.resolve("sievewatch-" + VERSION + ".tar.gz");
-    assertThat(Shell.run(scratch, env, "tar", "xzf", archive, "-C", place).code()).isZero();
+    assertThat(Launch.run(scratch, env, "tar", "xzf", archive, "-C", place).code()).isZero();
     home = place.resolve("sievewatch-" + VERSION);
     launcher =
         Files.createSymbolicLink(scratch.resolve("sievewatch"), home.resolve("bin/sievewatch"));
-    assertThat(Shell.run(scratch, env, "chmod", "-R", "a-w", home).code()).isZero();
+    assertThat(Launch.run(scratch, env, "chmod", "-R", "a-w", home).code()).isZero();
     env.put("HOME", Files.createDirectory(scratch.resolve("user")).toString());
   }
 
   @AfterEach
   void unlock() throws Exception {
-    Shell.run(scratch, env, "chmod", "-R", "u+w", home);
+    Launch.run(scratch, env, "chmod", "-R", "u+w", home);
   }
 
   @ParameterizedTest
@@ -80,12 +80,12 @@ class PackageTest {
     env.put("JAVA_HOME", java.toString());
     List<Path> shipped = files(home);
 
-    assertThat(Shell.run(scratch, env, launcher, "--version"))
-        .isEqualTo(new Shell(0, "sievewatch " + VERSION + "\n", ""));
+    assertThat(Launch.run(scratch, env, launcher, "--version"))
+        .isEqualTo(new Launch(0, "sievewatch " + VERSION + "\n", ""));
     awaitArchives(1);
     Path loaded = scratch.resolve("loaded.txt");
     env.put("JAVA_OPTS", "-Xlog:class+load:file=" + loaded);
-    Shell demo = Shell.run(scratch, env, launcher, "demo");
+    Launch demo = Launch.run(scratch, env, launcher, "demo");
 
     assertThat(demo.code()).as(demo.err()).isZero();
     assertThat(demo.out() + demo.err()).doesNotContain("WARNING", "[warning]", "SLF4J");
@@ -101,19 +101,19 @@ class PackageTest {
 
   @Test
   void aDamagedArchiveIsIgnoredAndNewJarsGetANewOne() throws Exception {
-    Shell expected = Shell.run(scratch, env, launcher, "--version");
+    Launch expected = Launch.run(scratch, env, launcher, "--version");
     awaitArchives(1);
     Path archive = archives().get(0);
     byte[] half = Arrays.copyOf(Files.readAllBytes(archive), (int) Files.size(archive) / 2);
     Files.delete(archive);
     Files.write(archive, half);
 
-    assertThat(Shell.run(scratch, env, launcher, "--version")).isEqualTo(expected);
+    assertThat(Launch.run(scratch, env, launcher, "--version")).isEqualTo(expected);
 
     Path jar = home.resolve("lib/sievewatch-agent-" + VERSION + ".jar");
     Files.setLastModifiedTime(jar, FileTime.from(Instant.parse("2020-02-02T00:00:00Z")));
 
-    assertThat(Shell.run(scratch, env, launcher, "--version")).isEqualTo(expected);
+    assertThat(Launch.run(scratch, env, launcher, "--version")).isEqualTo(expected);
     awaitArchives(2);
   }
 
@@ -124,8 +124,8 @@ class PackageTest {
     env.put("HOME", Files.createFile(scratch.resolve("no folder")).toString());
     env.put("JAVA_OPTS", options);
 
-    assertThat(Shell.run(scratch, env, launcher, "--version"))
-        .isEqualTo(new Shell(0, "sievewatch " + VERSION + "\n", ""));
+    assertThat(Launch.run(scratch, env, launcher, "--version"))
+        .isEqualTo(new Launch(0, "sievewatch " + VERSION + "\n", ""));
   }
 
   @Test
@@ -134,7 +134,7 @@ class PackageTest {
     String script =
         "name=$(printf 'B\\303\\274ro.sieve'); echo 'keep;' >$name; \"$0\" check $name; code=$?; rm $name; exit $code";
 
-    Shell result = Shell.run(scratch, env, "sh", "-c", script, launcher);
+    Launch result = Launch.run(scratch, env, "sh", "-c", script, launcher);
 
     assertThat(result.code()).as(result.err()).isZero();
     assertThat(scratch.resolve("user")).isEmptyDirectory();

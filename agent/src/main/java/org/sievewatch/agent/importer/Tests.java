@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The Sieve tests that both formats come down to. */
 final class Tests {
@@ -27,7 +28,8 @@ final class Tests {
   static Condition matching(String test, String match, List<String> fields, List<String> keys) {
     Set<String> requires = new TreeSet<>();
     StringBuilder head = new StringBuilder(test);
-    if (keys.stream().flatMapToInt(String::codePoints).anyMatch(Tests::hasCaseBeyondAscii)) {
+    if (!match.equals(":regex")
+        && keys.stream().flatMapToInt(String::codePoints).anyMatch(Tests::hasCaseBeyondAscii)) {
       head.append(" :comparator \"i;unicode-casemap\"");
       requires.add("comparator-i;unicode-casemap");
     }
@@ -63,10 +65,23 @@ final class Tests {
 
   /** A {@code :regex} key that finds this text, but not as part of a longer word. */
   static String wholeWords(String text) {
-    String words = REGEX_SPECIAL.matcher(text).replaceAll("\\\\$0");
+    String words =
+        REGEX_SPECIAL
+            .matcher(text)
+            .replaceAll("\\\\$0")
+            .codePoints()
+            .mapToObj(Tests::eitherCase)
+            .collect(Collectors.joining());
     return (isWordCharacter(text.codePointAt(0)) ? "(^|[^[:alnum:]])" : "")
         + words.replaceAll("\\s+", "[[:space:]]+")
         + (isWordCharacter(text.codePointBefore(text.length())) ? "([^[:alnum:]]|$)" : "");
+  }
+
+  // A regex ignores the case of ASCII letters only.
+  private static String eitherCase(int c) {
+    String lower = Character.toString(Character.toLowerCase(c));
+    String upper = Character.toString(Character.toUpperCase(c));
+    return c < 128 || lower.equals(upper) ? Character.toString(c) : "(" + lower + "|" + upper + ")";
   }
 
   private static boolean isWordCharacter(int c) {

@@ -9,6 +9,10 @@ public final class HistoryCommands {
   private HistoryCommands() {}
 
   public static void addTo(Map<String, Function<Shell, Object>> commands) {
+    commands.put("preview", PreviewCommand::new);
+    commands.put("log", LogCommand::new);
+    commands.put("why", WhyCommand::new);
+    commands.put("status", StatusCommand::new);
     commands.put("import", ImportCommand::new);
     commands.put("service", ServiceCommand::new);
     commands.put("generate-completion", CompletionCommand::new);

@@ -1,11 +1,9 @@
 package org.sievewatch.agent.cli.history;
 
-import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import org.sievewatch.agent.cli.shell.OutputOptions;
 import org.sievewatch.agent.cli.shell.Shell;
 import org.sievewatch.agent.importer.Translation;
@@ -53,10 +51,7 @@ final class ImportCommand implements Runnable {
         shell.complain(Shell.line(file + ":" + rule.line() + ": \"" + rule.name() + "\": " + note));
       }
     }
-    if (!output.quiet()) {
-      shell.out().flush();
-      shell.err().println(summary(translation.rules()));
-    }
+    Asides.hint(shell, output, summary(translation.rules()));
   }
 
   private static String summary(List<Translation.Result> rules) {
@@ -82,20 +77,18 @@ final class ImportCommand implements Runnable {
   }
 
   private static JsonObject json(Translation translation) {
-    JsonArray rules = new JsonArray();
-    for (Translation.Result result : translation.rules()) {
-      JsonObject rule = new JsonObject();
-      rule.addProperty("name", result.name());
-      rule.addProperty("line", result.line());
-      rule.addProperty("status", result.status().name().toLowerCase(Locale.ROOT));
-      JsonArray notes = new JsonArray();
-      result.notes().forEach(notes::add);
-      rule.add("notes", notes);
-      rules.add(rule);
-    }
-    JsonObject object = new JsonObject();
-    object.addProperty("script", translation.script());
-    object.add("rules", rules);
-    return object;
+    JsonObject json = new JsonObject();
+    json.addProperty("script", translation.script());
+    json.add("rules", Json.array(translation.rules(), ImportCommand::json));
+    return json;
+  }
+
+  private static JsonObject json(Translation.Result rule) {
+    JsonObject json = new JsonObject();
+    json.addProperty("name", rule.name());
+    json.addProperty("line", rule.line());
+    json.addProperty("status", Words.name(rule.status()));
+    json.add("notes", Json.strings(rule.notes()));
+    return json;
   }
 }

@@ -8,7 +8,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** What a program printed, and its exit code. */
-record Shell(int code, String out, String err) {
+record Launch(int code, String out, String err) {
   /** Starts a program with no settings of the user's but these, and its output in files. */
   static Started start(Path folder, Map<String, String> env, Object... command) throws IOException {
     Path out = Files.createTempFile(folder, "out", ".txt");
@@ -23,17 +23,17 @@ record Shell(int code, String out, String err) {
     return new Started(builder.start(), out, err);
   }
 
-  static Shell run(Path folder, Map<String, String> env, Object... command) throws Exception {
+  static Launch run(Path folder, Map<String, String> env, Object... command) throws Exception {
     return start(folder, env, command).finish();
   }
 
   record Started(Process process, Path out, Path err) {
-    Shell finish() throws Exception {
+    Launch finish() throws Exception {
       if (!process.waitFor(3, TimeUnit.MINUTES)) {
         process.destroyForcibly();
         throw new AssertionError("still running: " + Files.readString(err));
       }
-      return new Shell(process.exitValue(), Files.readString(out), Files.readString(err));
+      return new Launch(process.exitValue(), Files.readString(out), Files.readString(err));
     }
   }
 }

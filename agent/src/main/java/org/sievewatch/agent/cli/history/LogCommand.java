@@ -1,0 +1,146 @@
+package org.sievewatch.agent.cli.history;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.cli.history.Table.Cell;
+import org.sievewatch.agent.cli.shell.AccountOptions;
+import org.sievewatch.agent.cli.shell.EntryJson;
+import org.sievewatch.agent.cli.shell.OutputOptions;
+import org.sievewatch.agent.cli.shell.Shell;
+import org.sievewatch.agent.plan.Wording;
+import org.sievewatch.agent.ports.Entry;
+import org.sievewatch.agent.ports.Failure;
+import org.sievewatch.agent.ports.Query;
+import org.sievewatch.agent.ports.Run;
+import org.sievewatch.agent.report.Log;
+import org.sievewatch.config.When;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "log",
+    description = "Show what was done to each message, newest first.",
+    sortOptions = false,
+    footer = {
+      "",
+      "Examples:",
+      "  sievewatch log --since 12h      The last twelve hours",
+      "  sievewatch log --run 42         What `undo --run 42` would take back",
+      "  sievewatch why --entry 1234     The lines that decided one entry"
+    })
+final class LogCommand implements Runnable {
+  private static final int USUAL_LIMIT = 100;
+  private static final int PAGE = 500;
+
+  private final Shell shell;
+
+  @Option(
+      names = "--since",
+      paramLabel = "WHEN",
+      description = "From a date (2026-03-01), a date and time, or an age (30d, 12h) on.")
+  private @Nullable String since;
+
+  @Option(
+      names = "--run",
+      paramLabel = "ID",
+      converter = Positive.class,
+      description = "Only this run.")
+  private long run;
+
+  @Option(
+      names = "--limit",
+      paramLabel = "N",
+      converter = Positive.class,
+      description = "At most N entries (default: " + USUAL_LIMIT + "; all with --since or --run).")
+  private long limit;
+
+  @Mixin private final AccountOptions accounts = new AccountOptions();
+  @Mixin private final OutputOptions output = new OutputOptions();
+
+  LogCommand(Shell shell) {
+    this.shell = shell;
+  }
+
+  @Override
+  public void run() {
+    Instant from = since == null ? null : moment(since);
+    long left = limit > 0 ? limit : from == null && run == 0 ? USUAL_LIMIT : Long.MAX_VALUE;
+    try (Journals journals = Journals.open(shell, accounts)) {
+      Log log =
+          new Log(
+              journals.all(),
+              new Query(run, 0, from, List.of(), 0, journals.several() ? 10 : PAGE));
+      if (!log.hasMore()) {
+        Asides.nothing(shell, output, nothing(from, journals));
+        return;
+      }
+      Table table = new Table(shell, "");
+      if (!output.json()) {
+        table.add(heading(journals.several()));
+      }
+      // An error on the output is a reader that has had enough, such as head.
+      while (left > 0 && log.hasMore() && !shell.out().checkError()) {
+        for (Log.Line line : log.next((int) Math.min(left, PAGE))) {
+          left--;
+          if (output.json()) {
+            shell.json(EntryJson.of(line.account(), line.entry()));
+          } else {
+            table.add(row(line, journals.several()));
+          }
+        }
+        table.print();
+      }
+      if (left == 0 && log.hasMore() && limit == 0) {
+        Asides.hint(
+            shell,
+            output,
+            "These are the newest " + USUAL_LIMIT + ". For more, give --since or --limit.");
+      }
+    }
+  }
+
+  private Instant moment(String text) {
+    try {
+      return When.parse(text).at(shell.clock());
+    } catch (IllegalArgumentException wrong) {
+      throw Failure.misconfigured("--since: " + wrong.getMessage());
+    }
+  }
+
+  private String nothing(@Nullable Instant from, Journals journals) {
+    String when = from == null ? "" : " since " + Words.time(from, shell.clock());
+    if (run > 0) {
+      return "The history has no entry of run " + run + when + ".";
+    }
+    return from == null
+        ? "No message has been filtered yet, by the state in " + journals.state().place() + "."
+        : "No message has been filtered" + when + ".";
+  }
+
+  private static List<Cell> heading(boolean named) {
+    return Stream.of("ENTRY", "RUN", "TIME", "ACCOUNT", "FROM", "SUBJECT", "WHAT WAS DONE")
+        .filter(title -> named || !title.equals("ACCOUNT"))
+        .map(title -> Cell.of(title, Ink.BOLD))
+        .toList();
+  }
+
+  private List<Cell> row(Log.Line line, boolean named) {
+    Entry entry = line.entry();
+    List<Cell> cells = new ArrayList<>();
+    cells.add(Cell.of(Long.toString(entry.id())).alignedRight());
+    cells.add(Cell.of(Long.toString(entry.run().id()), Ink.FAINT).alignedRight());
+    cells.add(Cell.of(Words.time(entry.at(), shell.clock()), Ink.FAINT));
+    if (named) {
+      cells.add(Cell.of(line.account().name()));
+    }
+    cells.add(Cell.of(entry.message().from()).atMost(shell.interactive() ? 24 : 44));
+    cells.add(Cell.of(Words.subject(entry.message())).atMost(shell.interactive() ? 34 : 60));
+    String kind = entry.run().kind() == Run.Kind.RUN ? "" : Words.name(entry.run().kind()) + ": ";
+    cells.add(Cell.of(kind + Wording.fate(entry, false), Ink.of(entry)));
+    return cells;
+  }
+}
