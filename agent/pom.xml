@@ -111,9 +111,6 @@
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <archive>
-            <manifest>
-              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
-            </manifest>
             <manifestEntries>
               <Automatic-Module-Name>org.sievewatch.agent</Automatic-Module-Name>
             </manifestEntries>

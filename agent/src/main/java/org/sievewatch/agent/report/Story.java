@@ -45,7 +45,9 @@ public record Story(Account account, Sighting message, List<Entry> entries) {
   }
 
   private static boolean twin(Sighting one, Sighting other) {
-    return Past.twins(one, other) && Past.twins(other, one);
+    return one.identity().equals(other.identity())
+        && Past.twins(one, other)
+        && Past.twins(other, one);
   }
 
   public boolean undone(Entry entry) {
