@@ -3,6 +3,7 @@ package org.sievewatch.agent.state;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.TreeMap;
 import org.sievewatch.agent.ports.Entry;
 import org.sievewatch.agent.ports.Query;
@@ -30,18 +32,24 @@ record Entries(long account) {
 
   Map<String, List<Entry>> known(Sql sql, Collection<String> identities) throws SQLException {
     Map<Long, Entry> candidates = new TreeMap<>();
-    for (Iterator<String> rest = identities.iterator(); rest.hasNext(); ) {
-      StringBuilder lookups = new StringBuilder().append(Keys.lookup(account, rest.next()));
-      for (int i = 1; i < IDENTITIES_AT_ONCE && rest.hasNext(); i++) {
-        lookups.append(',').append(Keys.lookup(account, rest.next()));
+    long[] lookups = new long[identities.size()];
+    int count = 0;
+    for (String identity : identities) {
+      lookups[count++] = Keys.lookup(account, identity);
+    }
+    Arrays.sort(lookups);
+    boolean aliases = sql.number("SELECT 1 FROM alias LIMIT 1") > 0;
+    for (int from = 0; from < count; from += IDENTITIES_AT_ONCE) {
+      StringJoiner among = new StringJoiner(",", " WHERE lookup IN (", ")");
+      for (int i = from; i < Math.min(count, from + IDENTITIES_AT_ONCE); i++) {
+        among.add(Long.toString(lookups[i]));
       }
+      String ids =
+          "SELECT id FROM entry"
+              + among
+              + (aliases ? " UNION ALL SELECT entry FROM alias" + among : "");
       // "+ 0" keeps the planner off the indexes by account, which would read the whole history.
-      String query =
-          SELECT
-              + "account + 0 = ? AND id IN (SELECT id FROM (SELECT lookup, id FROM entry"
-              + " UNION ALL SELECT lookup, entry FROM alias) names WHERE lookup IN ("
-              + lookups
-              + "))";
+      String query = SELECT + "account + 0 = ? AND id IN (" + ids + ")";
       for (Entry entry : sql.list(query, EntryFormat::read, account)) {
         candidates.put(entry.id(), entry);
       }

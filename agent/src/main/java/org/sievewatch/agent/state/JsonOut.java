@@ -1,51 +1,46 @@
 package org.sievewatch.agent.state;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Collection;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a JSON object in pure ASCII, so that NUL and lone surrogates survive any database. Zero,
- * false and empty values are left out. It runs several times for each message, hence no library.
+ * false and empty values are left out. It runs four times for each message, hence the plain array.
  */
 final class JsonOut {
-  private final StringBuilder json = new StringBuilder(256).append('{');
-  private boolean first = true;
+  private byte[] json = new byte[512];
+  private int length;
+
+  JsonOut() {
+    put('{');
+  }
 
   JsonOut text(String name, String value) {
     if (!value.isEmpty()) {
-      name(name);
-      quote(value);
+      name(name).quote(value);
     }
     return this;
   }
 
   JsonOut number(String name, long value) {
-    if (value != 0) {
-      name(name).append(value);
-    }
-    return this;
+    return value == 0 ? this : name(name).put(Long.toString(value));
   }
 
   JsonOut flag(String name, boolean value) {
-    if (value) {
-      name(name).append("true");
-    }
-    return this;
+    return value ? name(name).put("true") : this;
   }
 
   /** As seconds since 1970 and nanoseconds. */
   JsonOut time(String name, @Nullable Instant value) {
     if (value != null) {
-      name(name)
-          .append('[')
-          .append(value.getEpochSecond())
-          .append(',')
-          .append(value.getNano())
-          .append(']');
+      name(name).put('[').put(Long.toString(value.getEpochSecond()));
+      put(',').put(Integer.toString(value.getNano())).put(']');
     }
     return this;
   }
@@ -55,13 +50,11 @@ final class JsonOut {
   }
 
   JsonOut indexes(String name, List<Integer> values) {
-    return list(name, values, (out, value) -> out.json.append(value.intValue()));
+    return list(name, values, (out, value) -> out.put(value.toString()));
   }
 
   <T> JsonOut object(String name, T value, BiConsumer<JsonOut, T> fields) {
-    name(name);
-    braces(value, fields);
-    return this;
+    return name(name).braces(value, fields);
   }
 
   <T> JsonOut objects(String name, Collection<T> values, BiConsumer<JsonOut, T> fields) {
@@ -69,53 +62,76 @@ final class JsonOut {
   }
 
   String end() {
-    return json.append('}').toString();
+    put('}');
+    return new String(json, 0, length, ISO_8859_1);
   }
 
-  private <T> void braces(T value, BiConsumer<JsonOut, T> fields) {
-    json.append('{');
-    first = true;
-    fields.accept(this, value);
-    first = false;
-    json.append('}');
+  private <T> JsonOut braces(T value, BiConsumer<JsonOut, T> fields) {
+    fields.accept(put('{'), value);
+    return put('}');
   }
 
   private <T> JsonOut list(String name, Collection<T> values, BiConsumer<JsonOut, T> item) {
-    if (!values.isEmpty()) {
-      name(name);
-      char before = '[';
-      for (T value : values) {
-        json.append(before);
-        item.accept(this, value);
-        before = ',';
-      }
-      json.append(']');
+    if (values.isEmpty()) {
+      return this;
     }
-    return this;
+    name(name);
+    char before = '[';
+    for (T value : values) {
+      item.accept(put(before), value);
+      before = ',';
+    }
+    return put(']');
   }
 
-  private StringBuilder name(String name) {
-    json.append(first ? "\"" : ",\"");
-    first = false;
-    return json.append(name).append("\":");
+  private JsonOut name(String name) {
+    if (json[length - 1] != '{') {
+      put(',');
+    }
+    return put('"').put(name).put('"').put(':');
   }
 
   private void quote(String text) {
-    json.append('"');
-    int plain = 0;
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      boolean printable = c >= ' ' && c <= '~';
-      if (!printable || c == '"' || c == '\\') {
-        json.append(text.substring(plain, i)).append('\\');
-        if (printable) {
-          json.append(c);
-        } else {
-          json.append('u').append(HexFormat.of().toHexDigits(c));
+    put('"');
+    char[] chars = text.toCharArray();
+    room(6 * chars.length);
+    byte[] out = json;
+    int at = length;
+    for (char c : chars) {
+      if (c < ' ' || c > '~') {
+        out[at++] = '\\';
+        out[at++] = 'u';
+        for (int shift = 12; shift >= 0; shift -= 4) {
+          out[at++] = (byte) Character.forDigit((c >> shift) & 0xF, 16);
         }
-        plain = i + 1;
+      } else {
+        if (c == '"' || c == '\\') {
+          out[at++] = '\\';
+        }
+        out[at++] = (byte) c;
       }
     }
-    json.append(text.substring(plain)).append('"');
+    length = at;
+    put('"');
+  }
+
+  @SuppressWarnings("deprecation") // Right for ASCII, and the only copy that allocates nothing.
+  private JsonOut put(String ascii) {
+    room(ascii.length());
+    ascii.getBytes(0, ascii.length(), json, length);
+    length += ascii.length();
+    return this;
+  }
+
+  private JsonOut put(char ascii) {
+    room(1);
+    json[length++] = (byte) ascii;
+    return this;
+  }
+
+  private void room(int more) {
+    if (length + more > json.length) {
+      json = Arrays.copyOf(json, length + Math.max(length, more));
+    }
   }
 }

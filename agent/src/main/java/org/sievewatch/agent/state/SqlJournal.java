@@ -42,6 +42,8 @@ final class SqlJournal implements Journal {
   /** Threads queue here in order, so that only one of them polls for the lock. */
   private final Semaphore turn = new Semaphore(1, true);
 
+  private volatile @Nullable Hold watch;
+
   SqlJournal(Database database, long account) {
     this.database = database;
     this.account = account;
@@ -114,8 +116,12 @@ final class SqlJournal implements Journal {
   }
 
   @Override
-  public Optional<Hold> tryWatch() {
-    return database.tryLock(account, watcherLock()).map(Hold.class::cast);
+  public synchronized Optional<Hold> tryWatch() {
+    if (watch != null) {
+      return Optional.empty();
+    }
+    watch = database.tryLock(account, watcherLock()).map(Watch::new).orElse(null);
+    return Optional.ofNullable(watch);
   }
 
   @Override
@@ -132,10 +138,27 @@ final class SqlJournal implements Journal {
       while ((lock = database.tryLock(account, account)).isEmpty()) {
         Sleeper.REAL.sleep(LOCK_POLL);
       }
-      return new Locked(lock.get());
+      return new Locked(fenced(lock.get()));
     } catch (RuntimeException | Error failed) {
       turn.release();
       throw failed;
+    }
+  }
+
+  /**
+   * A watcher trusts the cursor that it read before this batch. Once it has lost its lock another
+   * may have moved that cursor, so it gets no pass lock until it has given up watching.
+   */
+  private Database.Lock fenced(Database.Lock pass) {
+    try {
+      Hold watcher = watch;
+      if (watcher != null) {
+        watcher.confirm();
+      }
+      return pass;
+    } catch (Failure lost) {
+      pass.close();
+      throw lost;
     }
   }
 
@@ -145,6 +168,29 @@ final class SqlJournal implements Journal {
 
   private <T> T read(Database.Work<T> work) {
     return database.read(account, work);
+  }
+
+  private final class Watch implements Hold {
+    private final Hold lock;
+
+    Watch(Hold lock) {
+      this.lock = lock;
+    }
+
+    @Override
+    public void confirm() {
+      lock.confirm();
+    }
+
+    @Override
+    public void close() {
+      synchronized (SqlJournal.this) {
+        if (watch == this) {
+          watch = null;
+          lock.close();
+        }
+      }
+    }
   }
 
   private final class Locked implements Writer {

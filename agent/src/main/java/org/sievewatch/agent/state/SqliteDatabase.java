@@ -83,6 +83,10 @@ final class SqliteDatabase implements Database {
       if (use(sql -> Schema.version(sql, place())) == 0) {
         throw file.foreign();
       }
+      if (locks != null) {
+        // A backup that VACUUM INTO made comes back without it.
+        use(sql -> sql.first("PRAGMA journal_mode = WAL", row -> row.getString(1)));
+      }
       return this;
     } catch (Failure refused) {
       close();

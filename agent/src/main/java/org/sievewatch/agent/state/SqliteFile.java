@@ -85,6 +85,8 @@ record SqliteFile(Path path) {
       OwnFiles.createIfMissing(draft);
       Sql sql = new SqliteFile(draft).connect("mode=rw");
       try {
+        // Larger pages halve the time to store a batch.
+        sql.execute("PRAGMA page_size = 16384");
         sql.execute("PRAGMA journal_mode = MEMORY");
         sql.transaction(empty -> Schema.migrate(empty, path.toString()));
         sql.execute("PRAGMA journal_mode = WAL");
@@ -101,6 +103,8 @@ record SqliteFile(Path path) {
     Properties settings = new Properties();
     settings.setProperty("busy_timeout", "60000");
     settings.setProperty("synchronous", "FULL");
+    settings.setProperty("fullfsync", "true"); // On macOS a plain fsync stops at the disk's cache.
+    settings.setProperty("cache_size", "-8000"); // KiB: a whole batch
     settings.setProperty("journal_size_limit", "16777216");
     settings.setProperty("jdbc.get_generated_keys", "false");
     return new Sql(

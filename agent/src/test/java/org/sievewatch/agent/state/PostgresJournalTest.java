@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.sievewatch.agent.ports.Failure;
 import org.sievewatch.agent.ports.Journal;
 import org.sievewatch.agent.ports.State;
 import org.sievewatch.agent.testing.Jvm;
@@ -35,8 +36,7 @@ class PostgresJournalTest extends JournalContract {
   @Test
   void aWriterThatHasLostItsSessionWritesNothingMore() throws SQLException {
     try (Journal.Writer writer = journal.write()) {
-      execute(
-          "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()");
+      endSessions();
 
       assertThatThrownBy(writer::confirm).hasMessageContaining("unavailable");
       assertThat(journal.cursor("INBOX")).as("reads go on, over a new session").isEmpty();
@@ -47,6 +47,24 @@ class PostgresJournalTest extends JournalContract {
       writer.plan(List.of(), Samples.CURSOR);
     }
     assertThat(journal.cursor("INBOX")).contains(Samples.CURSOR);
+  }
+
+  @Test
+  void aWatcherThatHasLostItsLockGetsNoPassLockUntilItHasGivenUp() throws SQLException {
+    Journal.Hold watch = journal.tryWatch().orElseThrow();
+    endSessions();
+    assertThatThrownBy(watch::confirm).isInstanceOf(Failure.class);
+
+    assertThatThrownBy(journal::write).hasMessageContaining("the account's lock");
+    assertThat(journal.tryWatch()).isEmpty();
+    watch.close();
+    journal.write().close();
+    assertThat(journal.tryWatch()).isPresent();
+  }
+
+  private void endSessions() throws SQLException {
+    execute(
+        "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()");
   }
 
   @Test

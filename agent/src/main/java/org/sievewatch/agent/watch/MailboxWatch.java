@@ -1,0 +1,144 @@
+package org.sievewatch.agent.watch;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.sievewatch.agent.pass.Report;
+import org.sievewatch.agent.ports.Problem;
+import org.sievewatch.agent.ports.ServerFailure;
+import org.sievewatch.config.Account;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The loop for one watched mailbox: a pass, then a wait for mail, for a retry or for the poll. */
+final class MailboxWatch {
+  private static final Logger LOG = LoggerFactory.getLogger(MailboxWatch.class);
+
+  /** AOL ends an IDLE after five minutes, and so do many routers. */
+  private static final Duration IDLE_RENEWAL = Duration.ofSeconds(230);
+
+  private static final Duration WORTH_STAYING = Duration.ofMinutes(5);
+  private static final Duration CALM = Duration.ofSeconds(10);
+
+  /** About half a minute of failures, as when a laptop wakes before its network, is routine. */
+  private static final int ROUTINE_FAILURES = 5;
+
+  private final Attendant attendant;
+  private final Account account;
+  private final List<String> mailbox;
+  private final Shift shift;
+
+  /** False where the provider allows too few connections for this mailbox to keep one. */
+  private final boolean resident;
+
+  private final Backoff reconnects = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(2));
+  private final Backoff retries = new Backoff(Duration.ofSeconds(5), Duration.ofMinutes(15));
+
+  /** For an IDLE that keeps ending at once and for nothing, which must not become a busy loop. */
+  private final Backoff restless = new Backoff(Duration.ofMillis(100), Duration.ofMinutes(1));
+
+  private boolean connected;
+  private boolean reached;
+  private boolean idleEndedAtOnce;
+
+  MailboxWatch(Attendant attendant, String mailbox, Shift shift) {
+    this.attendant = attendant;
+    this.account = attendant.account();
+    this.mailbox = List.of(mailbox);
+    this.shift = shift;
+    int limit = account.quirks().maxConnections();
+    this.resident = limit == 0 || account.mailboxes().indexOf(mailbox) < limit - 1;
+  }
+
+  void run() {
+    while (!shift.stopped()) {
+      Optional<Report> report =
+          connected ? Optional.of(pass()) : attendant.connecting(shift, this::pass);
+      if (report.isEmpty()) {
+        shift.pause(attendant.loginBarredFor());
+      } else if (shift.stopped()) {
+        attendant.tellOnlyLosses(report.get());
+      } else {
+        after(report.get());
+      }
+    }
+  }
+
+  private Report pass() {
+    return attendant.filterNew(shift.link(), mailbox);
+  }
+
+  private void after(Report report) {
+    connected = report.failure().isEmpty();
+    if (!connected) {
+      ServerFailure failure = report.failure().orElseThrow();
+      if (reached
+          && failure.kind() != ServerFailure.Kind.LOGIN
+          && reconnects.failures() < ROUTINE_FAILURES) {
+        attendant.tellOnlyLosses(report);
+      } else {
+        attendant.tell(mailbox, report);
+      }
+      shift.pause(reconnects.next());
+      return;
+    }
+    reached = true;
+    reconnects.reset();
+    attendant.tell(mailbox, report);
+
+    boolean idles = account.idle() && resident && shift.link().canIdle();
+    Duration wait = account.poll();
+    // Without IDLE, nothing else would notice soon that a script or a folder has been mended.
+    if (report.workLeft() || (!idles && report.severity() != Problem.Severity.NOTICE)) {
+      wait = shorter(wait, retries.next());
+    } else {
+      retries.reset();
+    }
+    if (idleEndedAtOnce && report.seen() == 0) {
+      shift.pause(shorter(wait, restless.next()));
+    } else {
+      restless.reset();
+    }
+    idleEndedAtOnce = false;
+    if (idles) {
+      idle(wait);
+    } else {
+      sleep(wait);
+    }
+  }
+
+  private void idle(Duration atMost) {
+    long began = System.nanoTime();
+    Duration left = atMost;
+    boolean mail = false;
+    try {
+      while (!mail && left.toMillis() > 0 && !shift.stopped() && shift.link().canIdle()) {
+        mail = shift.idle(shorter(left, IDLE_RENEWAL));
+        left = atMost.minusNanos(System.nanoTime() - began);
+      }
+    } catch (ServerFailure failure) {
+      LOG.debug("{}: {}; connecting again", account.name(), failure.getMessage());
+      attendant.failed(failure);
+    } catch (RuntimeException | Error thrown) {
+      LOG.error("{}", Office.unforeseen(account.name(), thrown).text());
+      shift.link().close();
+    }
+    connected = shift.link().canIdle();
+    idleEndedAtOnce = (mail || !connected) && System.nanoTime() - began < CALM.toNanos();
+  }
+
+  private void sleep(Duration time) {
+    boolean stays = resident && time.compareTo(WORTH_STAYING) <= 0;
+    if (!stays) {
+      shift.link().close();
+    }
+    connected = shift.pause(time) && stays;
+    if (!connected) {
+      shift.link().close();
+    }
+  }
+
+  private static Duration shorter(Duration a, Duration b) {
+    return a.compareTo(b) < 0 ? a : b;
+  }
+}
