@@ -44,11 +44,15 @@ public final class PrivateFiles {
   }
 
   static FileChannel open(Path file, Set<OpenOption> options) throws IOException {
+    createFolderOf(file);
+    return FileChannel.open(file, options, rights(file, "rw-------"));
+  }
+
+  public static void createFolderOf(Path file) throws IOException {
     Path folder = requireNonNull(file.toAbsolutePath().getParent());
     if (!Files.isDirectory(folder)) {
       Files.createDirectories(folder, rights(file, "rwx------"));
     }
-    return FileChannel.open(file, options, rights(file, "rw-------"));
   }
 
   private static FileAttribute<?>[] rights(Path file, String rights) {

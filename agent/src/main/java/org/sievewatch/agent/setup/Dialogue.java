@@ -1,6 +1,7 @@
 package org.sievewatch.agent.setup;
 
 import java.net.URI;
+import org.sievewatch.agent.ports.Failure;
 
 /** The user, as setting up talks with them. */
 public interface Dialogue {
@@ -20,4 +21,21 @@ public interface Dialogue {
 
   /** Shows a page to open, and the code to type there. */
   void enter(URI page, String code);
+
+  /**
+   * Asks for something that is needed; with no answer, throws a {@link Failure} that says {@code
+   * otherwise}.
+   */
+  default String require(String question, String otherwise) {
+    String answer = canAsk() ? ask(question) : "";
+    if (answer.isEmpty()) {
+      throw Failure.misconfigured(otherwise);
+    }
+    return answer;
+  }
+
+  /** True only for a yes that was typed. */
+  default boolean agrees(String question) {
+    return canAsk() && ask(question + " [y/N]").matches("(?i)y(es)?");
+  }
 }

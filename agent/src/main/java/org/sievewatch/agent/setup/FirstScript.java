@@ -25,7 +25,7 @@ final class FirstScript {
 
   // Senders write these fields. Only plain names get into the script, so nothing needs quoting.
   private static final Pattern LIST_ID =
-      Pattern.compile("(?:^|<)([A-Za-z0-9][\\w.+=-]{0,254})>?\\s*$");
+      Pattern.compile("(?:^|(?=<))(<?[A-Za-z0-9][\\w.+=-]{0,254}>?)\\s*$");
   private static final Pattern ADDRESS =
       Pattern.compile("[\\w.+=-]{1,64}@[A-Za-z0-9][A-Za-z0-9.-]{0,254}");
 
@@ -89,10 +89,11 @@ final class FirstScript {
     StringBuilder text = new StringBuilder(OPENING);
     Set<String> folders = new HashSet<>();
     for (String id : busiest(lists)) {
-      String folder = folder("Lists/", id.split("\\.", 2)[0], id, folders);
+      String name = id.replaceAll("[<>]", "");
+      String folder = folder("Lists/", name.split("\\.", 2)[0], name, folders);
       text.append(
           rule(
-              "The list " + id,
+              "The list " + name,
               lists.get(id),
               "header :contains \"List-Id\" \"" + id + "\"",
               folder));

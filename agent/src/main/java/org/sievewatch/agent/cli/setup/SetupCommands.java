@@ -8,5 +8,9 @@ import org.sievewatch.agent.cli.shell.Shell;
 public final class SetupCommands {
   private SetupCommands() {}
 
-  public static void addTo(Map<String, Function<Shell, Object>> commands) {}
+  public static void addTo(Map<String, Function<Shell, Object>> commands) {
+    commands.put("init", InitCommand::new);
+    commands.put("login", LoginCommand::new);
+    commands.put("doctor", DoctorCommand::new);
+  }
 }
