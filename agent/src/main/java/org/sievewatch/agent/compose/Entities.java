@@ -58,15 +58,14 @@ final class Entities {
     return fields + "\r\n" + body;
   }
 
-  /** The fields whose names, in lower case, pass; each as it is written. */
+  /** The fields whose names, in lower case, pass. A line that is no field has the name "". */
   static String keep(String header, Predicate<String> wanted) {
     StringBuilder kept = new StringBuilder();
     boolean keeping = false;
     for (String line : header.split("\r?\n", 0)) {
       if (!line.startsWith(" ") && !line.startsWith("\t")) {
-        int colon = line.indexOf(':');
-        keeping =
-            colon > 0 && wanted.test(line.substring(0, colon).strip().toLowerCase(Locale.ROOT));
+        String name = line.substring(0, Math.max(0, line.indexOf(':')));
+        keeping = wanted.test(name.strip().toLowerCase(Locale.ROOT));
       }
       if (keeping) {
         // SMTP would make a line end of a bare CR.

@@ -105,7 +105,8 @@ final class Redirects {
 
   private static Content passOn(
       Head added, Predicate<String> kept, Message message, Survey survey) {
-    Octets header = message.header().octets();
+    // Read from the same stream as the body: a server may format a header alone another way.
+    Octets header = message.fullHeader().octets();
     long body = Math.min(header.length(), survey.size());
     Octets head =
         Octets.of(added.toString()).concat(Octets.ofLatin1(Entities.keep(header.latin1(), kept)));

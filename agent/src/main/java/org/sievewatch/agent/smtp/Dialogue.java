@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Properties;
 import org.eclipse.angus.mail.smtp.SMTPOutputStream;
+import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
 import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.sievewatch.agent.net.Endpoint;
 import org.sievewatch.agent.net.Link;
@@ -80,7 +81,7 @@ final class Dialogue extends SMTPTransport {
       SMTPOutputStream out = (SMTPOutputStream) data();
       in.transferTo(out);
       out.ensureAtBOL();
-    } catch (org.eclipse.angus.mail.smtp.SMTPSendFailedException refused) {
+    } catch (SMTPSendFailedException refused) {
       if (refused.getReturnCode() < 400) {
         throw new MessagingException("the connection ended without a reply", refused);
       }

@@ -51,13 +51,7 @@ public final class SmtpOutbox implements Outbox {
   }
 
   SmtpOutbox(Server server, Duration timeout, String advice, Credentials credentials, Clock clock) {
-    this.endpoint =
-        new Endpoint(
-            server.host(),
-            server.port(),
-            server.caFile().orElse(null),
-            server.fingerprint().orElse(null),
-            timeout);
+    this.endpoint = Endpoint.of(server, timeout);
     this.server = server;
     this.login = new Login(server.user(), credentials);
     this.advice = advice;

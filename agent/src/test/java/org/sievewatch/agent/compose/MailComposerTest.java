@@ -170,6 +170,12 @@ class MailComposerTest {
   }
 
   @Test
+  void resendLosesNoLineOfAMessageThatHasNoHeader() throws Exception {
+    assertThat(text(compose(Redirect.RESEND, TO_BOB, "just\r\ntext\r\n", FROM_ANN)))
+        .endsWith(">\r\njust\r\ntext\r\n");
+  }
+
+  @Test
   void redirectSendsTheEditedVersion() throws Exception {
     Message edited = Message.of(("X-Edited: yes\r\n" + MAIL).getBytes(UTF_8));
     Draft draft = compose(new Action.Redirect("bob@bücher.example", edited), FROM_ANN);

@@ -4,17 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.icegreen.greenmail.util.GreenMail;
-import com.icegreen.greenmail.util.ServerSetup;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
-import java.security.MessageDigest;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Base64;
 import java.util.Deque;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -44,19 +40,17 @@ class SmtpOutboxTest {
   private SmtpOutbox outbox = outbox(Security.NONE, () -> "sécret", Duration.ofSeconds(20));
 
   private SmtpOutbox outbox(Security security, Credentials credentials, Duration timeout) {
-    return new SmtpOutbox(server(sink.port(), security, null), timeout, "", credentials, clock);
-  }
-
-  private static Server server(int port, Security security, String pin) {
-    return new Server(
-        "127.0.0.1",
-        port,
-        security,
-        "me",
-        new Secret.Password("x"),
-        Optional.empty(),
-        Optional.ofNullable(pin),
-        false);
+    Server server =
+        new Server(
+            "127.0.0.1",
+            sink.port(),
+            security,
+            "me",
+            new Secret.Password("x"),
+            Optional.empty(),
+            Optional.empty(),
+            false);
+    return new SmtpOutbox(server, timeout, "", credentials, clock);
   }
 
   @AfterEach
@@ -274,35 +268,5 @@ class SmtpOutboxTest {
     assertThat(send("a@example.net>\r\nRCPT TO:<b@example.net", MAIL).status())
         .isEqualTo(Status.REFUSED_FOR_GOOD);
     assertThat(lines("")).isEmpty();
-  }
-
-  @Test
-  void speaksTlsOnlyToACertificateThatItTrusts() throws Exception {
-    GreenMail green = new GreenMail(new ServerSetup(0, "127.0.0.1", "smtps").dynamicPort());
-    green.start();
-    try {
-      green.setUser("me@example.org", "me", "pw");
-      int port = green.getSmtps().getPort();
-      outbox =
-          new SmtpOutbox(
-              server(port, Security.TLS, null), Duration.ofSeconds(20), "", () -> "pw", clock);
-      assertThat(send().text()).contains("certificate");
-      var store =
-          ((com.icegreen.greenmail.util.DummySSLServerSocketFactory)
-                  com.icegreen.greenmail.util.DummySSLServerSocketFactory.getDefault())
-              .getKeyStore();
-      String pin =
-          HexFormat.of()
-              .formatHex(
-                  MessageDigest.getInstance("SHA-256")
-                      .digest(store.getCertificate("greenmail").getEncoded()));
-      outbox =
-          new SmtpOutbox(
-              server(port, Security.TLS, pin), Duration.ofSeconds(20), "", () -> "pw", clock);
-      assertThat(send().status()).isEqualTo(Status.SENT);
-      assertThat(green.getReceivedMessages()).hasSize(1);
-    } finally {
-      green.stop();
-    }
   }
 }

@@ -5,12 +5,14 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.lists.AddressBooks;
+import org.sievewatch.agent.plan.Envelopes;
 import org.sievewatch.agent.ports.Failure;
 import org.sievewatch.config.Account;
 import org.sievewatch.engine.action.Outcome;
@@ -44,7 +46,7 @@ record Bench(
   Outcome run(Program program, Message message) {
     Envelope envelope = new Envelope(from, to);
     if (from == null || to == null) {
-      Envelope told = Envelopes.of(message, account);
+      Envelope told = account.map(Envelopes::of).orElse(Envelopes.PLAIN).read(message);
       envelope = new Envelope(from == null ? told.from() : from, to == null ? told.to() : to);
     }
     return program.run(message, envelope, new View(this, envelope.to()));
@@ -61,12 +63,11 @@ record Bench(
       if (text.length() <= 10) {
         return LocalDate.parse(text).atStartOfDay(clock.getZone()).toInstant();
       }
+      // Java wants an offset's colon, which ISO 8601 and `date +%z` leave out.
+      String extended = text.replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2");
       var time =
-          java.time.format.DateTimeFormatter.ISO_DATE_TIME.parseBest(
-              text.replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2")
-                  .replaceFirst("(:\\d\\d[+-]\\d\\d)$", "$1:00"),
-              ZonedDateTime::from,
-              LocalDateTime::from);
+          DateTimeFormatter.ISO_DATE_TIME.parseBest(
+              extended, ZonedDateTime::from, LocalDateTime::from);
       return time instanceof LocalDateTime local
           ? local.atZone(clock.getZone()).toInstant()
           : Instant.from(time);

@@ -18,6 +18,7 @@ import org.sievewatch.engine.match.Collation;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Fault;
+import org.sievewatch.engine.runtime.Limits;
 import org.sievewatch.engine.runtime.Run;
 import org.sievewatch.engine.runtime.Surroundings.AddressList;
 import org.sievewatch.engine.runtime.Value;
@@ -84,7 +85,7 @@ public final class ListsExtension implements Extension {
         list(run, name.get(run)).stream()
             .flatMap(found -> found.members().stream())
             // One too many is enough for redirect to refuse them.
-            .limit(org.sievewatch.engine.runtime.Limits.REDIRECTS + 1)
+            .limit(Limits.REDIRECTS + 1)
             .map(member -> Filing.recipient(Octets.of(member)))
             .toList();
   }
