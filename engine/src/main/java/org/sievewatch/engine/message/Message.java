@@ -75,8 +75,13 @@ public final class Message {
     return source.size();
   }
 
-  /** This version's octets, header and body. */
+  /**
+   * This version's octets, header and body.
+   *
+   * @throws LimitExceeded before anything is fetched, if the original is too large
+   */
   public InputStream open() throws IOException {
+    Limits.checkSize(original().size());
     return source.open();
   }
 
@@ -128,7 +133,6 @@ public final class Message {
   }
 
   private Part readHeader() {
-    Limits.checkSize(size());
     try (InputStream in = open()) {
       byte[] start = Lines.headerOf(in);
       Header full = Header.of(start);

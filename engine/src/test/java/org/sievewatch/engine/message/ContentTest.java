@@ -131,7 +131,11 @@ class ContentTest {
 
   @Test
   void aMessageThatIsTooLargeIsNotEvenOpened() {
-    assertThatThrownBy(() -> Mails.parts(Message.of(new Unreadable(Limits.MESSAGE_BYTES + 1))))
+    Message large = Message.of(new Unreadable(Limits.MESSAGE_BYTES + 1));
+    assertThat(large.header().fields()).isEmpty();
+    assertThatThrownBy(large::open).isInstanceOf(LimitExceeded.class);
+    assertThatThrownBy(large::fullHeader).isInstanceOf(LimitExceeded.class);
+    assertThatThrownBy(() -> Mails.parts(large))
         .isInstanceOf(LimitExceeded.class)
         .hasMessageContaining("200 MB");
     assertThatThrownBy(() -> Mails.parts(Message.of(new Unreadable(Limits.MESSAGE_BYTES))))
