@@ -86,7 +86,16 @@ public final class Arg {
     for (Arg item : items()) {
       values.add(item.as(parser));
     }
-    return Value.all(values);
+    Value<List<T>> list = Value.all(values);
+    if (list.constant() != null) {
+      return list;
+    }
+    // What is made of such a list is made anew each time, constant strings and all.
+    long cost = 20 * items().stream().mapToLong(item -> item.written().length() + 1).sum();
+    return run -> {
+      run.spend(cost);
+      return list.get(run);
+    };
   }
 
   /** This list, with each word of its strings as an item for {@link #each} (RFC 5232 §2). */
@@ -165,7 +174,11 @@ public final class Arg {
 
   /** A string as it is written, with no variable expanded. */
   public Octets decoded() {
-    return unit.registry.decoding.apply(Octets.ofLatin1(((Argument.Quoted) argument).octets()));
+    return unit.registry.decoding.apply(written());
+  }
+
+  private Octets written() {
+    return Octets.ofLatin1(((Argument.Quoted) argument).octets());
   }
 
   private <T> T here(Supplier<T> work) {

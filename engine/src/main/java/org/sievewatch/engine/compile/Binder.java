@@ -66,7 +66,7 @@ final class Binder {
         return tag;
       }
     }
-    throw unit.unknown(written.at(), unit.hints().tag(signature, written.name()));
+    throw unit.unknown(written.at(), hints -> hints.tag(signature, written.name()));
   }
 
   private void positionals(List<Argument> arguments) {

@@ -180,6 +180,11 @@ public final class Build {
     }
   }
 
+  /** Whether another warning would be shown, and so is worth working out. */
+  boolean takesWarnings() {
+    return warnings < Limits.DIAGNOSTICS;
+  }
+
   /** Runs a check once every script has been read. */
   void checkLast(Runnable check) {
     lastChecks.add(check);

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.runtime.Condition;
+import org.sievewatch.engine.runtime.Limits;
 import org.sievewatch.engine.runtime.Slot;
 import org.sievewatch.engine.runtime.Step;
 import org.sievewatch.engine.runtime.Surroundings;
@@ -141,7 +142,7 @@ public final class Call {
   /** Fails unless the script has required this capability for {@code what}. */
   public void needs(String capability, String what) {
     if (!required(capability)) {
-      throw unit.unknown(node.at(), Hints.missing(what, capability));
+      throw unit.unknown(node.at(), hints -> Hints.missing(what, capability));
     }
   }
 
@@ -188,14 +189,15 @@ public final class Call {
     unit.warning(node.at(), text, fix);
   }
 
-  /** Whether this is a test that lets a branch with this command run by holding. */
-  public boolean leadsTo(String command) {
+  /** Whether this is a test that lets a branch with this command near its start run by holding. */
+  boolean leadsTo(String command) {
     Call outer = parent;
     while (outer != null && outer.node.block() == null && !outer.name().equals("not")) {
       outer = outer.parent;
     }
     List<Node> branch = outer == null ? null : outer.node.block();
-    return branch != null && branch.stream().anyMatch(next -> next.name().equals(command));
+    return branch != null
+        && branch.stream().limit(Limits.LINES).anyMatch(next -> next.name().equals(command));
   }
 
   /** Notes a definition, tag or comparator that may stand behind a gate. */

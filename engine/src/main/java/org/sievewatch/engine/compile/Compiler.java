@@ -160,7 +160,7 @@ final class Compiler {
           new Fault(
               node.name() + " must follow an if or an elsif",
               "look for a command or a '}' too many before it");
-      default -> unit.unknown(node.at(), unit.hints().command(node.name()));
+      default -> unit.unknown(node.at(), hints -> hints.command(node.name()));
     };
   }
 
@@ -180,7 +180,7 @@ final class Compiler {
   private Condition test(Node node, Call parent) {
     Registry.Definition<Condition> definition = unit.registry.tests.get(node.name());
     if (definition == null) {
-      throw unit.unknown(node.at(), unit.hints().test(node.name()));
+      throw unit.unknown(node.at(), hints -> hints.test(node.name()));
     }
     Call call = new Call(this, unit, node, parent);
     Condition test = build(node, call, definition);

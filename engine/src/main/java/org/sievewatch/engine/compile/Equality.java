@@ -32,7 +32,7 @@ public final class Equality implements MatchType.Keys {
 
   @Override
   public boolean match(Run run, Octets value) {
-    return keys.contains(run.fold(collation, value));
+    return keys.contains(collation.fold(value));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.sievewatch.engine.compile;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.sievewatch.engine.action.Destination;
@@ -44,7 +45,24 @@ public final class Filing {
   }
 
   /** A folder's name, checked (RFC 5228 §4.1). */
-  public static String name(Octets octets) {
+  private static String name(Octets octets) {
+    Optional<String> problem = problem(octets);
+    if (problem.isPresent()) {
+      throw new Fault(problem.get());
+    }
+    return octets.toString();
+  }
+
+  /** The folder that a test asks about; empty, and no error, if none can have that name. */
+  public static Value<Optional<String>> askedFor(Arg mailbox) {
+    Optional.ofNullable(mailbox.text().constant())
+        .flatMap(Filing::problem)
+        .ifPresent(problem -> mailbox.warn(problem, ""));
+    return mailbox.as(
+        name -> problem(name).isPresent() ? Optional.empty() : Optional.of(name.toString()));
+  }
+
+  private static Optional<String> problem(Octets octets) {
     String name = octets.toString();
     String problem = null;
     if (name.isEmpty()) {
@@ -58,10 +76,8 @@ public final class Filing {
     } else if (("/" + name + "/").contains("/../")) {
       problem = "it has a level \"..\"";
     }
-    if (problem != null) {
-      throw new Fault(Fault.quote(name) + " cannot name a folder: " + problem);
-    }
-    return name;
+    return Optional.ofNullable(problem)
+        .map(why -> Fault.quote(name) + " cannot name a folder: " + why);
   }
 
   private static boolean hasControl(String name) {

@@ -20,7 +20,12 @@ public interface MatchType {
   interface Keys {
     boolean match(Run run, Octets value);
 
-    /** The same for a value of any size. It sets no match variables. */
+    /** The same, but it sets no match variables. */
+    default boolean matchQuietly(Run run, Octets value) {
+      return match(run, value);
+    }
+
+    /** Likewise for a value of any size. */
     default boolean match(Run run, InputStream value) throws IOException {
       byte[] whole = value.readNBytes(Limits.STRING_SIZE + 1);
       if (whole.length > Limits.STRING_SIZE) {
@@ -28,7 +33,7 @@ public interface MatchType {
             "this match type cannot compare more than " + (Limits.STRING_SIZE >> 20) + " MiB",
             "use :contains, :matches or :regex");
       }
-      return match(run, Octets.of(whole));
+      return matchQuietly(run, Octets.of(whole));
     }
   }
 }

@@ -53,7 +53,7 @@ public final class Matching {
     String name = written.constant().toLowerCase(Locale.ROOT);
     Collation collation = call.registry().comparators.get(name);
     if (collation == null) {
-      throw call.unit().unknown(written.at(), call.unit().hints().comparator(name));
+      throw call.unit().unknown(written.at(), hints -> hints.comparator(name));
     }
     call.uses(collation);
     return collation;
@@ -98,6 +98,12 @@ public final class Matching {
     Octets value = Octets.of(Long.toString(count));
     run.matched(value);
     return keys.get(run).match(run, value);
+  }
+
+  /** Like {@link #stream}, for a value that is in memory. */
+  public boolean whole(Run run, Octets value) {
+    run.spend(value.length() + 20L);
+    return keys.get(run).matchQuietly(run, value);
   }
 
   /**

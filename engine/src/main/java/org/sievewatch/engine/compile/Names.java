@@ -37,11 +37,11 @@ final class Names {
       unit.build.checkLast(
           () -> {
             Set<String> names = setNames(name);
-            if (!names.contains(name.name())) {
+            if (!names.contains(name.name()) && unit.build.takesWarnings()) {
               unit.warning(
                   at,
                   "the variable " + Fault.quote(written) + " is never set, so it is always empty",
-                  read.size() > Limits.VARIABLES ? "" : Spelling.suggest(name.name(), names));
+                  Spelling.suggest(name.name(), names));
             }
           });
     }

@@ -2,6 +2,7 @@ package org.sievewatch.engine.compile;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.action.Place;
 import org.sievewatch.engine.action.Reason;
@@ -55,10 +56,12 @@ final class Unit implements Faults {
   }
 
   /** Likewise for a word that is unknown, which with {@code ihave} is no error yet. */
-  Abandoned unknown(Position at, Fault fault) {
+  Abandoned unknown(Position at, Function<Hints, Fault> explanation) {
     if (!registry.lenient) {
-      return fail(at, fault);
+      return fail(at, explanation.apply(hints()));
     }
+    Fault fault =
+        build.takesWarnings() ? explanation.apply(hints()) : new Fault("this word is unknown");
     warning(at, fault.text(), fault.fix());
     return new Abandoned(fault);
   }

@@ -2,6 +2,7 @@ package org.sievewatch.engine.ext;
 
 import java.util.List;
 import java.util.function.BiPredicate;
+import org.sievewatch.engine.compile.Call;
 import org.sievewatch.engine.compile.Extension;
 import org.sievewatch.engine.compile.Filing;
 import org.sievewatch.engine.compile.Registry;
@@ -26,18 +27,19 @@ final class MailboxExtension implements Extension {
   @Override
   public void register(Registry registry) {
     registry.tag(Tag.flag(":create"), Filing.TAGS);
-    registry.test(
-        Signature.of("mailboxexists").list("mailboxes"),
-        call ->
-            all(
-                call.arg("mailboxes").each(Filing::name),
-                (run, name) -> run.surroundings().mailboxExists(name)));
+    registry.test(Signature.of("mailboxexists").list("mailboxes"), MailboxExtension::exists);
+  }
+
+  private static Condition exists(Call call) {
+    return all(
+        Value.all(call.arg("mailboxes").items().stream().map(Filing::askedFor).toList()),
+        (run, name) -> name.isPresent() && run.surroundings().mailboxExists(name.get()));
   }
 
   /** A test that holds if the account says yes to each of these. */
-  static Condition all(Value<List<String>> items, BiPredicate<Run, String> question) {
+  static <T> Condition all(Value<List<T>> items, BiPredicate<Run, T> question) {
     return run -> {
-      for (String item : items.get(run)) {
+      for (T item : items.get(run)) {
         run.spend(QUESTION_COST);
         if (!question.test(run, item)) {
           return false;

@@ -51,11 +51,16 @@ record MetadataExtension(boolean ofServer) implements Extension {
   }
 
   private BiFunction<Run, String, Optional<String>> lookUp(Call call) {
-    Value<String> mailbox = ofServer ? null : call.arg("mailbox").as(Filing::name);
+    if (ofServer) {
+      return (run, entry) ->
+          isEntry(entry) ? run.surroundings().metadata(null, entry) : Optional.empty();
+    }
+    Value<Optional<String>> mailbox = Filing.askedFor(call.arg("mailbox"));
     return (run, entry) ->
-        isEntry(entry)
-            ? run.surroundings().metadata(mailbox == null ? null : mailbox.get(run), entry)
-            : Optional.empty();
+        mailbox
+            .get(run)
+            .filter(name -> isEntry(entry))
+            .flatMap(name -> run.surroundings().metadata(name, entry));
   }
 
   private static Value<List<String>> entries(Arg written) {

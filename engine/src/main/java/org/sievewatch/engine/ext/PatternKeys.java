@@ -78,11 +78,20 @@ record PatternKeys(Collation collation, List<Wildcards> patterns, boolean captur
 
   @Override
   public boolean match(Run run, Octets value) {
-    Octets folded = run.fold(collation, value);
+    return match(run, value, captures);
+  }
+
+  @Override
+  public boolean matchQuietly(Run run, Octets value) {
+    return match(run, value, false);
+  }
+
+  private boolean match(Run run, Octets value, boolean capture) {
+    Octets folded = collation.fold(value);
     for (int i = 0; i < patterns.size(); i++) {
       Wildcards pattern = patterns.get(i);
       if (pattern.matches(folded, run::spend)) {
-        if (captures) {
+        if (capture) {
           run.variables().setMatchesLazily(() -> parts(run, pattern, value, folded));
         }
         return true;

@@ -1,5 +1,7 @@
 package org.sievewatch.engine.ext;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import org.sievewatch.engine.action.Destination;
 import org.sievewatch.engine.compile.Call;
@@ -40,11 +42,18 @@ final class SpecialUseExtension implements Extension {
   }
 
   private static Condition exists(Call call) {
-    Value<String> mailbox = call.has("mailbox") ? call.arg("mailbox").as(Filing::name) : null;
+    Value<List<String>> uses = call.arg("attributes").each(SpecialUseExtension::attribute);
+    if (!call.has("mailbox")) {
+      return MailboxExtension.all(uses, (run, use) -> run.surroundings().hasSpecialUse(null, use));
+    }
+    Value<Optional<String>> mailbox = Filing.askedFor(call.arg("mailbox"));
     return MailboxExtension.all(
-        call.arg("attributes").each(SpecialUseExtension::attribute),
+        uses,
         (run, use) ->
-            run.surroundings().hasSpecialUse(mailbox == null ? null : mailbox.get(run), use));
+            mailbox
+                .get(run)
+                .filter(name -> run.surroundings().hasSpecialUse(name, use))
+                .isPresent());
   }
 
   /** RFC 6154 §6. */

@@ -41,7 +41,7 @@ final class SubstringKeys implements MatchType.Keys {
 
   @Override
   public boolean match(Run run, Octets value) {
-    Octets folded = run.fold(collation, value);
+    Octets folded = collation.fold(value);
     if (all != null) {
       return all.foundIn(folded);
     }

@@ -90,9 +90,8 @@ public final class Actions {
     List<Action> result = new ArrayList<>(actions);
     if (implicitKeep) {
       Action keep = new Action.Keep(flags, run.edited());
-      if (result.isEmpty() || result.stream().noneMatch(action -> repeats(action, keep))) {
-        result.add(keep);
-      }
+      result.removeIf(action -> repeats(action, keep));
+      result.add(keep);
     }
     for (Action action : result) {
       if (action instanceof Action.Keep

@@ -14,7 +14,6 @@ import org.sievewatch.engine.action.Mark;
 import org.sievewatch.engine.action.Outcome;
 import org.sievewatch.engine.action.Place;
 import org.sievewatch.engine.action.ScriptError;
-import org.sievewatch.engine.match.Collation;
 import org.sievewatch.engine.message.Envelope;
 import org.sievewatch.engine.message.LimitExceeded;
 import org.sievewatch.engine.message.Message;
@@ -29,7 +28,6 @@ public final class Run {
   private final Envelope envelope;
   private final Surroundings surroundings;
   private final Actions actions = new Actions(this);
-  private final Folds folds = new Folds();
   private final Trail trail = new Trail();
   private final Map<Slot<?>, Object> slots = new HashMap<>();
   private final Map<String, Mark> marks = new LinkedHashMap<>();
@@ -148,11 +146,6 @@ public final class Run {
           "the script needs too much work for this message",
           "use fewer or simpler patterns, loops and includes");
     }
-  }
-
-  /** Folds a value. Rule after rule tests the same few fields, so recent results are kept. */
-  public Octets fold(Collation collation, Octets value) {
-    return folds.fold(collation, value);
   }
 
   /** Gives the running command, and the tests that led to it, as reasons. Actions do so anyway. */

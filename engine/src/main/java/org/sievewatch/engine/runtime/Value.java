@@ -56,7 +56,6 @@ public interface Value<T> {
       if (constant == null) {
         return run -> {
           List<T> list = new ArrayList<>(values.size());
-          run.spend(10L * values.size());
           for (Value<T> each : values) {
             list.add(each.get(run));
           }

@@ -16,6 +16,7 @@ final class Lexer {
   private int offset;
   private int line = 1;
   private int column = 1;
+  private boolean sawLoneCr;
 
   Lexer(Source source, Faults faults) {
     this.in = source.octets();
@@ -58,6 +59,9 @@ final class Lexer {
         skipLine();
       } else if (c == '/' && peek(1) == '*') {
         bracketComment();
+      } else if (c == '/' && peek(1) == '/') {
+        faults.error(here(), "// begins no comment in Sieve", "use #");
+        skipLine();
       } else {
         return;
       }
@@ -198,11 +202,6 @@ final class Lexer {
     if (c == 0xA0) {
       return bad(at, "this is a no-break space, as web pages have them", "type a plain space");
     }
-    if (c == '/' && peek(0) == '/') {
-      skipLine();
-      faults.error(at, "// begins no comment in Sieve", "use #");
-      return token(Kind.PUNCTUATION, ";", at);
-    }
     String shown = c > ' ' && c < 127 ? "'" + (char) c + "'" : String.format("U+%04X", c);
     return bad(at, "the character " + shown + " cannot stand here", "text goes in double quotes");
   }
@@ -241,7 +240,8 @@ final class Lexer {
     }
     if (c == 0) {
       faults.error(here(), "a script cannot hold a NUL character", "is this a text file?");
-    } else if (c == '\r' && peek(1) != '\n') {
+    } else if (c == '\r' && peek(1) != '\n' && !sawLoneCr) {
+      sawLoneCr = true;
       faults.error(here(), "a line ends in CR alone", "save the script with LF or CRLF line ends");
     }
     offset++;
