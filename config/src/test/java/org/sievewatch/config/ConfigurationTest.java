@@ -38,6 +38,55 @@ class ConfigurationTest {
       password = "hunter2"
       """;
 
+  private static final String EVERY_KEY =
+      """
+      state = "~/s.db"
+      history = "30d"
+      on_error = "tell"
+      metrics = "[::1]:9464"
+      [accounts.home]
+      address = "me@example.org"
+      provider = "Fastmail"
+      aliases = ["me@example.net"]
+      script = "../filter.sieve"
+      global_scripts = "site"
+      mailboxes = ["inbox", "Lists", "INBOX"]
+      first_run = "unseen"
+      discard = "flag"
+      envelope_to_header = "X-To"
+      spam_header = "X-Spam"
+      virus_header = "X-Virus"
+      lists = { blocked = "blocked.txt" }
+      max_new_folders = 0
+      idle = false
+      poll = "1s"
+      overdue = "2w"
+      timeout = "1m30s"
+      schedule = "@daily"
+      [accounts.home.imap]
+      host = "LOCALHOST"
+      port = 1143
+      security = "none"
+      user = "me"
+      password_file = "pw"
+      fingerprint = "SHA256:%s"
+      [accounts.home.smtp]
+      host = "smtp.example.org"
+      port = 587
+      ca_file = "ca.pem"
+      redirect = "attach"
+      max_per_hour = 5
+      [[accounts.home.sweeps]]
+      schedule = "0 3 * * *"
+      mailbox = "Trash"
+      before = "30d"
+      script = "expire.sieve"
+      discard = "expunge"
+      [[accounts.home.sweeps]]
+      schedule = "0 4 * * *"
+      mailbox = "News"
+      """;
+
   @TempDir Path folder;
 
   private Settings parse(String toml) {
@@ -87,56 +136,7 @@ class ConfigurationTest {
 
   @Test
   void readsEveryKey() {
-    Settings settings =
-        parse(
-            """
-            state = "~/s.db"
-            history = "30d"
-            on_error = "tell"
-            metrics = "[::1]:9464"
-            [accounts.home]
-            address = "me@example.org"
-            provider = "Fastmail"
-            aliases = ["me@example.net"]
-            script = "../filter.sieve"
-            global_scripts = "site"
-            mailboxes = ["inbox", "Lists", "INBOX"]
-            first_run = "unseen"
-            discard = "flag"
-            envelope_to_header = "X-To"
-            spam_header = "X-Spam"
-            virus_header = "X-Virus"
-            lists = { blocked = "blocked.txt" }
-            max_new_folders = 0
-            idle = false
-            poll = "1s"
-            overdue = "2w"
-            timeout = "1m30s"
-            schedule = "@daily"
-            [accounts.home.imap]
-            host = "LOCALHOST"
-            port = 1143
-            security = "none"
-            user = "me"
-            password_file = "pw"
-            fingerprint = "SHA256:%s"
-            [accounts.home.smtp]
-            host = "smtp.example.org"
-            port = 587
-            ca_file = "ca.pem"
-            redirect = "attach"
-            max_per_hour = 5
-            [[accounts.home.sweeps]]
-            schedule = "0 3 * * *"
-            mailbox = "Trash"
-            before = "30d"
-            script = "expire.sieve"
-            discard = "expunge"
-            [[accounts.home.sweeps]]
-            schedule = "0 4 * * *"
-            mailbox = "News"
-            """
-                .formatted("AB:".repeat(31) + "AB"));
+    Settings settings = parse(EVERY_KEY.formatted("AB:".repeat(31) + "AB"));
     Path script = folder.resolveSibling("filter.sieve");
     Secret secret = new Secret.File(folder.resolve("pw"));
 

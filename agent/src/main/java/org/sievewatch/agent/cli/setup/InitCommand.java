@@ -24,8 +24,9 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "init",
     description = {
-      "Set up an account: find its server, try the login, and write a configuration and a first script.",
-      "It overwrites nothing and changes no mail. On a terminal it asks for what the options leave open."
+      "Set up an account: find its server, try the login, and write the first files.",
+      "It overwrites nothing and changes no mail. On a terminal it asks for what the",
+      "options leave open. --account gives the account its name (default: home)."
     },
     sortOptions = false,
     abbreviateSynopsis = true,
