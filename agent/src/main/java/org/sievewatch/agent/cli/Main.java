@@ -41,7 +41,7 @@ public final class Main {
 
   private static CommandLine commandLine(Shell shell, String... args) {
     Map<String, Function<Shell, Object>> commands = new LinkedHashMap<>();
-    FilterCommands.addTo(commands);
+    FilterCommands.addTo(commands, Main::run);
     ScriptCommands.addTo(commands);
     HistoryCommands.addTo(commands);
     SetupCommands.addTo(commands);

@@ -10,11 +10,14 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.plan.FolderNames;
 import org.sievewatch.agent.plan.Identity;
+import org.sievewatch.agent.ports.Failure;
 import org.sievewatch.agent.ports.Fetched;
 import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.FolderTree;
 import org.sievewatch.agent.ports.MailSession;
 import org.sievewatch.agent.ports.Pending;
+import org.sievewatch.agent.ports.Problem;
+import org.sievewatch.agent.ports.Reply;
 import org.sievewatch.agent.ports.Sighting;
 import org.sievewatch.agent.ports.Spot;
 import org.sievewatch.agent.ports.Target;
@@ -23,6 +26,8 @@ import org.sievewatch.engine.message.Message;
 
 /** A session, with what it knows of the folders and which of them is open. For one thread. */
 public final class Connection {
+  private static final Set<String> PASSING = Set.of("UNAVAILABLE", "INUSE", "SERVERBUG", "LIMIT");
+
   private record Opened(String folder, boolean writable, Pending<FolderState> state) {}
 
   private final MailSession session;
@@ -136,8 +141,30 @@ public final class Connection {
     Map<String, Pending<FolderState>> asked = new LinkedHashMap<>();
     folders.forEach(folder -> asked.put(folder, session.status(folder)));
     Map<String, Target> targets = new HashMap<>();
-    asked.forEach((folder, status) -> targets.put(folder, target(folder, status.get())));
+    asked.forEach(
+        (folder, status) -> targets.put(folder, target(folder, insist(folder, status.get()))));
     return targets;
+  }
+
+  /** Asks once more where the refusal says nothing of the folder (RFC 5530). */
+  private FolderState insist(String folder, FolderState status) {
+    return PASSING.contains(status.reply().code()) ? session.status(folder).get() : status;
+  }
+
+  private boolean answersTo(String name) {
+    Reply reply = insist(name, session.status(name).get()).reply();
+    if (PASSING.contains(reply.code())) {
+      throw new Failure(
+          Problem.Severity.DEFERRED,
+          "status",
+          "cannot tell whether "
+              + name
+              + " exists; the server said: "
+              + reply.text()
+              + ". The next pass asks again.",
+          null);
+    }
+    return reply.ok();
   }
 
   private Target target(String folder, FolderState status) {
@@ -196,7 +223,7 @@ public final class Connection {
               .map(folder -> folder.toUpperCase(Locale.ROOT))
               .filter(respelt -> !known.exists(respelt))
               .findFirst()
-              .map(respelt -> session.status(respelt).get().reply().ok())
+              .map(this::answersTo)
               .orElse(false);
     }
     return ignoresCase;

@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -90,6 +91,7 @@ public final class Finder {
   private final Connection connection;
   private final String folder;
   private final FolderState state;
+  private long highestUnread;
 
   /** For a folder that has just been opened. */
   Finder(Connection connection, String folder, FolderState state) {
@@ -131,6 +133,7 @@ public final class Finder {
       Found found = hinted.get(one.hint());
       if (found != null
           && keys(found).contains(one.key())
+          && found.uid() >= one.floor(state)
           && !found.deleted()
           && taken.add(found.uid())) {
         located.put(index, found);
@@ -155,6 +158,11 @@ public final class Finder {
     return located;
   }
 
+  /** Whether a message that was not found may be one that the server did not hand out. */
+  public boolean mayHide(Wanted wanted) {
+    return highestUnread >= wanted.floor(state);
+  }
+
   /** The messages with these UIDs that can be read. */
   Map<Long, Found> at(Collection<Long> uids) {
     Map<Long, Found> found = new HashMap<>();
@@ -177,13 +185,20 @@ public final class Finder {
             ? new MailSession.Criteria(
                 dates.get(0).minus(DAY), dates.get(dates.size() - 1).plus(DAY), false)
             : MailSession.Criteria.ALL;
+    List<Long> uids = connection.session().search(floor, MailSession.LAST, days).get();
+    Set<Long> unread = new LinkedHashSet<>(uids);
     read(
-        connection.session().search(floor, MailSession.LAST, days).get(),
-        found ->
-            keys(found).stream()
-                .map(byKey::get)
-                .filter(Objects::nonNull)
-                .forEach(same -> same.add(found)));
+        uids,
+        found -> {
+          unread.remove(found.uid());
+          keys(found).stream()
+              .map(byKey::get)
+              .filter(Objects::nonNull)
+              .forEach(same -> same.add(found));
+        });
+    connection
+        .existing(List.copyOf(unread))
+        .forEach(uid -> highestUnread = Math.max(highestUnread, uid));
     return byKey;
   }
 

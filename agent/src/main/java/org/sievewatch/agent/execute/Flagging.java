@@ -73,16 +73,16 @@ final class Flagging {
     }
     // A message that had the label before keeps its old UID.
     boolean labels = connection.session().can(MailSession.Ability.LABELS);
-    Map<Integer, Found> located =
-        new Finder(connection, folder, state)
-            .locate(
-                tasks.stream()
-                    .map(task -> labels ? placed(task).anywhere() : placed(task))
-                    .toList());
+    List<Wanted> wanted =
+        tasks.stream().map(task -> labels ? placed(task).anywhere() : placed(task)).toList();
+    Finder finder = new Finder(connection, folder, state);
+    Map<Integer, Found> located = finder.locate(wanted);
     Map<Task, Long> uids = new LinkedHashMap<>();
     for (int index = 0; index < tasks.size(); index++) {
       Found found = located.get(index);
-      if (found == null) {
+      if (found == null && finder.mayHide(wanted.get(index))) {
+        tasks.get(index).set(Step.Progress.WAITING, "the server does not hand the message out");
+      } else if (found == null) {
         tasks.get(index).vanished();
       } else {
         uids.put(tasks.get(index), found.uid());

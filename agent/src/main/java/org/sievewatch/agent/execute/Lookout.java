@@ -89,9 +89,22 @@ final class Lookout {
               if (!finder.state().reply().ok()) {
                 missingFolders.add(folder);
               }
+              List<Task> unseen = new ArrayList<>();
               Map<Task, List<Found>> onBothSides =
-                  settle(candidates(finder, here, history), origins, undone);
-              compare(finder, onBothSides, origins, halfMoved, undone);
+                  settle(candidates(finder, here, history), origins, unseen);
+              compare(finder, onBothSides, origins, halfMoved, unseen);
+              for (Task task : unseen) {
+                Optional<Found> origin = origins.get(task);
+                if (finder.mayHide(Wanted.placedBy(task.entry(), task.step()))) {
+                  task.set(
+                      Step.Progress.WAITING,
+                      "a message in " + folder + " that may be its copy cannot be read");
+                } else if (origin == null || stands(origin)) {
+                  undone.add(task);
+                } else {
+                  task.vanished();
+                }
+              }
             });
     removals.removeSources(halfMoved);
     return undone;
@@ -182,7 +195,7 @@ final class Lookout {
    * lookalike.
    */
   private Map<Task, List<Found>> settle(
-      Map<Task, List<Found>> candidates, Map<Task, Optional<Found>> origins, List<Task> undone) {
+      Map<Task, List<Found>> candidates, Map<Task, Optional<Found>> origins, List<Task> unseen) {
     Set<Long> taken = new HashSet<>();
     Map<Task, List<Found>> onBothSides = new LinkedHashMap<>();
     // Among twins, those whose source has left have the first claim.
@@ -199,7 +212,7 @@ final class Lookout {
               && origin.isPresent()
               && (stands(origin) || connection.session().can(MailSession.Ability.UIDPLUS));
       if (free.isEmpty()) {
-        notPlaced(task, origin, undone);
+        unseen.add(task);
       } else if (task.operation() instanceof Operation.Move && toRemove) {
         onBothSides.put(task, free);
       } else {
@@ -216,10 +229,14 @@ final class Lookout {
       Map<Task, List<Found>> moves,
       Map<Task, Optional<Found>> origins,
       List<Task> halfMoved,
-      List<Task> undone) {
+      List<Task> unseen) {
+    if (moves.isEmpty()) {
+      return;
+    }
     Map<Long, String> there =
         destination.digests(
             moves.values().stream().flatMap(List::stream).filter(each -> !each.deleted()).toList());
+    Set<Long> read = Set.copyOf(there.keySet());
     Ledger.group(moves.keySet(), task -> Sources.spot(task).mailbox())
         .forEach(
             (folder, tasks) -> {
@@ -236,27 +253,22 @@ final class Lookout {
                     requireNonNull(moves.get(task)).stream()
                         .filter(each -> content != null && content.equals(there.get(each.uid())))
                         .findFirst();
-                if (content == null) {
+                boolean unread =
+                    requireNonNull(moves.get(task)).stream()
+                        .anyMatch(each -> !each.deleted() && !read.contains(each.uid()));
+                if (content == null || (copy.isEmpty() && unread)) {
                   task.set(
                       Step.Progress.WAITING,
-                      "the message could not be read, to compare it with its copy");
+                      "it cannot be compared with its copy, since one of them cannot be read");
                 } else if (copy.isPresent()) {
                   there.remove(copy.get().uid());
                   task.set(task.step().placed(copy.get().uid()).with(Step.Progress.PLANNED, ""));
                   halfMoved.add(task);
                 } else {
-                  notPlaced(task, origins.get(task), undone);
+                  unseen.add(task);
                 }
               }
             });
-  }
-
-  private static void notPlaced(Task task, @Nullable Optional<Found> origin, List<Task> undone) {
-    if (origin == null || stands(origin)) {
-      undone.add(task);
-    } else {
-      task.vanished();
-    }
   }
 
   private static boolean stands(@Nullable Optional<Found> origin) {

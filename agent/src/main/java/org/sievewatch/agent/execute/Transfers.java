@@ -121,9 +121,9 @@ final class Transfers {
     Map<String, Pending<Reply>> creating = new LinkedHashMap<>();
     byFolder.forEach(
         (folder, here) -> {
+          // Even if a look has found it since: an interrupted try may have left it unsubscribed.
           boolean neverSeen =
-              here.stream()
-                  .anyMatch(task -> Lookout.target(task).uidValidity() == 0 && !task.suspect());
+              here.stream().anyMatch(task -> Lookout.target(task).uidValidity() == 0);
           if (lookout.takeMissing(folder) || (neverSeen && !created.contains(folder))) {
             created.add(folder);
             creating.put(folder, connection.changing().create(folder));

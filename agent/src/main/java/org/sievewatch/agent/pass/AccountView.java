@@ -10,7 +10,11 @@ import org.sievewatch.engine.runtime.Surroundings;
 
 /** What one run of a script may ask of the account. */
 record AccountView(
-    Parts parts, AccountFolders folders, @Override List<String> flags, Predicate<String> marks)
+    Parts parts,
+    AccountFolders folders,
+    @Override String mailbox,
+    @Override List<String> flags,
+    Predicate<String> marks)
     implements Surroundings {
   @Override
   public Clock clock() {

@@ -10,10 +10,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.plan.BadFolder;
 import org.sievewatch.agent.plan.Envelopes;
 import org.sievewatch.agent.plan.FetchedSource;
+import org.sievewatch.agent.plan.FolderNames;
 import org.sievewatch.agent.plan.Identity;
 import org.sievewatch.agent.plan.Plan;
 import org.sievewatch.agent.plan.Planner;
@@ -71,7 +73,8 @@ final class Decider {
   /** The header fields to fetch; null for all. */
   @Nullable Set<String> fields() {
     Optional<Set<String>> read =
-        program.headers(new AccountView(parts, folders, List.of(), key -> false));
+        program.headers(
+            new AccountView(parts, folders, FolderNames.INBOX, List.of(), key -> false));
     if (read.isEmpty() || parts.account().quirks().wholeHeader()) {
       return null;
     }
@@ -118,10 +121,8 @@ final class Decider {
           program.run(
               candidate.header(),
               envelopes.read(candidate.header()),
-              new AccountView(
-                  parts,
-                  folders,
-                  candidate.fetched().flags(),
+              view(
+                  candidate,
                   key -> {
                     askedForMarks = true;
                     return false;
@@ -134,6 +135,11 @@ final class Decider {
     }
     bodies.expect(candidate.fetched());
     return Optional.empty();
+  }
+
+  private AccountView view(Candidate candidate, Predicate<String> marked) {
+    return new AccountView(
+        parts, folders, candidate.sighting().spot().mailbox(), candidate.fetched().flags(), marked);
   }
 
   private static boolean storesContent(Outcome outcome, boolean sends) {
@@ -163,8 +169,7 @@ final class Decider {
                 program.run(
                     message,
                     envelopes.read(candidate.header()),
-                    new AccountView(
-                        parts, folders, fetched.flags(), key -> marks.has(Marks.key(key, only)))));
+                    view(candidate, key -> marks.has(Marks.key(key, only)))));
     if (!parts.readOnly()) {
       outcome
           .logged()

@@ -98,7 +98,7 @@ public final class Filter {
       }
       all.addAll(desk.tally());
     }
-    return report(all, run, listener);
+    return all.report(run.id());
   }
 
   /**
@@ -126,7 +126,7 @@ public final class Filter {
             job.equals(jobs.get(0)));
       }
     }
-    return report(desk.tally(), run, listener);
+    return desk.tally().report(run.id());
   }
 
   /** Takes back the entries that match; the query's paging is ignored. */
@@ -135,13 +135,7 @@ public final class Filter {
     Desk desk = desk(link, run, listener);
     Undo undo = new Undo(parts, link, desk, query);
     guarded(desk.tally(), () -> persist(link, desk, true, wary -> undo.run()));
-    return report(desk.tally(), run, listener);
-  }
-
-  private Report report(Tally tally, WritingDesk.RunId run, Listener listener) {
-    Report report = tally.report(run.id());
-    listener.ended(parts.account(), report);
-    return report;
+    return desk.tally().report(run.id());
   }
 
   private Desk desk(Link link, WritingDesk.RunId run, Listener listener) {

@@ -17,7 +17,4 @@ public interface Listener {
 
   /** So many of the messages have been dealt with. */
   default void progress(long done, long total) {}
-
-  /** A pass, an {@code apply} or an {@code undo} has ended. */
-  default void ended(Account account, Report report) {}
 }

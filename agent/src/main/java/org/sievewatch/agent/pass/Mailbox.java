@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.execute.Connection;
 import org.sievewatch.agent.plan.BadFolder;
 import org.sievewatch.agent.plan.FolderNames;
+import org.sievewatch.agent.plan.Wording;
 import org.sievewatch.agent.ports.Failure;
 import org.sievewatch.agent.ports.Fetched;
 import org.sievewatch.agent.ports.FolderState;
@@ -19,6 +20,7 @@ import org.sievewatch.agent.ports.MailSession;
 import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.agent.ports.Problem;
 import org.sievewatch.agent.ports.ServerFailure;
+import org.sievewatch.config.Account;
 
 /** Reads one mailbox under one numbering. */
 final class Mailbox {
@@ -88,6 +90,26 @@ final class Mailbox {
 
   FolderState state() {
     return state;
+  }
+
+  /**
+   * Yahoo shows only a folder's newest messages, so a pass that meets that many may have missed
+   * older ones.
+   */
+  void warnIfCut(int seen, Account account, Tally tally) {
+    int visible = account.quirks().visibleMessages();
+    if (visible > 0 && seen >= visible) {
+      tally.add(
+          new Problem(
+              Problem.Severity.NOTICE,
+              "window " + folder,
+              account.provider().name()
+                  + " shows only the newest "
+                  + Wording.messages(visible)
+                  + " of "
+                  + folder
+                  + ". Older ones come into view as these leave; `sievewatch apply` then filters them."));
+    }
   }
 
   /** Whole headers are ten times the size of a few fields. */

@@ -94,6 +94,7 @@ final class NewMail implements Scope {
         uids.add(uid);
       }
     }
+    mailbox.warnIfCut(uids.size(), parts.account(), desk.tally());
     List<Fetched> guessed =
         guess == null || uids.isEmpty() || uids.size() > GUESS ? List.of() : guess.get();
     return new Start(

@@ -62,21 +62,11 @@ final class OldMail implements Scope {
                 .session()
                 .search(1, last, new MailSession.Criteria(job.since(), job.before(), job.unseen()))
                 .get();
-    int visible = parts.account().quirks().visibleMessages();
-    if (visible > 0
-        && job.limit() == 0
-        && connection.session().search(1, MailSession.LAST, MailSession.Criteria.ALL).get().size()
-            >= visible) {
-      tally.add(
-          new Problem(
-              Problem.Severity.NOTICE,
-              "window " + mailbox.folder(),
-              parts.account().provider().name()
-                  + " shows only the newest "
-                  + Wording.messages(visible)
-                  + " of "
-                  + mailbox.folder()
-                  + ". Older ones come into view as these leave, so run this again."));
+    if (parts.account().quirks().visibleMessages() > 0 && job.limit() == 0) {
+      mailbox.warnIfCut(
+          connection.session().search(1, MailSession.LAST, MailSession.Criteria.ALL).get().size(),
+          parts.account(),
+          tally);
     }
     if (job.limit() == 0 || uids.size() <= job.limit()) {
       return uids;

@@ -2,10 +2,12 @@ package org.sievewatch.agent.pass;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import org.sievewatch.agent.execute.Connection;
 import org.sievewatch.agent.execute.Finder;
@@ -16,7 +18,6 @@ import org.sievewatch.agent.plan.UndoPlanner;
 import org.sievewatch.agent.plan.Wording;
 import org.sievewatch.agent.ports.Decision;
 import org.sievewatch.agent.ports.Entry;
-import org.sievewatch.agent.ports.Failure;
 import org.sievewatch.agent.ports.MailSession;
 import org.sievewatch.agent.ports.Operation;
 import org.sievewatch.agent.ports.Problem;
@@ -116,11 +117,27 @@ final class Undo {
     }
     Connection connection = link.connection();
     boolean labels = connection.session().can(MailSession.Ability.LABELS);
-    Map<Part, Found> found = locate(connection, entries, labels);
+    Set<Long> hidden = new HashSet<>();
+    Map<Part, Found> found = locate(connection, entries, labels, hidden);
     List<Decided> planned = new ArrayList<>();
     // Oldest first, so that the mail comes back in its order.
     for (int index = entries.size() - 1; index >= 0; index--) {
       Entry entry = entries.get(index);
+      if (hidden.contains(entry.id())) {
+        desk.tally()
+            .add(
+                "hidden",
+                entry.id(),
+                count ->
+                    new Problem(
+                        Problem.Severity.DEFERRED,
+                        "hidden",
+                        Wording.messages(count)
+                            + " could not be read, such as "
+                            + Wording.message(entry.message())
+                            + ". Run the same command again later."));
+        continue;
+      }
       boolean markedByUs =
           entry.steps().stream()
               .anyMatch(step -> step.done() && step.operation() instanceof Operation.Delete);
@@ -160,8 +177,9 @@ final class Undo {
     return planned;
   }
 
+  /** Adds to {@code hidden} the entries with a part of which the server cannot tell now. */
   private static Map<Part, Found> locate(
-      Connection connection, List<Entry> entries, boolean labels) {
+      Connection connection, List<Entry> entries, boolean labels, Set<Long> hidden) {
     Map<String, Map<Part, Wanted>> byFolder = new LinkedHashMap<>();
     BiConsumer<Part, Wanted> want =
         (part, wanted) ->
@@ -192,20 +210,17 @@ final class Undo {
     byFolder.forEach(
         (folder, wanted) -> {
           Finder finder = Finder.in(connection, folder);
-          if (!finder.state().reply().ok() && !connection.gone(folder)) {
-            throw new Failure(
-                Problem.Severity.DEFERRED,
-                "open " + folder,
-                folder
-                    + " cannot be opened; the server said: "
-                    + finder.state().reply().text()
-                    + ". Try again later.",
-                null);
-          }
+          boolean closed = !finder.state().reply().ok() && !connection.gone(folder);
           List<Part> order = List.copyOf(wanted.keySet());
           finder
               .locate(List.copyOf(wanted.values()))
               .forEach((index, message) -> found.put(order.get(index), message));
+          wanted.forEach(
+              (part, one) -> {
+                if (!found.containsKey(part) && (closed || finder.mayHide(one))) {
+                  hidden.add(part.entry());
+                }
+              });
         });
     return found;
   }

@@ -1,0 +1,110 @@
+package org.sievewatch.agent.pass;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.sievewatch.agent.assembly.Assembly;
+import org.sievewatch.agent.state.States;
+import org.sievewatch.agent.testing.Accounts;
+import org.sievewatch.agent.testing.TestClock;
+import org.sievewatch.agent.testing.imap.Fault;
+import org.sievewatch.agent.testing.imap.ScriptedImap;
+import org.sievewatch.config.Configuration;
+import org.sievewatch.config.Settings;
+
+/**
+ * A server that hangs up on one message, as Dovecot does on a damaged one, holds no other mail
+ * back.
+ */
+class HangUpTest {
+  @TempDir Path folder;
+  private final TestClock clock = new TestClock(Instant.parse("2026-03-01T12:00:00Z"));
+  private final ScriptedImap server = new ScriptedImap(clock, List.of());
+
+  @AfterEach
+  void stop() {
+    server.close();
+  }
+
+  private Report pass(String script) throws IOException {
+    Settings settings =
+        Configuration.parse(
+            Files.readString(Accounts.write(folder, server, script, "first_run = 'all'")), folder);
+    try (Assembly assembly =
+            new Assembly(
+                settings, States.open(settings.state()), false, Map.of(), clock, clock::advance);
+        Link link = assembly.filters().get(0).link()) {
+      return assembly.filters().get(0).filterNew(link, "INBOX", Listener.NONE);
+    }
+  }
+
+  private void hangUpOn(long uid, String item) {
+    server
+        .faults()
+        .always(
+            command ->
+                command.line().startsWith("UID FETCH")
+                    && command.line().contains(item)
+                    && covers(command.line().split(" ")[2], uid),
+            Fault.bye("FETCH failed"));
+  }
+
+  private static boolean covers(String set, long uid) {
+    return Stream.of(set.split(","))
+        .map(range -> range.split(":"))
+        .anyMatch(
+            ends -> Long.parseLong(ends[0]) <= uid && uid <= Long.parseLong(ends[ends.length - 1]));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"HEADER", "PEEK[]"})
+  void aMessageThatCannotBeFetchedIsSetAsideUntilItCan(String item) throws IOException {
+    String script =
+        "require ['fileinto', 'body']; if body :raw :contains '' { fileinto 'Done'; }"
+            .replace('\'', '"');
+    IntStream.rangeClosed(1, 9).forEach(number -> server.account().deliver("m" + number));
+    hangUpOn(4, item);
+    assertThat(pass(script).problems())
+        .singleElement()
+        .satisfies(problem -> assertThat(problem.text()).contains("UID 4", "set aside"));
+    assertThat(server.account().subjects("INBOX")).containsExactly("m4");
+    server.faults().mend();
+    assertThat(pass(script).problems()).isEmpty();
+    assertThat(server.account().subjects("Done")).hasSize(9);
+  }
+
+  @Test
+  void aStepThatNeverGetsAnAnswerIsGivenUpAfterThreeDays() throws IOException {
+    String script =
+        "require 'fileinto'; if header :is 'Subject' 'bad' { fileinto 'Bad'; } else { fileinto 'Done'; }"
+            .replace('\'', '"');
+    server
+        .faults()
+        .always(
+            command -> command.line().startsWith("UID MOVE") && command.line().contains("Bad"),
+            Fault.CUT_BEFORE);
+    server.account().deliver("bad");
+    assertThat(pass(script).workLeft()).isTrue();
+    server.account().deliver("good");
+    assertThat(pass(script).workLeft()).isTrue();
+    assertThat(server.account().subjects("Done")).containsExactly("good");
+    clock.advance(Duration.ofDays(4));
+    assertThat(pass(script).problems())
+        .anyMatch(problem -> problem.text().contains("given up after three days"));
+    assertThat(pass(script).problems()).isEmpty();
+    assertThat(server.account().subjects("INBOX")).containsExactly("bad");
+  }
+}
