@@ -208,6 +208,12 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <configuration>
+            <compilerArgs>
+              <!-- Otherwise each new shape of a + b generates classes at start-up. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
@@ -355,6 +361,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs>
+                    <arg>-XDstringConcat=inline</arg>
                     <arg>-Werror</arg>
                     <arg>-Xlint:all,-requires-automatic,-requires-transitive-automatic,-processing,-serial,-classfile</arg>
                     <arg>-XDcompilePolicy=simple</arg>
