@@ -20,20 +20,18 @@ final class Changes {
   private static final int LARGEST_UNASKED = 32 * 1024;
 
   private final Pipeline pipeline;
-  private final Folders folders;
 
-  Changes(Pipeline pipeline, Folders folders) {
+  Changes(Pipeline pipeline) {
     this.pipeline = pipeline;
-    this.folders = folders;
   }
 
   Pending<Reply> copy(Uids uids, String folder) {
-    return queue(Kind.COPY, "UID COPY ", uids, " " + folders.quoted(folder), folder);
+    return queue(Kind.COPY, "UID COPY ", uids, " " + pipeline.quoted(folder), folder);
   }
 
   Pending<Reply> move(Uids uids, String folder) {
     require("MOVE");
-    return queue(Kind.TAKE, "UID MOVE ", uids, " " + folders.quoted(folder), folder);
+    return queue(Kind.TAKE, "UID MOVE ", uids, " " + pipeline.quoted(folder), folder);
   }
 
   Pending<Reply> expunge(Uids uids) {
@@ -63,7 +61,7 @@ final class Changes {
     long size = message.size();
     boolean atOnce = size <= LARGEST_UNASKED && pipeline.offered().takesAtOnce(size);
     String text =
-        ("APPEND " + folders.quoted(folder) + flagList)
+        ("APPEND " + pipeline.quoted(folder) + flagList)
             + (" \"" + Dates.dayAndTime(received) + "\"")
             + (" {" + size + (atOnce ? "+}" : "}"));
     Append append = new Append(text, folder, message, atOnce);
@@ -138,8 +136,9 @@ final class Changes {
       }
       Tokens details = status.details();
       long uidValidity = details.number();
-      long[] sources = Uids.expand(details.word(), uids.size());
-      long[] targets = Uids.expand(details.word(), uids.size());
+      // GreenMail names the first UID twice, in both sets.
+      long[] sources = Uids.expand(details.word(), uids.size() + 1);
+      long[] targets = Uids.expand(details.word(), uids.size() + 1);
       if (uidValidity < 0
           || sources == null
           || targets == null

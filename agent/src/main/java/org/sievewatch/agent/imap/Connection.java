@@ -248,7 +248,6 @@ final class Connection {
     if (death == null) {
       death = failure;
       link.close();
-      release.run();
     }
     return death;
   }
@@ -269,6 +268,11 @@ final class Connection {
           new ServerFailure(
               Kind.LOST, "the connection to " + endpoint + " is closed.", Duration.ZERO, null));
     }
+  }
+
+  /** Gives back the memory of compression, once no other thread can write. */
+  void release() {
+    release.run();
   }
 
   /** For any thread. */

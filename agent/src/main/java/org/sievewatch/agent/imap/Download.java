@@ -87,7 +87,7 @@ final class Download extends Fetch {
             @Override
             boolean take(FetchItems items) {
               // One that comes out of turn is dropped, and asked for again.
-              return keep(items, Attempt.FIRST) || items.body != null;
+              return keep(items) || items.body != null;
             }
           });
       origin += SLICE - 1;
@@ -109,7 +109,7 @@ final class Download extends Fetch {
   }
 
   @Override
-  boolean keep(FetchItems items, Attempt attempt) {
+  boolean keep(FetchItems items) {
     byte[] slice = items.body;
     Transfer transfer = underWay.get(items.uid);
     transfer = transfer == null ? new Transfer() : transfer;

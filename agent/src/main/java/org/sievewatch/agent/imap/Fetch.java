@@ -40,7 +40,10 @@ abstract class Fetch {
   abstract String items(Attempt attempt);
 
   /** Keeps the message if nothing of it is lacking, and says so. */
-  abstract boolean keep(FetchItems items, Attempt attempt);
+  abstract boolean keep(FetchItems items);
+
+  /** Is offered what a second OK has left incomplete, which is all that the server has. */
+  void settleFor(FetchItems items) {}
 
   abstract boolean has(long uid);
 
@@ -91,7 +94,7 @@ abstract class Fetch {
         items.add(earlier);
       }
       highest = Math.max(highest, items.uid);
-      boolean kept = keep(items, attempt);
+      boolean kept = keep(items);
       if (!kept) {
         incomplete.put(items.uid, items);
       }
@@ -105,7 +108,9 @@ abstract class Fetch {
         narrowDown(status, retried);
         return;
       }
-      if (!retried && !incomplete.isEmpty()) {
+      if (retried) {
+        incomplete.values().forEach(Fetch.this::settleFor);
+      } else if (!incomplete.isEmpty()) {
         ask(Uids.of(incomplete.keySet()), Attempt.AGAIN);
       }
       // Dovecot fetches what it has announced so far, and announces the rest afterwards.

@@ -15,23 +15,17 @@ import org.sievewatch.agent.ports.Reply;
 /** The commands about one folder as a whole. */
 final class Folders {
   private final Pipeline pipeline;
-  private final FolderNames names;
 
   /** A STATUS reply for a name that no command used: a server may spell it in its own way. */
   private @Nullable Look stray;
 
-  Folders(Pipeline pipeline, FolderNames names) {
+  Folders(Pipeline pipeline) {
     this.pipeline = pipeline;
-    this.names = names;
-  }
-
-  String quoted(String folder) {
-    return Syntax.quoted(names.encode(folder, pipeline.offered()));
   }
 
   Pending<FolderState> select(String folder, boolean readOnly) {
     Look look = new Look();
-    String text = (readOnly ? "EXAMINE " : "SELECT ") + quoted(folder);
+    String text = (readOnly ? "EXAMINE " : "SELECT ") + pipeline.quoted(folder);
     pipeline.queue(
         new Command(Kind.SELECT, text, folder, Uids.NONE) {
           @Override
@@ -54,14 +48,14 @@ final class Folders {
             boolean useless = status.ok() && look.uidValidity < 0;
             look.status =
                 useless ? Status.of(false, false, "it opens without a UIDVALIDITY") : status;
-            pipeline.selection().opened(look.status.ok());
+            pipeline.selection().opened(look.status.ok(), look.uidValidity);
           }
         });
     return pipeline.pending(look::state);
   }
 
   Pending<FolderState> status(String folder) {
-    String spelled = names.encode(folder, pipeline.offered());
+    String spelled = pipeline.names().encode(folder, pipeline.offered());
     String items = pipeline.offered().has("OBJECTID") ? " MAILBOXID)" : ")";
     StatusCommand command =
         new StatusCommand(
@@ -73,13 +67,13 @@ final class Folders {
   Pending<Reply> create(String folder) {
     Look look = new Look();
     pipeline.queue(
-        new Command(Kind.CREATE, "CREATE " + quoted(folder), folder, Uids.NONE) {
+        new Command(Kind.CREATE, "CREATE " + pipeline.quoted(folder), folder, Uids.NONE) {
           @Override
           void end(Status status) {
             look.status = status;
             // It may exist from a run that died before it could subscribe.
             if (status.ok() || status.code().equals("ALREADYEXISTS")) {
-              pipeline.queueAside(new Command(Kind.PLAIN, "SUBSCRIBE " + quoted(folder)));
+              pipeline.queueAside(new Command(Kind.PLAIN, "SUBSCRIBE " + pipeline.quoted(folder)));
             }
           }
         });
@@ -187,7 +181,7 @@ final class Folders {
     Metadata(String folder, String entry) {
       super(
           Kind.METADATA,
-          "GETMETADATA " + quoted(folder) + " (" + Syntax.quoted(entry) + ")",
+          "GETMETADATA " + pipeline.quoted(folder) + " (" + Syntax.quoted(entry) + ")",
           folder,
           Uids.NONE);
       this.entry = entry;

@@ -70,29 +70,35 @@ final class HeaderFetch extends Fetch {
   }
 
   @Override
-  boolean keep(FetchItems items, Attempt attempt) {
+  boolean keep(FetchItems items) {
+    // Servers say "no such fields" in place of "I cannot", so believe it only of the whole header.
+    boolean complete =
+        items.header != null
+            && items.header.length > EMPTY_LINE
+            && items.flags != null
+            && items.size >= 0
+            && items.dated
+            && (idItem.isEmpty() || items.serverId != null);
+    if (complete) {
+      settleFor(items);
+    }
+    return complete;
+  }
+
+  @Override
+  void settleFor(FetchItems items) {
     byte[] header = items.header;
     List<String> flags = items.flags;
-    if (header == null || flags == null || items.size < 0 || !items.dated) {
-      return false;
+    if (header != null && flags != null && (header.length > 0 || items.size == 0)) {
+      messages[uids.find(items.uid)] =
+          new Fetched(
+              items.uid,
+              flags,
+              items.received,
+              Math.max(0, items.size),
+              items.serverId == null ? "" : items.serverId,
+              header.length > MOST_OCTETS ? Arrays.copyOf(header, MOST_OCTETS) : header);
     }
-    // Servers say "nothing" in place of "I cannot", so believe it only of the whole header.
-    boolean firstAnswer = attempt == Attempt.FIRST || attempt == Attempt.LATE;
-    if (firstAnswer ? header.length <= EMPTY_LINE : header.length == 0 && items.size > EMPTY_LINE) {
-      return false;
-    }
-    if (firstAnswer && !idItem.isEmpty() && items.serverId == null) {
-      return false;
-    }
-    messages[uids.find(items.uid)] =
-        new Fetched(
-            items.uid,
-            flags,
-            items.received,
-            items.size,
-            items.serverId == null ? "" : items.serverId,
-            header.length > MOST_OCTETS ? Arrays.copyOf(header, MOST_OCTETS) : header);
-    return true;
   }
 
   @Override

@@ -25,6 +25,8 @@ final class Idling {
   /** After a sleep the connection is likely dead, and mail is likely waiting. */
   private static final long PROBE_MILLIS = 10_000;
 
+  private static final Duration BRIEF = Duration.ofSeconds(5);
+
   private final Pipeline pipeline;
   private final Connection connection;
   private final Clock clock;
@@ -147,16 +149,19 @@ final class Idling {
     }
   }
 
-  /** Keeps {@link #wake} off a connection that is being closed. */
-  void stop() {
+  /** Keeps {@link #wake} from sending DONE, and returns whether that was still owed. */
+  boolean stop() {
     synchronized (lock) {
+      boolean owed = owesDone;
       owesDone = false;
+      return owed;
     }
   }
 
   private final class Idle extends Command {
     boolean begun;
     boolean ended;
+    private long begunAt;
 
     Idle() {
       super(Kind.PLAIN, "IDLE");
@@ -170,13 +175,15 @@ final class Idling {
     @Override
     void proceed() {
       begun = true;
+      begunAt = System.nanoTime();
     }
 
     @Override
     void end(Status status) {
       ended = true;
-      stop();
-      if (!begun) {
+      // One that the server ends at once by itself would make the caller spin.
+      boolean brief = System.nanoTime() - begunAt < BRIEF.toNanos();
+      if (!begun || (stop() && brief)) {
         refused = true;
         LOG.info(
             "{} refuses IDLE with {}; polling instead", connection.endpoint(), status.quoted());

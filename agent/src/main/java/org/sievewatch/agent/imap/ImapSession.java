@@ -23,7 +23,6 @@ import org.sievewatch.config.Preset;
 final class ImapSession implements MailSession {
   private final Connection connection;
   private final Pipeline pipeline;
-  private final FolderNames names;
   private final Folders folders;
   private final Changes changes;
   private final Idling idling;
@@ -32,10 +31,9 @@ final class ImapSession implements MailSession {
 
   ImapSession(Connection connection, Preset.Quirks quirks, FolderNames names, Clock clock) {
     this.connection = connection;
-    this.pipeline = new Pipeline(connection, quirks.commandLength());
-    this.names = names;
-    this.folders = new Folders(pipeline, names);
-    this.changes = new Changes(pipeline, folders);
+    this.pipeline = new Pipeline(connection, names, quirks.commandLength());
+    this.folders = new Folders(pipeline);
+    this.changes = new Changes(pipeline);
     this.idling = new Idling(pipeline, clock);
     this.wholeHeader = quirks.wholeHeader();
     // NetEase opens no folder until it has this (RFC 2971). It rides with the first request.
@@ -59,7 +57,7 @@ final class ImapSession implements MailSession {
 
   @Override
   public Pending<FolderTree> list() {
-    return Listing.queue(pipeline, names);
+    return Listing.queue(pipeline);
   }
 
   @Override
@@ -153,5 +151,6 @@ final class ImapSession implements MailSession {
       connection.push();
     }
     connection.close();
+    connection.release();
   }
 }

@@ -1,7 +1,8 @@
 package org.sievewatch.agent.imap;
 
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.imap.Command.Kind;
@@ -11,20 +12,18 @@ import org.sievewatch.agent.ports.Pending;
 /** NAMESPACE and LIST, which together make the tree of folders. */
 final class Listing {
   private final Pipeline pipeline;
-  private final FolderNames names;
-  private final List<FolderTree.Folder> folders = new ArrayList<>();
+  private final Map<String, FolderTree.Folder> folders = new LinkedHashMap<>();
   private String prefix = "";
   private @Nullable String separator;
   private String listedSeparator = "";
   private @Nullable Status refusal;
 
-  private Listing(Pipeline pipeline, FolderNames names) {
+  private Listing(Pipeline pipeline) {
     this.pipeline = pipeline;
-    this.names = names;
   }
 
-  static Pending<FolderTree> queue(Pipeline pipeline, FolderNames names) {
-    Listing listing = new Listing(pipeline, names);
+  static Pending<FolderTree> queue(Pipeline pipeline) {
+    Listing listing = new Listing(pipeline);
     listing.ask();
     return pipeline.pending(listing::result);
   }
@@ -60,7 +59,7 @@ final class Listing {
   private boolean readNamespace(Tokens data) {
     String spelled = data.take('(') && data.take('(') ? data.word() : null;
     if (spelled != null) {
-      prefix = names.decode(spelled, pipeline.offered());
+      prefix = pipeline.names().decode(spelled, pipeline.offered());
       separator = separator(data);
     }
     return true;
@@ -80,8 +79,11 @@ final class Listing {
     if (folders.isEmpty() || spelled.equalsIgnoreCase("INBOX")) {
       listedSeparator = itsSeparator;
     }
-    String name = names.decode(spelled, pipeline.offered());
-    folders.add(new FolderTree.Folder(name, Set.copyOf(attributes)));
+    String name = pipeline.names().decode(spelled, pipeline.offered());
+    // A SELECT that travels with the LIST names its folder again (RFC 9051 §6.3.2).
+    FolderTree.Folder known = folders.get(name);
+    attributes.addAll(known == null ? Set.of() : known.attributes());
+    folders.put(name, new FolderTree.Folder(name, Set.copyOf(attributes)));
     return true;
   }
 
@@ -95,6 +97,6 @@ final class Listing {
       throw pipeline.connection().refused("list the folders", refusal);
     }
     return new FolderTree(
-        prefix, separator == null ? listedSeparator : separator, List.copyOf(folders));
+        prefix, separator == null ? listedSeparator : separator, List.copyOf(folders.values()));
   }
 }

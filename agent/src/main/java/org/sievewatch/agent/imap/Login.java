@@ -127,7 +127,7 @@ final class Login {
     if (answer.ok()) {
       return;
     }
-    if (answer.throttles("") || answer.code().equals("LIMIT")) {
+    if (!answer.refusesSecret() && (answer.throttles("") || answer.code().equals("LIMIT"))) {
       throw connection.throttled(answer);
     }
     if (answer.passing()) {

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.ports.Pending;
+import org.sievewatch.agent.ports.ServerFailure;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,6 +33,7 @@ final class Pipeline {
   private static final int FRAME = 20;
 
   private final Connection connection;
+  private final FolderNames names;
   private final int commandLength;
   private final Selection selection = new Selection();
   private final List<Command> unfinished = new ArrayList<>();
@@ -52,7 +54,8 @@ final class Pipeline {
 
   private int followUpIndex;
 
-  Pipeline(Connection connection, int commandLength) {
+  Pipeline(Connection connection, FolderNames names, int commandLength) {
+    this.names = names;
     this.connection = connection;
     this.commandLength = commandLength;
   }
@@ -63,6 +66,15 @@ final class Pipeline {
 
   Capabilities offered() {
     return connection.capabilities();
+  }
+
+  /** The folder's name as a command has it. */
+  String quoted(String folder) {
+    return Syntax.quoted(names.encode(folder, offered()));
+  }
+
+  FolderNames names() {
+    return names;
   }
 
   Selection selection() {
@@ -183,9 +195,9 @@ final class Pipeline {
       return Status.cannot(
           "the command would be over " + commandLength + " octets; use shorter names");
     }
-    // Dovecot repeats a name in its refusal as it is, so a line break in it would forge a reply.
-    if (Syntax.hasControl(command.folder)) {
-      return Status.cannot("a folder's name must not hold control characters");
+    String objection = names.objection(command.folder, command.kind == Command.Kind.SELECT);
+    if (objection != null) {
+      return Status.cannot(objection);
     }
     // After a refused SELECT some servers keep the folder before, where the UIDs mean other mail.
     if (command.kind.actsOnMessages() && !selection.isOpen()) {
@@ -273,6 +285,9 @@ final class Pipeline {
       selection.exists(line.getNumber());
     } else if (line.isBYE()) {
       throw connection.bye(line.status());
+    } else if (line.isOK() && selection.isVoidedBy(line.status())) {
+      throw connection.fail(
+          ServerFailure.Kind.LOST, "renumbered the open folder. The next attempt opens it anew.");
     } else {
       if (line.isBAD()) {
         connection.checkFatal(line.status(), "");

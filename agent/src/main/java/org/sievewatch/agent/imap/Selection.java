@@ -4,6 +4,7 @@ package org.sievewatch.agent.imap;
 final class Selection {
   private boolean opening;
   private boolean open;
+  private long uidValidity;
   private long messages;
   private long arrivals;
   private boolean announced;
@@ -15,13 +16,19 @@ final class Selection {
     announced = false;
   }
 
-  void opened(boolean ok) {
+  void opened(boolean ok, long uidValidity) {
+    this.uidValidity = uidValidity;
     opening = false;
     open = ok;
   }
 
   boolean isOpen() {
     return open;
+  }
+
+  /** Whether this says that the UIDs in use now mean other mail. */
+  boolean isVoidedBy(Status status) {
+    return open && status.code().equals("UIDVALIDITY") && status.details().number() != uidValidity;
   }
 
   void exists(long count) {

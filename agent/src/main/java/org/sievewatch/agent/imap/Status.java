@@ -25,7 +25,7 @@ record Status(boolean ok, boolean bad, String code, String detail, String text) 
     static final Pattern THROTTLING =
         Pattern.compile(
             "(?i)throttl|backoff time|rate.?limit|bandwidth limit|too many (\\w+ )?"
-                + "(connections|requests|commands|logins)|maximum number of connections");
+                + "(connections|requests|commands)|maximum number of connections");
     static final Pattern WAIT =
         Pattern.compile("(?i)\\b(\\d{1,9}) ?(milliseconds?|ms|seconds?|minutes?)\\b");
     static final Pattern LOST_LOGIN =

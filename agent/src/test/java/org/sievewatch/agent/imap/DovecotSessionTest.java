@@ -122,14 +122,14 @@ class DovecotSessionTest extends SessionContract {
 
   @Test
   void keepsHostileNamesAsNames() {
-    for (String name : List.of("a\"b\\c", "x\r\nZ DELETE Trash", "{5}", "throttled")) {
+    for (String name : List.of("a\"b\\c", "x\r\nZ DELETE Trash", "{5} a", "throttled")) {
       assertThat(session.status(name).get().reply().ok()).isFalse();
       session.create(name);
     }
 
     assertThat(session.list().get().folders())
         .extracting(FolderTree.Folder::name)
-        .contains("Trash", "a\"b\\c", "{5}");
+        .contains("Trash", "a\"b\\c", "{5} a");
   }
 
   @Test
