@@ -90,9 +90,9 @@ final class TokenFile {
             + verb
             + " the OAuth2 tokens in "
             + file
-            + " ("
-            + cause
-            + "). Check the folder's owner and free space.",
+            + ": "
+            + Failure.reason(cause)
+            + ". Check the folder's owner and free space.",
         cause);
   }
 }

@@ -301,9 +301,9 @@ public final class Init {
     return Failure.misconfigured(
         "cannot write "
             + file
-            + " ("
-            + cause
-            + "). Name a place that you may write to with --config.");
+            + ": "
+            + Failure.reason(cause)
+            + ". Name a place that you may write to with --config.");
   }
 
   private Account drafted() {

@@ -163,9 +163,9 @@ class SetupOnDovecotTest {
 
       provider.endAccess();
       provider.revoke();
-      Cli run = Cli.run("doctor", "--config", file);
+      Cli run = Cli.run("run", "--once", "--config", file);
       assertThat(run.code()).isEqualTo(3);
-      assertThat(run.out()).containsOnlyOnce("sievewatch login").contains("revoked");
+      assertThat(run.out() + run.err()).containsOnlyOnce("sievewatch login").contains("revoked");
     }
   }
 
