@@ -52,7 +52,7 @@ public final class VirusTestExtension implements Extension {
         Optional<Field> field = run.original().header().first(name);
         worst = Math.max(worst, field.isEmpty() ? 0 : level(name, SpamScore.text(field.get())));
       }
-      return worst == 0 && matching.counts()
+      return (worst == 0 && matching.counts())
           ? matching.count(run, 0)
           : matching.one(run, Octets.of(Integer.toString(worst)));
     };
