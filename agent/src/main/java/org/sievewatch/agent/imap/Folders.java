@@ -48,7 +48,7 @@ final class Folders {
             boolean useless = status.ok() && look.uidValidity < 0;
             look.status =
                 useless ? Status.of(false, false, "it opens without a UIDVALIDITY") : status;
-            pipeline.selection().opened(look.status.ok(), look.uidValidity);
+            pipeline.selection().opened(look.status, look.uidValidity);
           }
         });
     return pipeline.pending(look::state);

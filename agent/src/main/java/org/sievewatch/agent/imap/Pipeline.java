@@ -203,6 +203,10 @@ final class Pipeline {
     if (command.kind.actsOnMessages() && !selection.isOpen()) {
       return Status.of(false, false, "the folder is not open");
     }
+    // RFC 2683 §3.3.2. A MOVE that copies and cannot remove would leave a copy at every attempt.
+    if (command.kind == Command.Kind.TAKE && selection.isReadOnly()) {
+      return Status.of(false, false, "[READ-ONLY] the folder opens for reading only");
+    }
     return null;
   }
 

@@ -4,6 +4,7 @@ package org.sievewatch.agent.imap;
 final class Selection {
   private boolean opening;
   private boolean open;
+  private boolean readOnly;
   private long uidValidity;
   private long messages;
   private long arrivals;
@@ -16,14 +17,19 @@ final class Selection {
     announced = false;
   }
 
-  void opened(boolean ok, long uidValidity) {
+  void opened(Status status, long uidValidity) {
     this.uidValidity = uidValidity;
     opening = false;
-    open = ok;
+    open = status.ok();
+    readOnly = status.code().equals("READ-ONLY");
   }
 
   boolean isOpen() {
     return open;
+  }
+
+  boolean isReadOnly() {
+    return readOnly;
   }
 
   /** Whether this says that the UIDs in use now mean other mail. */

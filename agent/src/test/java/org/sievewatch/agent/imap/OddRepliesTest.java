@@ -257,14 +257,15 @@ class OddRepliesTest {
     }
   }
 
-  @Test
-  void changesNothingAfterARefusedSelect() {
-    try (Canned server = Canned.with("MOVE").on("SELECT \"Gone\"", "TAG NO gone\n");
+  @ParameterizedTest
+  @ValueSource(strings = {"TAG NO gone\n", "* OK [UIDVALIDITY 1] ok\nTAG OK [READ-ONLY] shared\n"})
+  void movesNothingOutOfAFolderThatDidNotOpenForIt(String answer) {
+    try (Canned server = Canned.with("MOVE").on("SELECT \"B\"", answer);
         MailSession session = server.open()) {
-      session.select("Gone", false);
+      session.select("B", false);
 
       assertThat(session.move(List.of(1L), "A").get().ok()).isFalse();
-      assertThat(server.heard()).containsExactly("SELECT \"Gone\"");
+      assertThat(server.heard()).containsExactly("SELECT \"B\"");
     }
   }
 
