@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>sievewatch-benchmarks</artifactId>
-  <description>JMH benchmarks. Run them with: mvn -q -Pbenchmarks -pl benchmarks -am -DskipTests verify</description>
+  <description>JMH benchmarks. Run them with: mvn -q -Pbenchmarks -pl benchmarks -am -DskipTests package</description>
 
   <properties>
     <jmh.version>1.37</jmh.version>
@@ -70,7 +70,7 @@
         <version>3.6.4</version>
         <executions>
           <execution>
-            <phase>verify</phase>
+            <phase>package</phase>
             <goals>
               <goal>exec</goal>
             </goals>

@@ -10,6 +10,7 @@ import org.sievewatch.engine.compile.Registry;
 import org.sievewatch.engine.compile.Signature;
 import org.sievewatch.engine.compile.Tag;
 import org.sievewatch.engine.message.Content;
+import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.message.Part;
 import org.sievewatch.engine.message.Text;
 import org.sievewatch.engine.message.Unavailable;
@@ -20,7 +21,7 @@ import org.sievewatch.engine.runtime.Value;
 /** {@code body} (RFC 5173). */
 public final class BodyExtension implements Extension {
   private static final String TRANSFORM = "body transform";
-  private static final int PART_COST = 2000;
+  private static final int STREAM_COST = 2000;
 
   /** Picks the strings that a test compares. */
   private interface Transform {
@@ -63,8 +64,9 @@ public final class BodyExtension implements Extension {
       return matching.count(run, texts.size());
     }
     for (Text text : texts) {
-      run.spend(PART_COST);
-      if (matching.stream(run, text.open())) {
+      Octets held = text.held();
+      run.spend(held == null ? STREAM_COST : 0);
+      if (held == null ? matching.stream(run, text.open()) : matching.whole(run, held)) {
         return true;
       }
     }
