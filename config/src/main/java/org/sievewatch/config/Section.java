@@ -2,6 +2,8 @@ package org.sievewatch.config;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The kinds of table in a configuration, and the keys of each. */
 enum Section {
@@ -63,20 +65,31 @@ enum Section {
     return keys;
   }
 
-  /** The key of this section that was most likely meant. */
-  String nearest(String unknown) {
-    String usual = OTHER_PROGRAMS_WORDS.get(unknown);
-    return usual != null && keys.contains(usual) ? usual : Spelling.nearest(unknown, keys);
+  /** The key of this section that was probably meant. */
+  Optional<String> meant(String unknown) {
+    return Optional.ofNullable(OTHER_PROGRAMS_WORDS.get(unknown))
+        .filter(keys::contains)
+        .or(
+            () ->
+                Optional.of(Spelling.nearest(unknown, keys))
+                    .filter(key -> Spelling.isSlip(unknown, key)));
   }
 
   /** What to do about a key that this section lacks. */
   String advice(String unknown) {
-    String nearest = nearest(unknown);
-    for (Section other : values()) {
-      if (other.keys.contains(unknown)) {
-        return "It belongs " + other.place + "; the nearest key here is `" + nearest + "`.";
-      }
+    Optional<String> meant = meant(unknown);
+    if (meant.isPresent()) {
+      return "Did you mean `" + meant.get() + "`?";
     }
-    return "Did you mean `" + nearest + "`?";
+    String nearest = "The nearest key here is `" + Spelling.nearest(unknown, keys) + "`.";
+    return Stream.of(values())
+        .flatMap(
+            other ->
+                other
+                    .meant(unknown)
+                    .map(key -> "`" + key + "` belongs " + other.place + ". " + nearest)
+                    .stream())
+        .findFirst()
+        .orElse(nearest + " They are all in docs/configuration.md.");
   }
 }

@@ -18,6 +18,13 @@ public final class Spelling {
         known, Comparator.comparingInt(each -> distance(typed, each.toLowerCase(Locale.ROOT))));
   }
 
+  /** Whether the two differ in no more than one letter of three. */
+  static boolean isSlip(String word, String known) {
+    return word.length() <= LONGEST
+        && distance(word.toLowerCase(Locale.ROOT), known) * 3
+            <= Math.max(word.length(), known.length());
+  }
+
   // Two swapped neighbours count as one edit.
   private static int distance(String a, String b) {
     int[][] edits = new int[a.length() + 1][b.length() + 1];

@@ -103,7 +103,7 @@ final class Table {
     for (TomlTable layer : layers) {
       for (String key : layer.keySet()) {
         if (!section.keys().contains(key)) {
-          misspelt.add(section.nearest(key));
+          section.meant(key).ifPresent(misspelt::add);
           source
               .faults()
               .add(lineIn(layer, key), "unknown key `" + key + "`. " + section.advice(key));

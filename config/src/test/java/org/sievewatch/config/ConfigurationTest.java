@@ -338,8 +338,11 @@ class ConfigurationTest {
           """
           3 | scirpt = "f"                  | 3 | unknown key `scirpt`. Did you mean `script`?
           6 | server = "h"                  | 6 | Did you mean `host`?
-          4 | port = 993                    | 4 | It belongs under [accounts.NAME.imap]
-          4 | state = "s.db"                | 4 | It belongs at the top of the file
+          4 | mailbox = "Lists"             | 4 | Did you mean `mailboxes`?
+          4 | passwd = "hunter2"            | 4 | `password` belongs under [accounts.NAME.imap]
+          4 | colour = "red"                | 4 | The nearest key here is
+          4 | port = 993                    | 4 | `port` belongs under [accounts.NAME.imap]
+          4 | state = "s.db"                | 4 | `state` belongs at the top of the file
           3 |                               | 1 | account `home` has no script
           6 |                               | 5 | names no IMAP server
           7 |                               | 5 | account `home` has no secret

@@ -62,10 +62,16 @@ final class TokenFile {
     json.addProperty("access_token", tokens.access());
     json.addProperty("renew_at", tokens.renewAt().toString());
     tokens.refresh().ifPresent(token -> json.addProperty("refresh_token", token));
+    // An interrupt would close the channel, and the provider may already have ended the old tokens.
+    boolean interrupted = Thread.interrupted();
     try {
       PrivateFiles.replace(file, json + "\n");
     } catch (IOException unwritable) {
       throw failure("write", unwritable);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 

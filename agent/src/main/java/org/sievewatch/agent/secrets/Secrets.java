@@ -58,6 +58,11 @@ public final class Secrets {
               + " that `password_env` names is not set. Export it where"
               + " sievewatch starts; a service does not see your shell's variables.");
     }
+    if (password.indexOf('\uFFFD') >= 0) {
+      throw Failure.misconfigured(
+          "the password in `password_env` has characters that this locale cannot carry. Set"
+              + " LC_ALL=C.UTF-8, or use `password_file`.");
+    }
     return password;
   }
 

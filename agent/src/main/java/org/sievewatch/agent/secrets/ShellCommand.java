@@ -16,7 +16,7 @@ import org.slf4j.LoggerFactory;
 /** Runs a line of the user's through the system's shell. */
 public final class ShellCommand {
   private static final int KEPT = 64 << 10;
-  private static final Duration LAST_OUTPUT = Duration.ofMillis(500);
+  private static final Duration LAST_OUTPUT = Duration.ofSeconds(2);
 
   /**
    * How a command ended, with the first 64 KiB of each output.

@@ -189,7 +189,11 @@ public final class Init {
   }
 
   private void confirm(Account account, Servers servers) {
-    user.say("From " + servers.source() + ":");
+    user.say(
+        (account.smtp().isPresent() ? "The servers" : "The server")
+            + ", from "
+            + servers.source()
+            + ":");
     user.say("  IMAP  " + Doctor.describe(account.imap()));
     account.smtp().ifPresent(smtp -> user.say("  SMTP  " + Doctor.describe(smtp.server())));
     if (servers.certain() || wishes.trustDiscovery()) {

@@ -283,6 +283,20 @@ class OAuthTest {
   }
 
   @Test
+  void aStopDuringARefreshLosesNoToken() {
+    Credentials credentials = signedIn();
+    provider.beforeAnswer = Thread.currentThread()::interrupt;
+
+    try {
+      credentials.renew("access-1");
+    } finally {
+      assertThat(Thread.interrupted()).isTrue();
+    }
+
+    assertThat(client().tokenFile()).content().contains("refresh-2");
+  }
+
+  @Test
   @DisabledOnOs(OS.WINDOWS)
   void onlyTheOwnerCanReadTheTokens() throws IOException {
     signedIn().renew("access-1");

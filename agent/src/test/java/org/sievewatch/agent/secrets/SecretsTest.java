@@ -38,7 +38,11 @@ class SecretsTest {
                 folder)
             .accounts()
             .get(0);
-    return Secrets.credentials(account, account.imap(), Map.of("PW", " pä ss"), Clock.systemUTC());
+    return Secrets.credentials(
+        account,
+        account.imap(),
+        Map.of("PW", " pä ss", "GARBLED", "hunter2\uFFFD"),
+        Clock.systemUTC());
   }
 
   @ParameterizedTest
@@ -77,6 +81,7 @@ class SecretsTest {
           """
           password_env = 'UNSET'      | the variable UNSET
           password_env = 'hunter2'    | is not set
+          password_env = 'GARBLED'    | this locale cannot carry
           password_file = 'missing'   | no such file
           password_file = '.'         | it is a folder
           password_file = 'empty'     | is empty

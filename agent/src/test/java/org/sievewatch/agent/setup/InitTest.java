@@ -30,6 +30,7 @@ import org.sievewatch.agent.testing.imap.Mail;
 import org.sievewatch.agent.testing.imap.ScriptedImap;
 import org.sievewatch.config.Configuration;
 import org.sievewatch.config.Places;
+import org.sievewatch.config.Presets;
 
 /** Every server is on loopback, and discovery asks {@link FakeLookups}. */
 @DisabledOnOs(OS.WINDOWS)
@@ -227,6 +228,19 @@ class InitTest {
         .hasMessageContaining("that Bridge shows");
     assertThat(user.heard).contains("  IMAP  127.0.0.1, port 1143, STARTTLS, as me@proton.me");
     assertThat(network.asked).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"gmail, ;id;s3cret, s3cret", "outlook, id;,"})
+  void asksForAnOauth2ClientWhereThereIsNoPassword(String provider, String answers, String secret) {
+    Draft draft = new Draft("home");
+
+    new SecretChoice(draft, file(), new ScriptedUser(answers.split(";", -1)))
+        .choose(Presets.named(provider), Map.of());
+
+    assertThat(draft.imap()).isEqualTo(Map.of("auth", "oauth2"));
+    assertThat(draft.oauth2().get("client_id")).isEqualTo("id");
+    assertThat(draft.oauth2().get("client_secret")).isEqualTo(secret);
   }
 
   @Test

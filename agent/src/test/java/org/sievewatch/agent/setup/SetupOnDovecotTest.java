@@ -30,6 +30,7 @@ import org.sievewatch.agent.cli.Main;
 import org.sievewatch.agent.cli.shell.Shell;
 import org.sievewatch.agent.testing.Cli;
 import org.sievewatch.agent.testing.Dovecot;
+import org.sievewatch.agent.testing.Jvm;
 import org.sievewatch.agent.testing.Needs;
 import org.sievewatch.agent.testing.OAuthServer;
 
@@ -163,9 +164,14 @@ class SetupOnDovecotTest {
 
       provider.endAccess();
       provider.revoke();
-      Cli run = Cli.run("run", "--once", "--config", file);
-      assertThat(run.code()).isEqualTo(3);
-      assertThat(run.out() + run.err()).containsOnlyOnce("sievewatch login").contains("revoked");
+      Process run =
+          Jvm.of(List.of(), Main.class, "run", "--once", "--config", file.toString())
+              .redirectErrorStream(true)
+              .start();
+      assertThat(new String(run.getInputStream().readAllBytes(), UTF_8))
+          .containsOnlyOnce("sievewatch login")
+          .contains("revoked");
+      assertThat(run.onExit().join().exitValue()).isEqualTo(3);
     }
   }
 

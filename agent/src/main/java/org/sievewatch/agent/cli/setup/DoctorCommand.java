@@ -3,6 +3,7 @@ package org.sievewatch.agent.cli.setup;
 import com.google.gson.JsonObject;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.sievewatch.agent.cli.shell.AccountOptions;
 import org.sievewatch.agent.cli.shell.OutputOptions;
 import org.sievewatch.agent.cli.shell.Shell;
@@ -72,11 +73,22 @@ final class DoctorCommand implements Callable<Integer> {
         shell.say("\nAccount " + heading);
       }
       String indent = "\n" + ROW.formatted("", "", "");
+      String text = shell.interactive() ? wrapped(finding.text()) : finding.text();
       shell.say(
-          ROW.formatted(
-              failed ? "FAILED" : status, finding.step(), finding.text().replace("\n", indent)));
+          ROW.formatted(failed ? "FAILED" : status, finding.step(), text.replace("\n", indent)));
     }
     // The next step may wait for a server.
     shell.out().flush();
+  }
+
+  /** Breaks prose at spaces. An indented line is a script's, with a caret below it, and stays. */
+  private static String wrapped(String text) {
+    return text.lines()
+        .map(
+            line ->
+                line.startsWith(" ")
+                    ? line
+                    : line.replaceAll("\\G(?=.{71})(.{1,70}|\\S+) ", "$1\n"))
+        .collect(Collectors.joining("\n"));
   }
 }

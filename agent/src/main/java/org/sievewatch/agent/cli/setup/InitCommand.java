@@ -235,6 +235,7 @@ final class InitCommand implements Callable<Integer> {
     shell.say("\nNext, edit the script. Then:");
     shell.say("  sievewatch preview" + config + "   shows what it would do, and changes nothing");
     shell.say("  sievewatch run" + config + "       files new mail as it arrives");
+    shell.say("  sievewatch apply" + config + "     files the mail that is there already");
   }
 
   private static String quoted(String word) {
