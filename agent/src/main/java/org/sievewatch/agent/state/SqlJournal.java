@@ -91,6 +91,7 @@ final class SqlJournal implements Journal {
         sql -> (int) sql.number(query, account, start, Keys.above(start), Keys.millis(now)));
   }
 
+  @Override
   public Set<String> marks(String prefix, Instant now) {
     byte[] start = Keys.name(prefix);
     return Set.copyOf(

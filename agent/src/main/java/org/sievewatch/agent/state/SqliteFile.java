@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.channels.FileLock;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -136,13 +135,8 @@ record SqliteFile(Path path) {
   }
 
   Failure failure(IOException fault) {
-    String why =
-        fault instanceof AccessDeniedException
-            ? "permission denied for " + fault.getMessage()
-            : fault instanceof FileSystemException system && system.getReason() == null
-                ? system.getFile() + " is missing or is not a folder"
-                : String.valueOf(fault.getMessage());
-    return unusable(why, fault);
+    String file = fault instanceof FileSystemException named ? named.getFile() + ": " : "";
+    return unusable(file + Failure.reason(fault), fault);
   }
 
   Failure failure(SQLException fault) {
