@@ -6,6 +6,7 @@ import jakarta.mail.internet.MimeMessage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -153,7 +154,8 @@ public final class SieveScript {
 
   private SieveResult decide(Message message, @Nullable String from, @Nullable String to) {
     Surroundings account =
-        new EmptyAccount(Clock.systemDefaultZone(), to == null ? List.of() : List.of(to));
+        new EmptyAccount(
+            Clock.system(ZoneId.systemDefault()), to == null ? List.of() : List.of(to));
     return new SieveResult(program.run(message, new Envelope(from, to), account));
   }
 

@@ -113,14 +113,13 @@ public final class Arg {
 
   /** A list's strings; a string is a list of one. */
   public List<Arg> items() {
+    if (!(argument instanceof Argument.Bracketed list)) {
+      return List.of(this);
+    }
     if (items == null) {
       items = new ArrayList<>();
-      if (argument instanceof Argument.Bracketed list) {
-        for (Argument item : list.items()) {
-          items.add(new Arg(unit, item, words));
-        }
-      } else {
-        items.add(this);
+      for (Argument item : list.items()) {
+        items.add(new Arg(unit, item, words));
       }
     }
     return items;

@@ -2,7 +2,9 @@ package org.sievewatch.engine.compile;
 
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -34,27 +36,34 @@ final class Compiler {
 
   Step script() {
     List<Node> nodes = Parser.parse(unit.source, unit, Limits.NESTING);
-    List<Arg> capabilities = new ArrayList<>();
+    // All names are read before any is loaded: no extension changes what a require says (RFC 5228
+    // §6).
+    Map<Arg, String> required = new LinkedHashMap<>();
     int first = 0;
     for (; first < nodes.size() && nodes.get(first).name().equals("require"); first++) {
-      Node node = nodes.get(first);
-      Call call = new Call(this, unit, node, null);
-      attempt(
-          node, () -> capabilities.addAll(bind(node, REQUIRE, call).arg("capabilities").items()));
-    }
-    // Names are read before any is loaded: no extension changes what a require says.
-    List<String> names = capabilities.stream().map(Arg::constant).toList();
-    Set<String> words = new HashSet<>();
-    for (int i = 0; i < names.size(); i++) {
-      if (!unit.registry.require(names.get(i))) {
-        if (words.isEmpty()) {
-          collectWords(nodes, words);
-        }
-        Fault fault = unit.hints().capability(names.get(i), words);
-        unit.error(capabilities.get(i).at(), fault.text(), fault.fix());
+      for (Arg capability : capabilities(nodes.get(first))) {
+        required.put(capability, capability.constant());
       }
     }
+    required.values().removeIf(unit.registry::require);
+    if (!required.isEmpty()) {
+      Set<String> unknownWords = new HashSet<>();
+      collectWords(nodes, unknownWords);
+      unknownWords.removeAll(unit.registry.commands.keySet());
+      required.forEach(
+          (arg, name) -> unit.error(arg.at(), unit.hints().capability(name, unknownWords)));
+    }
     return block(nodes.subList(first, nodes.size()), null);
+  }
+
+  private List<Arg> capabilities(Node require) {
+    try {
+      return bind(require, REQUIRE, new Call(this, unit, require, null))
+          .arg("capabilities")
+          .items();
+    } catch (Abandoned reported) {
+      return List.of();
+    }
   }
 
   private static void collectWords(List<Node> nodes, Set<String> words) {
@@ -217,15 +226,6 @@ final class Compiler {
     } catch (Abandoned abandoned) {
       return abandoned.standIn();
     }
-  }
-
-  private void attempt(Node node, Runnable work) {
-    condition(
-        node,
-        () -> {
-          work.run();
-          return Condition.TRUE;
-        });
   }
 
   private <T> T guarded(Node node, Supplier<T> work) {

@@ -13,21 +13,22 @@ import org.sievewatch.engine.runtime.Value;
 /** {@code :is}, the default match type: one look-up, however many keys there are. */
 public final class Equality implements MatchType.Keys {
   private final Collation collation;
-  private final Set<Octets> keys = new HashSet<>();
-  private int longest;
+  private final Set<Octets> keys;
+  private final int longest;
 
   private Equality(Collation collation, List<Octets> keys) {
     this.collation = collation;
+    this.keys = keys.size() == 1 ? Set.of(keys.get(0)) : new HashSet<>(keys);
+    int length = 0;
     for (Octets key : keys) {
-      Octets folded = collation.fold(key);
-      this.keys.add(folded);
-      longest = Math.max(longest, folded.length());
+      length = Math.max(length, key.length());
     }
+    this.longest = length;
   }
 
   /** The {@link MatchType}. */
   public static Value<MatchType.Keys> keys(Call call, Collation collation, Arg keys) {
-    return keys.texts().map(list -> new Equality(collation, list));
+    return keys.each(collation::fold).map(folded -> new Equality(collation, folded));
   }
 
   @Override

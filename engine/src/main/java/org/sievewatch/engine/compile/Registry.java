@@ -101,11 +101,19 @@ public final class Registry {
     return vocabulary.extension(capability) != null;
   }
 
-  /** Loads a capability, and has each use of its words run this step first. */
-  public void requireBehind(Step check, String capability) {
+  /**
+   * Loads a capability, and has each use of its words run this step first.
+   *
+   * @return what was newly loaded: the capability, and any that it brings along
+   */
+  public Set<String> requireBehind(Step check, String capability) {
+    Set<String> before = Set.copyOf(capabilities);
     gate = check;
     require(capability);
     gate = null;
+    Set<String> loaded = new HashSet<>(capabilities);
+    loaded.removeAll(before);
+    return loaded;
   }
 
   private <T> T gated(T word) {

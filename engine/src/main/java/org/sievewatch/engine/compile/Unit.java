@@ -51,8 +51,12 @@ final class Unit implements Faults {
 
   /** Reports a fault, and returns what to throw in order to give up the command. */
   Abandoned fail(Position at, Fault fault) {
-    error(at, fault.text(), fault.fix());
+    error(at, fault);
     return new Abandoned(null);
+  }
+
+  void error(Position at, Fault fault) {
+    error(at, fault.text(), fault.fix());
   }
 
   /** Likewise for a word that is unknown, which with {@code ihave} is no error yet. */

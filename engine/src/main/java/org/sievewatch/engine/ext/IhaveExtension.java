@@ -64,9 +64,8 @@ final class IhaveExtension implements Extension {
     }
     Map<String, Gate> gates = call.state(GATES);
     for (String name : names) {
-      if (!call.required(name)) {
-        registry.requireBehind(gates.computeIfAbsent(name, Gate::new), name);
-      }
+      Gate gate = new Gate(name);
+      registry.requireBehind(gate, name).forEach(loaded -> gates.put(loaded, gate));
     }
     List<Gate> opened = names.stream().filter(gates::containsKey).map(gates::get).toList();
     if (opened.isEmpty()) {

@@ -38,6 +38,7 @@ final class MessageTests {
           "author",
           "address",
           "approved",
+          "receipt",
           "approval",
           "for",
           "list",

@@ -42,7 +42,7 @@ public final class Parser {
         ending(depth);
       }
     }
-    return commands;
+    return List.copyOf(commands);
   }
 
   private Node command(int depth) {
@@ -66,7 +66,13 @@ public final class Parser {
     boolean wasBroken = broken;
     List<Node> block = ending(depth);
     return new Node(
-        head.name(), head.at(), arguments, head.tests(), head.parenthesized(), block, wasBroken);
+        head.name(),
+        head.at(),
+        head.arguments(),
+        head.tests(),
+        head.parenthesized(),
+        block,
+        wasBroken);
   }
 
   /** Reads up to and through the command's semicolon or block. */
@@ -107,7 +113,8 @@ public final class Parser {
     } else if (!broken && token.kind() == Kind.IDENTIFIER) {
       test(tests, depth);
     }
-    return new Node(name, at, arguments, tests, parenthesized, null, broken);
+    return new Node(
+        name, at, List.copyOf(arguments), List.copyOf(tests), parenthesized, null, broken);
   }
 
   private void test(List<Node> tests, int depth) {
