@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.agent.cli.Main;
 import org.sievewatch.agent.cli.shell.Shell;
 
@@ -72,6 +73,18 @@ class ExamplesTest {
     assertThat(sievewatch("check --config " + configuration).lines())
         .isNotEmpty()
         .allMatch(line -> line.endsWith(": ok"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "src/main/java/org/sievewatch/examples/WhereDoesItGo.java",
+        "src/test/java/org/sievewatch/examples/MyFilterTest.java"
+      })
+  void theManualShowsTheProgram(Path file) throws IOException {
+    String source = Files.readString(file);
+    assertThat(Files.readString(Path.of("../docs/java.md")))
+        .contains(source.substring(source.indexOf("\n\n", source.lastIndexOf("\nimport ")) + 2));
   }
 
   @Test

@@ -2,9 +2,7 @@ package org.sievewatch.agent.lists;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
@@ -49,7 +47,8 @@ public final class AddressBooks {
           try {
             load(name, file);
           } catch (IOException e) {
-            String text = "cannot read the list \"" + name + "\" from " + file + ": " + why(e);
+            String text =
+                "cannot read the list \"" + name + "\" from " + file + ": " + Failure.reason(e);
             if (!loaded.containsKey(name)) {
               throw Failure.misconfigured(text + ". Mend the file, or the path that names it.");
             }
@@ -108,12 +107,5 @@ public final class AddressBooks {
       }
       return text;
     }
-  }
-
-  private static String why(IOException e) {
-    if (e instanceof NoSuchFileException) {
-      return "there is no such file";
-    }
-    return e instanceof AccessDeniedException ? "permission denied" : "" + e.getMessage();
   }
 }

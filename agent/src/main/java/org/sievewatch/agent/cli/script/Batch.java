@@ -55,7 +55,7 @@ final class Batch {
           file.toString().equals("-") ? shell.in().readAllBytes() : Files.readAllBytes(file);
       text = TextFile.decode(bytes, file.toString());
     } catch (IOException e) {
-      throw Failure.misconfigured("cannot read " + file + ": " + MailFiles.why(e));
+      throw Failure.misconfigured("cannot read " + file + ": " + Failure.reason(e));
     }
     int number = 0;
     for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
@@ -126,7 +126,7 @@ final class Batch {
     try {
       return Verdict.of(script, here, Message.of(mail));
     } catch (IOException e) {
-      throw Failure.misconfigured("cannot read " + mail + ": " + MailFiles.why(e) + ".");
+      throw Failure.misconfigured("cannot read " + mail + ": " + Failure.reason(e) + ".");
     }
   }
 

@@ -7,9 +7,7 @@ import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -119,15 +117,6 @@ final class MailFiles {
     message.setLength(0);
     int spare = text.endsWith("\n\n") ? 1 : text.endsWith("\n\r\n") ? 2 : 0;
     each.accept(name, Message.of(text.substring(0, text.length() - spare).getBytes(ISO_8859_1)));
-  }
-
-  static String why(IOException e) {
-    if (e instanceof NoSuchFileException) {
-      return "there is no such file";
-    }
-    return e instanceof AccessDeniedException
-        ? "permission denied"
-        : String.valueOf(e.getMessage());
   }
 
   /** Lines with their ends, an octet for each character. A file with no LF ends them with CR. */

@@ -115,6 +115,11 @@ final class TestCommand implements Callable<Integer> {
     Bench bench = bench(account);
     Source source = new Source(script, options.globalScripts(account));
     Compilation compiled = source.compile();
+    if (compiled.program() == null
+        && messages.get(messages.size() - 1).toString().endsWith(".sieve")) {
+      throw Failure.misconfigured(
+          "the script comes first, and then the messages; " + script + " is no script.");
+    }
     for (Diagnostic diagnostic : compiled.diagnostics()) {
       shell.err().println(Shell.printable(diagnostic.render()));
     }
@@ -153,7 +158,7 @@ final class TestCommand implements Callable<Integer> {
         mail.read(given);
       }
     } catch (IOException e) {
-      unreadable(given, MailFiles.why(e));
+      unreadable(given, Failure.reason(e));
     } catch (Unavailable e) {
       unreadable(given, String.valueOf(e.getMessage()));
     }

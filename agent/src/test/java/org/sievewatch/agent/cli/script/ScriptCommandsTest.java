@@ -184,7 +184,7 @@ class ScriptCommandsTest {
             new Cli(
                 2,
                 "m/cur/1:2,S: one\n  keep\nm/new/2: one\n  keep\n",
-                "sievewatch: cannot read absent.eml: there is no such file.\n"));
+                "sievewatch: cannot read absent.eml: no such file or folder.\n"));
   }
 
   @Test
