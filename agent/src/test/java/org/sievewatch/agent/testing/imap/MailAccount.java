@@ -16,7 +16,7 @@ import java.util.Set;
  * The folders of the server's one account, and what its owner can do to them with another client.
  * Folders go by the server's own names, and messages by their subjects.
  */
-public final class MailAccount {
+public final class MailAccount implements Owner {
   public static final String ALL_MAIL = "[Gmail]/All Mail";
 
   final Map<String, Mailbox> folders = new LinkedHashMap<>();
@@ -39,7 +39,7 @@ public final class MailAccount {
     }
   }
 
-  /** Makes a folder if it is missing, and gives it these attributes, such as {@code \Trash}. */
+  @Override
   public synchronized void create(String folder, String... attributes) {
     if (find(folder) == null) {
       folders.put(folder, new Mailbox(folder, ++lastId));
@@ -56,7 +56,7 @@ public final class MailAccount {
     return deliver(folder, octets, clock.instant(), flags);
   }
 
-  /** Creates the folder if it is missing. */
+  @Override
   public synchronized Mail deliver(
       String folder, String octets, Instant received, String... flags) {
     create(folder);
@@ -66,6 +66,7 @@ public final class MailAccount {
     return mail;
   }
 
+  @Override
   public synchronized void drag(String from, String subject, String to) {
     long uid = uid(from, subject);
     copy(from, subject, to);
@@ -73,13 +74,14 @@ public final class MailAccount {
     changed.run();
   }
 
+  @Override
   public synchronized void copy(String from, String subject, String to) {
     create(to);
     copy(mail(from, subject), find(to));
     changed.run();
   }
 
-  /** Expunges the first message with this subject. */
+  @Override
   public synchronized void delete(String folder, String subject) {
     remove(folder(folder), uid(folder, subject));
     changed.run();
@@ -131,10 +133,12 @@ public final class MailAccount {
     annotations.put(List.of(folder, entry), value);
   }
 
+  @Override
   public synchronized List<String> folders() {
     return List.copyOf(folders.keySet());
   }
 
+  @Override
   public synchronized boolean subscribed(String folder) {
     return folder(folder).subscribed;
   }
@@ -143,7 +147,7 @@ public final class MailAccount {
     return "F" + folder(folder).id;
   }
 
-  /** By UID; empty if there is no such folder. */
+  @Override
   public synchronized List<Mail> mail(String folder) {
     return find(folder) == null ? List.of() : List.copyOf(find(folder).mail.values());
   }
@@ -156,9 +160,11 @@ public final class MailAccount {
     return mail(folder).stream().map(Mail::subject).toList();
   }
 
+  /** Of the first with this subject that is not marked deleted. */
   public synchronized long uid(String folder, String subject) {
     for (Map.Entry<Long, Mail> held : folder(folder).mail.entrySet()) {
-      if (held.getValue().subject().equals(subject)) {
+      if (held.getValue().subject().equals(subject)
+          && !held.getValue().flags.contains("\\Deleted")) {
         return held.getKey();
       }
     }

@@ -1,0 +1,159 @@
+package org.sievewatch.agent.promise;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.sievewatch.agent.testing.imap.Mail;
+import org.sievewatch.agent.testing.imap.MailAccount;
+import org.sievewatch.agent.testing.imap.Owner;
+import org.sievewatch.agent.testing.imap.SmtpSink;
+import org.sievewatch.config.Durations;
+
+/** Acts a scenario out on one account, and says what has become of the mail. */
+final class Play {
+  /** Carries out one of the agent's commands, perhaps with an interruption and its repair. */
+  interface Runner {
+    Agent.Result run(Supplier<Agent.Result> command);
+  }
+
+  /** Besides the mail, {@code mail} names each folder that the agent made and left unsubscribed. */
+  record Ending(List<String> mail, List<String> recipients) {}
+
+  private final Scenario scenario;
+  private final Agent agent;
+  private final Owner owner;
+  private final SmtpSink smtp;
+  private final List<Mail> delivered = new ArrayList<>();
+  private final Set<String> ownFolders = new HashSet<>();
+  private Duration age = Duration.ZERO;
+  private Agent.Result last;
+
+  Play(Scenario scenario, Agent agent, Owner owner, SmtpSink smtp) {
+    this.scenario = scenario;
+    this.agent = agent;
+    this.owner = owner;
+    this.smtp = smtp;
+    ownFolders.addAll(owner.folders());
+    agent.script(scenario.text("script"));
+    agent.configure(scenario.text("setting"), scenario.text("smtp"));
+  }
+
+  static String describe(String folder, List<String> nameAndFlags) {
+    Stream<String> flags = nameAndFlags.stream().skip(1).sorted().map(flag -> " " + flag);
+    return folder + ": " + nameAndFlags.get(0) + flags.collect(Collectors.joining());
+  }
+
+  /** Returns what the last command said. */
+  Agent.Result act(Runner runner) {
+    boolean started = scenario.text("setting").contains("first_run");
+    for (Scenario.Line line : scenario.lines()) {
+      if (!started && List.of("new", "do").contains(line.key())) {
+        started = true;
+        agent.start();
+      }
+      String[] words = line.value().split(" ");
+      switch (line.key()) {
+        case "folder" -> owner.create(own(words[0]), Arrays.copyOfRange(words, 1, words.length));
+        case "old", "new" -> deliver(line.value());
+        case "age" ->
+            age = line.value().equals("0d") ? Duration.ZERO : Durations.parse(line.value());
+        case "do" -> step(words, runner);
+        default -> {}
+      }
+    }
+    return last;
+  }
+
+  Ending ending() {
+    List<String> lines = new ArrayList<>();
+    for (String folder : owner.folders()) {
+      List<Mail> held = owner.mail(folder);
+      for (Mail mail : held) {
+        lines.add(
+            describe(folder, Stream.concat(Stream.of(name(mail)), mail.flags().stream()).toList()));
+      }
+      if (!held.isEmpty() && !ownFolders.contains(folder) && !owner.subscribed(folder)) {
+        lines.add(folder + " is not subscribed");
+      }
+    }
+    Collections.sort(lines);
+    return new Ending(
+        lines, smtp.sent().stream().flatMap(sent -> sent.recipients().stream()).sorted().toList());
+  }
+
+  /** Runs what the scenario ran last once more. */
+  void repeat() {
+    List<String> steps = scenario.values("do");
+    step(steps.get(steps.size() - 1).split(" "), Supplier::get);
+  }
+
+  private void step(String[] words, Runner runner) {
+    agent.pass(Duration.ofMinutes(1));
+    switch (words[0]) {
+      case "run" -> last = runner.run(agent::run);
+      case "apply" -> last = runner.run(() -> agent.apply(words[1]));
+      case "sweep" -> last = runner.run(() -> agent.sweep(words[1], Duration.ofDays(30)));
+      case "undo" -> last = runner.run(agent::undo);
+      case "wait" -> agent.pass(Durations.parse(words[1]));
+      case "drag" -> owner.drag(words[1], words[2], own(words[3]));
+      case "copy" -> owner.copy(words[1], words[2], own(words[3]));
+      case "delete" -> owner.delete(words[1], words[2]);
+      case "renumber" -> ((MailAccount) owner).renumber(words[1]);
+      case "lower" -> ((MailAccount) owner).lowerUidNext(words[1]);
+      case "skip" -> ((MailAccount) owner).skipUids(words[1], 100);
+      default -> throw new IllegalArgumentException("no such step: " + words[0]);
+    }
+  }
+
+  /** Remembers that the user made this folder, and need not have subscribed to it. */
+  private String own(String folder) {
+    ownFolders.add(folder);
+    return folder;
+  }
+
+  private void deliver(String line) {
+    String[] fields = line.split(" \\| ");
+    String[] place = fields[0].split(": ", 2);
+    for (String message : place[1].split(", ")) {
+      String[] words = message.split(" ");
+      String[] name = (words[0] + "#1").split("#");
+      String octets =
+          Mail.text(name[0], Arrays.copyOfRange(fields, 1, fields.length)) + "#" + name[1] + "\r\n";
+      Instant received = agent.now().minus(age);
+      delivered.add(
+          owner.deliver(
+              own(place[0]), octets, received, Arrays.copyOfRange(words, 1, words.length)));
+    }
+  }
+
+  /** Tells a message by its content, so that a wrong lookalike or a damaged copy shows. */
+  private String name(Mail mail) {
+    if (delivered.stream().noneMatch(original -> original.subject().equals(mail.subject()))) {
+      return mail.subject();
+    }
+    boolean intact =
+        delivered.stream()
+            .anyMatch(
+                original ->
+                    unedited(original).equals(unedited(mail))
+                        && original.received().equals(mail.received()));
+    String variant = mail.octets().substring(mail.octets().lastIndexOf('#')).strip();
+    String stars = "*".repeat(mail.octets().split("X-Edit: 1\r\n").length - 1);
+    return mail.subject()
+        + (variant.equals("#1") ? "" : variant)
+        + stars
+        + (intact ? "" : "(damaged)");
+  }
+
+  private static String unedited(Mail mail) {
+    return mail.octets().replace("X-Edit: 1\r\n", "").replace("X-Same: 1\r\n", "");
+  }
+}

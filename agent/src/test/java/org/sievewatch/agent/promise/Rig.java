@@ -1,0 +1,97 @@
+package org.sievewatch.agent.promise;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sievewatch.agent.testing.TestClock;
+import org.sievewatch.agent.testing.imap.MailAccount;
+import org.sievewatch.agent.testing.imap.Quirk;
+import org.sievewatch.agent.testing.imap.ScriptedImap;
+import org.sievewatch.agent.testing.imap.SmtpSink;
+
+/** An agent with a scripted IMAP server and an SMTP sink of its own, on a clock that tests move. */
+final class Rig implements AutoCloseable {
+  /** The servers on which filing takes different commands. */
+  enum Kind {
+    FULL,
+    NO_MOVE(Quirk.NO_MOVE),
+    NO_UIDPLUS(Quirk.NO_UIDPLUS),
+    NEITHER(Quirk.NO_MOVE, Quirk.NO_UIDPLUS);
+
+    private final List<Quirk> quirks;
+
+    Kind(Quirk... quirks) {
+      this.quirks = List.of(quirks);
+    }
+
+    Quirk[] with(Collection<Quirk> more) {
+      return Stream.concat(quirks.stream(), more.stream()).toArray(Quirk[]::new);
+    }
+
+    /** Whether what should be removed can only be marked. */
+    boolean leavesDeleted() {
+      return quirks.contains(Quirk.NO_UIDPLUS);
+    }
+  }
+
+  final ScriptedImap imap;
+  final SmtpSink smtp = new SmtpSink();
+  final MailAccount account;
+  final Agent agent;
+
+  Rig(Bench bench, Quirk... quirks) {
+    TestClock clock = new TestClock(Agent.START);
+    imap = new ScriptedImap(clock, List.of(quirks));
+    account = imap.account();
+    agent =
+        new Agent(bench, clock, imap.port(), bench.newUser(), ScriptedImap.PASSWORD, smtp.port());
+    agent.whenTimePasses(imap::finishLate);
+  }
+
+  /** Sets the script, and makes the first run. */
+  Rig filtering(String script) {
+    agent.script(script);
+    agent.start();
+    imap.resetCounts();
+    return this;
+  }
+
+  void deliver(String... subjects) {
+    Stream.of(subjects).forEach(account::deliver);
+  }
+
+  void deliver(int count) {
+    IntStream.range(0, count).forEach(i -> account.deliver("m" + i));
+  }
+
+  /** Kills the process between two IMAP commands. */
+  void killAndCut() {
+    kill();
+    imap.dropConnections();
+  }
+
+  /** Kills the process from within an IMAP command's fault, which must end the connection. */
+  void kill() {
+    imap.offline(true);
+    agent.kill();
+  }
+
+  void restart() {
+    imap.dropConnections();
+    imap.offline(false);
+    agent.restart();
+  }
+
+  /** The mail that a client shows: without what is marked {@code \Deleted}. */
+  List<String> visible() {
+    return account.contents().stream().filter(line -> !line.contains("\\Deleted")).toList();
+  }
+
+  @Override
+  public void close() {
+    agent.close();
+    smtp.close();
+    imap.close();
+  }
+}

@@ -1,0 +1,163 @@
+package org.sievewatch.agent.promise;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.sievewatch.agent.testing.imap.Command;
+import org.sievewatch.agent.testing.imap.Fault;
+import org.sievewatch.agent.testing.imap.Faults;
+
+/** One play of a scenario on a scripted server, undisturbed or with one interruption. */
+final class Trial {
+  /** A command that was interrupted is given once more; then a refusal may cost one more pass. */
+  private static final int RESUMPTIONS = 2;
+
+  private final List<String> writes = new ArrayList<>();
+  private final List<Command> imapCommands = new CopyOnWriteArrayList<>();
+  private final List<Command> smtpCommands = new CopyOnWriteArrayList<>();
+  private final List<Agent.Result> results = new ArrayList<>();
+  private final Scenario scenario;
+  private final Rig.Kind kind;
+  private final Interruption interruption;
+  private volatile boolean armed;
+  private volatile boolean struck;
+  private Play.Ending ending;
+
+  private Trial(Scenario scenario, Rig.Kind kind, Interruption interruption) {
+    this.scenario = scenario;
+    this.kind = kind;
+    this.interruption = interruption;
+  }
+
+  /** Plays it, holds it to its ending, and runs it again to no effect. */
+  static Trial undisturbed(Bench bench, Scenario scenario, Rig.Kind kind) {
+    Trial trial = new Trial(scenario, kind, null);
+    trial.play(bench, (play, last) -> scenario.check(play.ending(), last, kind));
+    return trial;
+  }
+
+  List<Interruption> interruptions() {
+    return Interruption.of(writes, imapCommands, smtpCommands);
+  }
+
+  /** Plays this trial's scenario anew with an interruption, and demands this trial's ending. */
+  void interrupt(Bench bench, Interruption how) {
+    Trial trial = new Trial(scenario, kind, how);
+    trial.play(bench, (play, last) -> trial.compare(play.ending(), ending));
+  }
+
+  private void compare(Play.Ending found, Play.Ending wanted) {
+    assertThat(struck).as("the interruption took place").isTrue();
+    if (interruption.canCastDoubtOnASend() && results.stream().anyMatch(Agent.Result::inDoubt)) {
+      assertThat(found.recipients()).doesNotHaveDuplicates().isSubsetOf(wanted.recipients());
+      if (!scenario.endsInDoubtSo(found, kind)) {
+        assertThat(found.mail()).isEqualTo(wanted.mail());
+      }
+    } else {
+      assertThat(found).isEqualTo(wanted);
+    }
+  }
+
+  private void play(Bench bench, BiConsumer<Play, Agent.Result> check) {
+    try (Rig rig = new Rig(bench, kind.with(scenario.quirks()))) {
+      arm(rig);
+      Play play = new Play(scenario, rig.agent, rig.account, rig.smtp);
+      try {
+        check.accept(play, play.act(command -> runAndResume(rig, command)));
+        ending = play.ending();
+        play.repeat();
+        assertThat(rig.agent.run().exit()).as("the exit code once all is settled").isZero();
+        assertThat(play.ending()).as("after running it again").isEqualTo(ending);
+      } catch (AssertionError | RuntimeException e) {
+        String dialogue =
+            rig.imap.commands().stream().map(Command::line).collect(Collectors.joining("\n  "));
+        throw new AssertionError(
+            "%s [%s] %s: %s%nsaid: %s%nwrites: %s%n  %s"
+                .formatted(
+                    scenario,
+                    kind,
+                    Objects.toString(interruption, "undisturbed"),
+                    e.getMessage(),
+                    results,
+                    writes,
+                    dialogue),
+            e);
+      }
+    }
+  }
+
+  private Agent.Result runAndResume(Rig rig, Supplier<Agent.Result> command) {
+    boolean wasStruck = struck;
+    armed = true;
+    Agent.Result result = command.get();
+    armed = false;
+    results.add(result);
+    if (struck && !wasStruck) {
+      if (interruption.killed()) {
+        rig.restart();
+      }
+      // A command that claims success is taken at its word.
+      for (int i = 0; i < RESUMPTIONS && result.unfinished(); i++) {
+        result = command.get();
+        results.add(result);
+      }
+    }
+    assertThat(result.unfinished()).as("work is left").isFalse();
+    return result;
+  }
+
+  private void arm(Rig rig) {
+    rig.agent.hook(
+        (write, done) -> {
+          if (armed && !done) {
+            writes.add(write);
+          }
+          if (due(Interruption.Place.JOURNAL, writes)
+              && done == (interruption.fault().effect() == Fault.Effect.ALL)) {
+            strike(rig);
+
+            if (interruption.killed()) {
+              throw new Agent.Killed();
+            }
+            throw FaultyState.diskFull();
+          }
+        });
+    arm(rig, rig.imap.faults(), Interruption.Place.IMAP, imapCommands);
+    arm(rig, rig.smtp.faults(), Interruption.Place.SMTP, smtpCommands);
+  }
+
+  private void arm(Rig rig, Faults faults, Interruption.Place place, List<Command> seen) {
+    Fault fault = interruption == null ? Fault.NONE : interruption.fault();
+    // Nobody waits for a farewell, so it could arrive during the next command.
+    faults.once(
+        command ->
+            armed
+                && !command.name().matches("LOGOUT|QUIT")
+                && seen.add(command)
+                && due(place, seen),
+        fault.preceded(() -> strike(rig)));
+  }
+
+  private boolean due(Interruption.Place place, List<?> seen) {
+    return armed
+        && !struck
+        && interruption != null
+        && interruption.place() == place
+        && interruption.index() == seen.size() - 1;
+  }
+
+  private void strike(Rig rig) {
+    struck = true;
+    if (interruption.killed() && interruption.place() == Interruption.Place.IMAP) {
+      rig.kill();
+    } else if (interruption.killed()) {
+      rig.killAndCut();
+    }
+  }
+}
