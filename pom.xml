@@ -265,6 +265,14 @@
             <sourceFileIncludes>
               <sourceFileInclude>org/sievewatch/*/api/*.java</sourceFileInclude>
             </sourceFileIncludes>
+            <!-- The packages that are left out are read from the module's own jar. -->
+            <additionalDependencies>
+              <additionalDependency>
+                <groupId>${project.groupId}</groupId>
+                <artifactId>${project.artifactId}</artifactId>
+                <version>${project.version}</version>
+              </additionalDependency>
+            </additionalDependencies>
           </configuration>
           <executions>
             <execution>

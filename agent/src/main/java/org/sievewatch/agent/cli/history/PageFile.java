@@ -75,6 +75,6 @@ final class PageFile {
 
   private Failure unwritable(IOException failed) {
     return Failure.misconfigured(
-        "cannot write " + file + ": " + Words.cause(failed) + ". Give --html another place.");
+        "cannot write " + file + ": " + Failure.reason(failed) + ". Give --html another place.");
   }
 }

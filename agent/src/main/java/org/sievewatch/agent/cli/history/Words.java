@@ -1,9 +1,5 @@
 package org.sievewatch.agent.cli.history;
 
-import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystemException;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -12,7 +8,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import org.sievewatch.agent.ports.Sighting;
 
-/** Numbers, times and causes, for people. */
+/** Numbers, times and names, for people. */
 final class Words {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT);
@@ -62,16 +58,5 @@ final class Words {
   /** A constant as JSON and people spell it. */
   static String name(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT);
-  }
-
-  static String cause(IOException failed) {
-    if (failed instanceof NoSuchFileException) {
-      return "no such file or folder";
-    }
-    if (failed instanceof AccessDeniedException) {
-      return "permission denied";
-    }
-    return String.valueOf(
-        failed instanceof FileSystemException file ? file.getReason() : failed.getMessage());
   }
 }
