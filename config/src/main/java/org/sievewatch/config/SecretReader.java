@@ -42,8 +42,9 @@ final class SecretReader {
     if (own.isEmpty()) {
       requirePassword(imap);
     }
+    boolean isToken = imap.deciding(KEYS).choice("auth", Auth.values()).orElse(null) == Auth.OAUTH2;
     for (String key : PASSWORDS) {
-      if (oauth2Only && imap.deciding(KEYS).has(key)) {
+      if (oauth2Only && !isToken && imap.deciding(KEYS).has(key)) {
         imap.fault(
             key,
             provider.name()
@@ -62,13 +63,10 @@ final class SecretReader {
       table = server.deciding(PASSWORDS);
       requirePassword(server);
     }
-    List<String> given = PASSWORDS.stream().filter(table::has).toList();
     if (auth.equals(Optional.of(Auth.OAUTH2))) {
-      for (String key : given) {
-        table.fault(key, "`" + key + "` is not used with auth = \"oauth2\". Remove one of them.");
-      }
       return Optional.of(oauth2());
     }
+    List<String> given = PASSWORDS.stream().filter(table::has).toList();
     if (given.isEmpty()) {
       return table.has("auth") ? Optional.of(STAND_IN) : Optional.empty();
     }

@@ -310,6 +310,15 @@ class ConfigurationTest {
   }
 
   @Test
+  void authDecidesBetweenAPasswordAndOauth2() {
+    String both = "oauth2.token_command = 'token'\nimap.password = 'x'\n";
+
+    assertThat(account("me@gmail.com", both).imap().secret()).isEqualTo(new Secret.Password("x"));
+    assertThat(account("me@outlook.com", both + "imap.auth = 'oauth2'").imap().secret())
+        .isEqualTo(new Secret.TokenCommand("token", folder));
+  }
+
+  @Test
   void noSecretShowsInToString() {
     Settings settings =
         parse(
