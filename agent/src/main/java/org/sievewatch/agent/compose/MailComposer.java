@@ -25,7 +25,8 @@ import org.sievewatch.engine.message.Octets;
 /**
  * Writes one account's mail. The envelope's sender is the account's address even where an RFC asks
  * for the null sender, which submission servers refuse; Auto-Submitted keeps loops away. Only what
- * passes on mail from the null sender has the null sender too.
+ * passes on mail from the null sender has the null sender too, unless the provider is known to
+ * refuse it.
  */
 public final class MailComposer implements Composer {
   /** RFC 5321 §4.5.3.1.3. */
@@ -50,6 +51,7 @@ public final class MailComposer implements Composer {
 
   private final String owner;
   private final List<String> aliases;
+  private final String nullSender;
   private final Clock clock;
   private final Redirects redirects;
 
@@ -58,19 +60,22 @@ public final class MailComposer implements Composer {
         account.address(),
         account.aliases(),
         account.smtp().map(Smtp::redirect).orElse(Smtp.Redirect.RESEND),
+        account.quirks().ownSenderOnly(),
         clock);
   }
 
-  MailComposer(String owner, List<String> aliases, Smtp.Redirect mode, Clock clock) {
+  MailComposer(
+      String owner, List<String> aliases, Smtp.Redirect mode, boolean ownSenderOnly, Clock clock) {
+    this.nullSender = ownSenderOnly ? Head.address(owner) : "";
     this.owner = owner;
     this.aliases = aliases;
     this.clock = clock;
-    this.redirects = new Redirects(owner, mode, clock);
+    this.redirects = new Redirects(owner, nullSender, mode, clock);
   }
 
   @Override
   public Set<String> headers() {
-    return Set.of("message-id", "references", "in-reply-to", "subject", "from");
+    return Set.of("message-id", "references", "in-reply-to", "subject", "from", "content-type");
   }
 
   @Override
@@ -172,6 +177,10 @@ public final class MailComposer implements Composer {
     if (uri.recipients().isEmpty()) {
       return new Nothing("the mailto URI names no recipient");
     }
+    boolean bounce = "".equals(envelope.from());
+    if (bounce && !nullSender.isEmpty() && answersUs(message.header())) {
+      return new Nothing("it is a bounce, and a notification with a sender could bounce in turn");
+    }
     String quoted = Head.address(owner).replace("\\", "\\\\").replace("\"", "\\\"");
     Head head = new Head().automatic("auto-notified; owner-email=\"" + quoted + "\"");
     String sender = from(head, notify.from(), owner);
@@ -203,7 +212,7 @@ public final class MailComposer implements Composer {
             + "\nSubject: "
             + Head.oneLine(subject);
     return letter(
-        "".equals(envelope.from()) ? "" : sender,
+        bounce ? nullSender : sender,
         uri.recipients(),
         head + Entities.plain(uri.fields().getOrDefault("body", summary)));
   }

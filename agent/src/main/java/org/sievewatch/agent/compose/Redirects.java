@@ -46,10 +46,12 @@ final class Redirects {
   private record Survey(long size, boolean eightBit, boolean quotesTrail) {}
 
   private final String owner;
+  private final String nullSender;
   private final Smtp.Redirect mode;
   private final Clock clock;
 
-  Redirects(String owner, Smtp.Redirect mode, Clock clock) {
+  Redirects(String owner, String nullSender, Smtp.Redirect mode, Clock clock) {
+    this.nullSender = nullSender;
     this.owner = owner;
     this.mode = mode;
     this.clock = clock;
@@ -84,7 +86,7 @@ final class Redirects {
           case REWRITE -> rewrite(trace, message, survey);
           case ATTACH -> attach(trace, to, message, survey);
         };
-    return new Composer.Letter(bounce ? "" : Head.address(owner), List.of(to), content);
+    return new Composer.Letter(bounce ? nullSender : Head.address(owner), List.of(to), content);
   }
 
   private static Composer.Draft loop(String why) {

@@ -50,7 +50,7 @@ class MailComposerTest {
 
   private static Draft compose(
       Redirect mode, Action.Sending action, String mail, Envelope envelope) {
-    return new MailComposer(ME, List.of("alias@example.org"), mode, CLOCK)
+    return new MailComposer(ME, List.of("alias@example.org"), mode, false, CLOCK)
         .compose(action, Message.of(mail.getBytes(UTF_8)), envelope);
   }
 
@@ -173,6 +173,20 @@ class MailComposerTest {
   void resendLosesNoLineOfAMessageThatHasNoHeader() throws Exception {
     assertThat(text(compose(Redirect.RESEND, TO_BOB, "just\r\ntext\r\n", FROM_ANN)))
         .endsWith(">\r\njust\r\ntext\r\n");
+  }
+
+  @Test
+  void aProviderThatRefusesTheNullSenderGetsTheOwnerAndNoNoticeOfABounce() {
+    Composer strict = new MailComposer(ME, List.of(), Redirect.REWRITE, true, CLOCK);
+    Envelope nobody = new Envelope("", ME);
+    Action.Notify notify = new Action.Notify("mailto:a@example.net", null, 2, null, null);
+    for (Action.Sending action : List.of(TO_BOB, notify)) {
+      assertThat(
+              ((Letter) strict.compose(action, Message.of(MAIL.getBytes(UTF_8)), nobody)).sender())
+          .isEqualTo(ME);
+    }
+    Message bounce = Message.of(("Content-Type: multipart/report\r\n" + MAIL).getBytes(UTF_8));
+    assertThat(strict.compose(notify, bounce, nobody)).isInstanceOf(Composer.Nothing.class);
   }
 
   @Test
