@@ -57,17 +57,17 @@ final class Listing {
 
   /** The first personal namespace (RFC 2342 §5). */
   private boolean readNamespace(Tokens data) {
-    String spelled = data.take('(') && data.take('(') ? data.word() : null;
-    if (spelled != null) {
-      prefix = pipeline.names().decode(spelled, pipeline.offered());
-      separator = separator(data);
+    List<String> first = data.take('(') ? data.words() : null;
+    if (first != null && first.size() >= 2) {
+      prefix = pipeline.names().decode(first.get(0), pipeline.offered());
+      separator = separator(first.get(1));
     }
     return true;
   }
 
   private boolean readFolder(Tokens data) {
     Set<String> attributes = data.names();
-    String itsSeparator = separator(data);
+    String itsSeparator = separator(data.word());
     String spelled = data.word();
     if (attributes == null || spelled == null) {
       return true;
@@ -87,9 +87,8 @@ final class Listing {
     return true;
   }
 
-  private static String separator(Tokens data) {
-    String separator = data.take("NIL") ? null : data.word();
-    return separator == null ? "" : separator;
+  private static String separator(@Nullable String said) {
+    return said == null || said.equalsIgnoreCase("NIL") ? "" : said;
   }
 
   private FolderTree result() {

@@ -12,6 +12,7 @@ import static org.sievewatch.agent.imap.Sessions.range;
 import static org.sievewatch.agent.imap.Sessions.sized;
 import static org.sievewatch.agent.imap.Sessions.uids;
 
+import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Arrays;
@@ -104,10 +105,26 @@ class DovecotSessionTest extends SessionContract {
         .hasMessageContainingAll("cannot start TLS", "starttls");
   }
 
+  private static String pinned(Relay relay, String security) {
+    return plain(relay.port()).replace("none", security)
+        + (", fingerprint = '" + dovecot.fingerprint() + "'");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void compressesIfItMay(boolean may) throws IOException {
+    try (Relay relay = new Relay(dovecot.tlsPort(), null)) {
+      assertWorks(server(pinned(relay, "tls") + ", compress = " + may));
+
+      assertThat(relay.received() < 100_000).isEqualTo(may);
+    }
+  }
+
   @Test
-  void compresses() {
-    String more = ", compress = true, fingerprint = '" + dovecot.fingerprint() + "'";
-    assertWorks(secure("tls", Dovecot.HOST, more));
+  void dropsWhatCameInTheClearBehindStartTls() throws IOException {
+    try (Relay relay = new Relay(dovecot.tlsPort(), "* BYE forged\r\n")) {
+      assertWorks(server(pinned(relay, "starttls")));
+    }
   }
 
   @Test
