@@ -96,7 +96,9 @@ class MatchersTest {
           depth > 0 && random.nextInt(3) == 0
               ? "(" + expression(depth - 1) + ")"
               : pick("a", "a", "b", ".", "[^a]", "\\w"));
-      sequence.append(pick("", "", "", "*", "+", "?", "{2}", "{0,2}", "{1,}"));
+      // The JDK gives up a counted group after an empty round, so it cannot judge (...){2}.
+      String twice = sequence.charAt(sequence.length() - 1) == ')' ? "" : "{2}";
+      sequence.append(pick("", "", "", "*", "+", "?", twice, "{0,2}", "{1,}"));
     }
     return random.nextInt(4) == 0
         ? sequence + "|" + expression(Math.max(0, depth - 1))
