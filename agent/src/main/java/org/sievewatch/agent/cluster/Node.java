@@ -75,7 +75,9 @@ public final class Node {
 
   private int stopWhere(Predicate<Journal> unwanted) {
     int before = watched.size();
-    for (Journal account : List.copyOf(watched.keySet())) {
+    List<Journal> newestFirst = new ArrayList<>(watched.keySet());
+    Collections.reverse(newestFirst); // These may not even have logged in yet.
+    for (Journal account : newestFirst) {
       if (unwanted.test(account)) {
         requireNonNull(watched.remove(account)).stop();
       }

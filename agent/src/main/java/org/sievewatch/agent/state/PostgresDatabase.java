@@ -10,7 +10,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +85,7 @@ final class PostgresDatabase implements Database {
 
   @Override
   public <T> T read(long account, Work<T> work) {
-    return line(account).use(session -> session.run(work));
+    return line(account).current().run(work);
   }
 
   @Override
@@ -94,7 +93,7 @@ final class PostgresDatabase implements Database {
     if (readOnly) {
       throw new IllegalStateException("the state was opened for reading");
     }
-    return line(account).use(session -> session.tryLock(key));
+    return line(account).current().tryLock(key);
   }
 
   /** The server's process ids for the sessions that are open. */
@@ -152,11 +151,7 @@ final class PostgresDatabase implements Database {
     private @Nullable Failure refusal;
     private long refusedAt;
 
-    <T> T use(Function<Session, T> work) {
-      return work.apply(current());
-    }
-
-    private synchronized Session current() {
+    synchronized Session current() {
       if (heartbeat.isShutdown()) {
         throw new Failure(Problem.Severity.DEFERRED, "stopped", "the state has been closed", null);
       }

@@ -52,9 +52,14 @@ final class Attendant {
       return Optional.empty();
     }
     synchronized (loggingIn) {
-      return gate.closedFor().isZero() && !shift.stopped()
-          ? Optional.of(pass.get())
-          : Optional.empty();
+      if (!gate.closedFor().isZero() || shift.stopped()) {
+        return Optional.empty();
+      }
+      Report report = pass.get();
+      if (report.failure().isEmpty()) {
+        gate.loggedIn();
+      }
+      return Optional.of(report);
     }
   }
 
@@ -116,7 +121,7 @@ final class Attendant {
       link.close();
       report = reportOf(Office.unforeseen(account().name(), thrown));
     }
-    report.failure().ifPresentOrElse(gate::failed, gate::loggedIn);
+    report.failure().ifPresent(gate::failed);
     if (!link.stopped()) {
       office.metrics().passed(kind, Duration.ofNanos(System.nanoTime() - began), report.problems());
     }

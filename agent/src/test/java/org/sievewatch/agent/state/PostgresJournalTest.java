@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -103,6 +104,29 @@ class PostgresJournalTest extends JournalContract {
                     .isEqualTo(
                         new SharedState.Census(
                             1, 0, Set.of(ours.get(0)), Set.copyOf(ours.subList(1, 3)))));
+  }
+
+  @Test
+  @org.junit.jupiter.api.Tag("long")
+  void aNodeThatFrozeInsideAStatementLosesItsLocksToo() throws SQLException {
+    Sql frozen = new PostgresServer(place, Map.of()).connectToLock();
+    try {
+      frozen.execute("SELECT pg_advisory_lock(" + ((SqlJournal) journal).watcherLock() + ")");
+      frozen
+          .connection()
+          .unwrap(org.postgresql.PGConnection.class)
+          .getCopyAPI()
+          .copyIn("COPY mark FROM STDIN");
+      SharedState node = (SharedState) state;
+      assertThat(node.census(List.of(journal)).free()).isEmpty();
+
+      Awaitility.await()
+          .atMost(Duration.ofMinutes(1))
+          .pollInterval(Duration.ofSeconds(1))
+          .until(() -> node.census(List.of(journal)).free().contains(journal));
+    } finally {
+      frozen.close();
+    }
   }
 
   private static List<Journal> accounts(State state, String... users) {

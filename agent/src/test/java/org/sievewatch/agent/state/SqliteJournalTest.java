@@ -104,6 +104,18 @@ class SqliteJournalTest extends JournalContract {
   }
 
   @Test
+  void aBackupTakenWhileInUseOpensAsAState() throws SQLException {
+    try (Journal.Writer writer = journal.write()) {
+      writer.plan(List.of(), Samples.CURSOR);
+      execute("VACUUM INTO '" + folder.resolve("backup.db") + "'");
+    }
+    try (State restored = States.open(folder.resolve("backup.db").toString())) {
+      assertThat(mine(restored).cursor("INBOX")).contains(Samples.CURSOR);
+      assertThat(folder.resolve("backup.db-wal")).exists();
+    }
+  }
+
+  @Test
   void aFullDiskIsNamedAndTheNextWriteWorks() {
     state.close();
     try (Database database = SqliteDatabase.open(Path.of(place));

@@ -18,6 +18,7 @@ import org.sievewatch.config.Schedule;
 
 class TimetableTest {
   @Test
+  @org.junit.jupiter.api.Tag("long")
   void eachTimeIsDueOnceAcrossNodesEvenWhereTwoExpressionsNameIt() throws Exception {
     String url = Postgres.shared().newDatabase();
     Schedule twice = new Schedule("every second", List.of("* * * * * ?", "* * * ? * *"));
