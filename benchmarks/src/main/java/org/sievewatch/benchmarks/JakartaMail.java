@@ -30,6 +30,12 @@ import org.jspecify.annotations.Nullable;
 final class JakartaMail implements MailAdapter {
   private static final Session SESSION = Session.getInstance(new Properties());
 
+  static {
+    // Else Jakarta Mail searches the class path for each message, which is not jSieve's fault.
+    System.setProperty(
+        "jakarta.mail.util.StreamProvider", "org.eclipse.angus.mail.util.MailStreamProvider");
+  }
+
   private final MimeMessage message;
   private final int size;
   private final List<Action> actions = new ArrayList<>();

@@ -61,11 +61,14 @@ public final class Content implements AutoCloseable {
     return part;
   }
 
-  /** The undecoded body. MIME's limits do not apply. */
-  public Text raw(Message version) {
+  /** The undecoded body, unless there is only a header. MIME's limits do not apply. */
+  public List<Text> raw(Message version) {
     Part whole = version.whole();
     Text text = () -> reader.open(whole.bodySpans(new ArrayList<>()));
-    return version.tree() == null ? held(decoded, whole.body.own().get(0), text) : text;
+    if (!whole.hasBody()) {
+      return List.of();
+    }
+    return List.of(version.tree() == null ? held(decoded, whole.body.own().get(0), text) : text);
   }
 
   /**

@@ -73,7 +73,7 @@ public final class Edits {
 
   private static Part replacement(Part old, Octets entity, boolean isMessage, boolean isLast) {
     Part fresh = PartScanner.scan(old.body.tight() || isLast ? ended(entity) : entity);
-    if (fresh.gap.isEmpty()) {
+    if (!fresh.hasBody()) {
       fresh = PartScanner.scan(ended(entity).concat(CRLF));
     }
     Header header = fresh.header();

@@ -90,11 +90,6 @@ public final class Message {
     return whole().header();
   }
 
-  /** Whether an empty line follows the header, which may mean fetching the message. */
-  public boolean hasBody() {
-    return !whole().gap.isEmpty();
-  }
-
   public boolean isEdited() {
     return source instanceof Edited;
   }

@@ -1,6 +1,7 @@
 package org.sievewatch.engine.message;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Octets implements Comparable<Octets> {
   public static final Octets EMPTY = new Octets("");
+
+  private static final byte[] TO_LOWER = flippingCase('A', 'Z');
+  private static final byte[] TO_UPPER = flippingCase('a', 'z');
 
   private final String octets;
 
@@ -93,29 +97,34 @@ public final class Octets implements Comparable<Octets> {
 
   /** With A to Z in lower case, and every other octet as it is. */
   public Octets toLowerAscii() {
-    return flipCase('A', 'Z');
+    return translate(TO_LOWER);
   }
 
   /** With a to z in upper case, and every other octet as it is. */
   public Octets toUpperAscii() {
     Octets folded = upper;
     if (folded == null) {
-      folded = flipCase('a', 'z');
+      folded = translate(TO_UPPER);
       upper = folded;
     }
     return folded;
   }
 
-  private Octets flipCase(char first, char last) {
+  /** Through a table, since a branch would be mispredicted at every other word. */
+  private Octets translate(byte[] table) {
     byte[] bytes = toBytes();
-    int changed = 0;
     for (int i = 0; i < bytes.length; i++) {
-      // No branch, which would be mispredicted at every other word.
-      int flip = (((first - 1 - bytes[i]) & (bytes[i] - last - 1)) >> 31) & 0x20;
-      bytes[i] = (byte) (bytes[i] ^ flip);
-      changed |= flip;
+      bytes[i] = table[bytes[i] & 0xff];
     }
-    return changed != 0 ? of(bytes) : this;
+    return of(bytes);
+  }
+
+  private static byte[] flippingCase(char first, char last) {
+    byte[] table = new byte[256];
+    for (int octet = 0; octet < table.length; octet++) {
+      table[octet] = (byte) (octet >= first && octet <= last ? octet ^ 0x20 : octet);
+    }
+    return table;
   }
 
   /** Without spaces, tabs and line ends at either end. */
@@ -140,11 +149,8 @@ public final class Octets implements Comparable<Octets> {
   }
 
   static boolean isAscii(byte[] bytes, int length) {
-    int bits = 0;
-    for (int i = 0; i < length; i++) {
-      bits |= bytes[i];
-    }
-    return bits >= 0;
+    // The JDK's decoder looks at many octets at once.
+    return new String(bytes, 0, length, US_ASCII).indexOf('\ufffd') < 0;
   }
 
   private static boolean isAscii(String text) {

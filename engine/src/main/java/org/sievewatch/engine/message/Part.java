@@ -108,6 +108,11 @@ public final class Part {
     return Decoding.knows(format.encoding) && Charsets.find(format.charset) != null;
   }
 
+  /** Whether an empty line follows the header. */
+  public boolean hasBody() {
+    return !gap.isEmpty();
+  }
+
   /** The number of parts below this one. */
   public int descendants() {
     return descendants;

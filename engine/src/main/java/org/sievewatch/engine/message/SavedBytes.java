@@ -6,13 +6,19 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** A saved message in memory. Most need no cleaning, and are then read where they lie. */
 final class SavedBytes implements MessageSource {
+  private static final int WINDOW = SavedMessage.SNIFFED;
+
   private final byte[] saved;
   private final SavedMessage cleaned;
-  private @Nullable Boolean clean;
+
+  /** How far the octets are known to need no cleaning. */
+  private int checked;
+
+  private int headerEnd = -1;
+  private boolean dirty;
 
   SavedBytes(byte[] saved) {
     this.saved = saved;
@@ -21,17 +27,10 @@ final class SavedBytes implements MessageSource {
 
   @Override
   public byte[] header() {
-    String start = text(0);
-    if (SavedMessage.startsClean(start)) {
-      for (int end = start.indexOf('\n');
-          end > 0 && saved[end - 1] == '\r';
-          end = start.indexOf('\n', end + 1)) {
-        if (end == 1 || saved[end - 2] == '\n') {
-          return Arrays.copyOf(saved, end + 1);
-        }
-      }
+    while (headerEnd < 0 && !dirty && checked < saved.length) {
+      checkMore();
     }
-    return cleaned.header();
+    return headerEnd < 0 ? cleaned.header() : Arrays.copyOf(saved, headerEnd);
   }
 
   @Override
@@ -45,26 +44,23 @@ final class SavedBytes implements MessageSource {
   }
 
   private boolean isClean() {
-    if (clean == null) {
-      clean = SavedMessage.startsClean(text(0)) && !hasBareLineFeed();
+    while (!dirty && checked < saved.length) {
+      checkMore();
     }
-    return clean;
+    return !dirty;
   }
 
-  private boolean hasBareLineFeed() {
-    for (int from = 0; from < saved.length; from += ChunkStream.CHUNK) {
-      String text = text(from);
-      for (int end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) {
-        if (from + end == 0 || saved[from + end - 1] != '\r') {
-          return true;
-        }
+  private void checkMore() {
+    // A string is searched many times as fast as an array.
+    String text = new String(saved, checked, Math.min(WINDOW, saved.length - checked), ISO_8859_1);
+    dirty = checked == 0 && !SavedMessage.startsClean(text);
+    for (int at = text.indexOf('\n'); at >= 0 && !dirty; at = text.indexOf('\n', at + 1)) {
+      int end = checked + at;
+      dirty = end == 0 || saved[end - 1] != '\r';
+      if (!dirty && headerEnd < 0 && (end == 1 || saved[end - 2] == '\n')) {
+        headerEnd = end - 1;
       }
     }
-    return false;
-  }
-
-  /** A string is searched many times as fast as an array. */
-  private String text(int from) {
-    return new String(saved, from, Math.min(ChunkStream.CHUNK, saved.length - from), ISO_8859_1);
+    checked += text.length();
   }
 }

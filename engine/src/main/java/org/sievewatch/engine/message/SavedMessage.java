@@ -21,7 +21,7 @@ final class SavedMessage implements MessageSource {
     InputStream open() throws IOException;
   }
 
-  private static final int SNIFFED = 1024;
+  static final int SNIFFED = 1024;
 
   private final Opener opener;
   private long size = -1;

@@ -51,8 +51,11 @@ public final class BodyExtension implements Extension {
     return run -> {
       try (Reading reading = Reading.open(run)) {
         Content content = reading.content(run);
-        // §4: with only a header, every test is false.
-        return run.message().hasBody() && matches(run, matching, transform.texts(run, content));
+        List<Text> texts = transform.texts(run, content);
+        if (matching.counts()) {
+          return !content.raw(run.message()).isEmpty() && matching.count(run, texts.size());
+        }
+        return matches(run, matching, texts);
       } catch (IOException e) {
         throw Unavailable.reading(e);
       }
@@ -60,9 +63,7 @@ public final class BodyExtension implements Extension {
   }
 
   private static boolean matches(Run run, Matching matching, List<Text> texts) throws IOException {
-    if (matching.counts()) {
-      return matching.count(run, texts.size());
-    }
+
     for (Text text : texts) {
       Octets held = text.held();
       run.spend(held == null ? STREAM_COST : 0);
@@ -75,7 +76,7 @@ public final class BodyExtension implements Extension {
 
   private static Transform transform(Call call) {
     if (call.has(":raw")) {
-      return (run, content) -> List.of(content.raw(run.message()));
+      return (run, content) -> content.raw(run.message());
     }
     if (call.has(":content")) {
       Value<List<String>> types = call.arg(":content").each(type -> type.toLowerAscii().latin1());
@@ -86,7 +87,7 @@ public final class BodyExtension implements Extension {
 
   private static List<Text> ofTypes(Run run, Content content, List<String> types) {
     List<Text> texts = new ArrayList<>();
-    for (Part part : content.root(run.message()).walk()) {
+    for (Part part : parts(run, content)) {
       run.spend(20L + types.size());
       if (types.contains("")
           || types.contains(part.type())
@@ -99,10 +100,16 @@ public final class BodyExtension implements Extension {
 
   private static List<Text> shown(Run run, Content content) {
     List<Text> texts = new ArrayList<>();
-    for (Part part : content.root(run.message()).walk()) {
+    for (Part part : parts(run, content)) {
       run.spend(20);
       content.shown(part).ifPresent(texts::add);
     }
     return texts;
+  }
+
+  /** A message that is only a header has nothing to compare, not even an empty string (§4). */
+  private static List<Part> parts(Run run, Content content) {
+    Part root = content.root(run.message());
+    return root.hasBody() ? root.walk() : List.of();
   }
 }

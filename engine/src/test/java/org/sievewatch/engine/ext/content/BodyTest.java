@@ -93,7 +93,13 @@ class BodyTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"body :raw ''", "body :text ''", "body :content '' :contains ''"})
+  @ValueSource(
+      strings = {
+        "body :raw ''",
+        "body :count 'le' '1'",
+        "body :text ''",
+        "body :content '' :contains ''"
+      })
   void anEmptyBodyIsAStringAndAMissingOneIsNone(String test) {
     Scripts.assertTest(test, "Subject: x\n\n", true);
     Scripts.assertTest(test, "Subject: x\n", false);
