@@ -16,8 +16,8 @@ import org.sievewatch.agent.ports.Failure;
 import org.sievewatch.agent.ports.Problem;
 
 /**
- * Streams whole messages in slices, since Angus holds a literal whole. A size only says how many
- * slices to ask for at once: Exchange's is an estimate, so a message ends where a slice is short.
+ * Streams whole messages in slices, since a reply is held whole. A size only says how many slices
+ * to ask for at once: Exchange's is an estimate, so a message ends where a slice is short.
  */
 final class Download extends Fetch {
   static final int SLICE = 1 << 20;

@@ -15,7 +15,7 @@ import org.sievewatch.engine.message.Limits;
 final class HeaderFetch extends Fetch {
   private static final String WHOLE = "HEADER";
 
-  /** Angus holds a literal whole, so ask for just enough to show that a header is too large. */
+  /** A reply is held whole, so ask for just enough to show that a header is too large. */
   private static final int MOST_OCTETS = Limits.HEADER_BYTES + 16;
 
   private static final int EMPTY_LINE = 2;

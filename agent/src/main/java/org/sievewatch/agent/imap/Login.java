@@ -12,6 +12,7 @@ import org.sievewatch.agent.ports.Failure;
 import org.sievewatch.agent.ports.ServerFailure;
 import org.sievewatch.agent.ports.ServerFailure.Kind;
 import org.sievewatch.config.Account;
+import org.sievewatch.config.Secret;
 import org.sievewatch.config.Server;
 
 /** Takes a new connection from the greeting to the authenticated state, with one attempt. */
@@ -139,14 +140,22 @@ final class Login {
 
   private ServerFailure refusal(Status answer) {
     refused = true;
-    String advice =
-        answer.code().equals("PRIVACYREQUIRED")
-            ? "Set `security` to \"tls\" or \"starttls\"."
-            : bearer
-                ? "Sign in anew with `sievewatch login`, and check that IMAP is switched on."
-                : account.provider().secretAdvice();
     return connection.fail(
-        Kind.LOGIN, "refused the login of " + user + ": " + answer.quoted() + ". " + advice);
+        Kind.LOGIN,
+        "refused the login of " + user + ": " + answer.quoted() + ". " + advice(answer));
+  }
+
+  private String advice(Status refusal) {
+    if (refusal.code().equals("PRIVACYREQUIRED")) {
+      return "Set `security` to \"tls\" or \"starttls\".";
+    }
+    if (!bearer) {
+      return account.provider().secretAdvice();
+    }
+    return (account.imap().secret() instanceof Secret.TokenCommand
+            ? "Check what `token_command` prints, and"
+            : "Sign in anew with `sievewatch login`, and check")
+        + " that IMAP is switched on.";
   }
 
   private Status withToken(Capabilities offered) {

@@ -195,9 +195,9 @@ final class Pipeline {
       return Status.cannot(
           "the command would be over " + commandLength + " octets; use shorter names");
     }
-    String objection = names.objection(command.folder, command.kind == Command.Kind.SELECT);
-    if (objection != null) {
-      return Status.cannot(objection);
+    // Dovecot repeats a name in its refusal as it is, so a line break in it would forge a reply.
+    if (Syntax.hasControl(command.folder)) {
+      return Status.cannot("a folder's name must not hold control characters");
     }
     // After a refused SELECT some servers keep the folder before, where the UIDs mean other mail.
     if (command.kind.actsOnMessages() && !selection.isOpen()) {

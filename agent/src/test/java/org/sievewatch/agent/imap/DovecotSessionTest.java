@@ -139,14 +139,14 @@ class DovecotSessionTest extends SessionContract {
 
   @Test
   void keepsHostileNamesAsNames() {
-    for (String name : List.of("a\"b\\c", "x\r\nZ DELETE Trash", "{5} a", "throttled")) {
+    for (String name : List.of("a\"b\\c", "x\r\nZ DELETE Trash", "a {5}", "throttled")) {
       assertThat(session.status(name).get().reply().ok()).isFalse();
       session.create(name);
     }
 
     assertThat(session.list().get().folders())
         .extracting(FolderTree.Folder::name)
-        .contains("Trash", "a\"b\\c", "{5} a");
+        .contains("Trash", "a\"b\\c", "a {5}");
   }
 
   @Test

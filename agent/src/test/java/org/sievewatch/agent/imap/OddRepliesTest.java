@@ -227,7 +227,7 @@ class OddRepliesTest {
           * OK [UIDVALIDITY 8] renumbered                  | LOST      | 0 | renumbered
           Z9 OK whose?                                     | LOST      | 0 | not sent
           * 1 FETCH (BODY[] {2000000000}                   | LOST      | 0 | 32 MiB
-          * 1 FETCH (BODY[] {2147483647}                   | LOST      | 0 | broke
+          * 1 FETCH (BODY[] {2147483647}                   | LOST      | 0 | 32 MiB
           """)
   void endsTheSession(String answer, Kind kind, long pause, String words) {
     try (Canned server = Canned.with("").on("UID COPY 2", answer + "\n");
@@ -285,13 +285,22 @@ class OddRepliesTest {
               List.of(
                   session.store(List.of(1L), true, List.of("a)\r\nZ1 EXPUNGE")),
                   session.create("a\r\nZ1 EXPUNGE"),
-                  session.copy(List.of(1L), "a{5}"),
                   session.create("long".repeat(2000))))
           .allMatch(reply -> reply.get().status() == Reply.Status.REFUSED_FOR_GOOD);
       assertThat(session.metadata("INBOX", "/a\r\nZ1 EXPUNGE").get()).isEmpty();
       session.fetch(List.of(1L), Set.of("To)]\r\nZ1 EXPUNGE")).get();
 
       assertThat(server.heard()).singleElement().asString().contains("BODY.PEEK[HEADER]");
+    }
+  }
+
+  @Test
+  void takesNoTextForALiteral() {
+    String refusal = "* NO not there: x {5}\nTAG NO not there: x {5}\n";
+    try (Canned server = Canned.with("").on("STATUS", refusal);
+        MailSession session = server.connect()) {
+      assertThat(session.status("x {5}").get().reply().text()).isEqualTo("not there: x {5}");
+      assertThat(session.create("x {5}").get().ok()).isTrue();
     }
   }
 

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.sievewatch.agent.imap.Sessions.range;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -116,6 +118,24 @@ class ParsersFuzzTest {
               })
           .as(text)
           .doesNotThrowAnyException();
+    }
+  }
+
+  @Test
+  void repliesAreCutAlikeHoweverTheyArrive() throws IOException {
+    for (int i = 0; i < ROUNDS / 10; i++) {
+      List<String> sent = Stream.generate(() -> any(REPLIES) + "\r\n").limit(20).toList();
+      Replies replies =
+          new Replies(
+              new ByteArrayInputStream(String.join("", sent).getBytes(ISO_8859_1)) {
+                @Override
+                public int read(byte[] into) {
+                  return read(into, 0, 1 + random.nextInt(40));
+                }
+              });
+      for (String reply : sent) {
+        assertThat(new String(replies.readResponse().getNewBytes(), ISO_8859_1)).isEqualTo(reply);
+      }
     }
   }
 
