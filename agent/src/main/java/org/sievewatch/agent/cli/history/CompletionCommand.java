@@ -25,6 +25,7 @@ import picocli.CommandLine.Spec;
 final class CompletionCommand implements Runnable {
   private final Shell shell;
 
+  @Mixin final UnusedAccountOptions accounts = new UnusedAccountOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
 
   @Spec private @Nullable CommandSpec spec;

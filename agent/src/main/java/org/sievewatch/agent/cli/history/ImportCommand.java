@@ -29,6 +29,7 @@ import picocli.CommandLine.Parameters;
 final class ImportCommand implements Runnable {
   private final Shell shell;
 
+  @Mixin final UnusedAccountOptions accounts = new UnusedAccountOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
 
   @Parameters(paramLabel = "FILE", description = "mailFilters.xml or msgFilterRules.dat.")

@@ -235,7 +235,7 @@ final class WhyCommand implements Runnable {
   private static JsonObject json(Reason reason) {
     JsonObject json = Json.line(reason.file(), reason.line());
     json.addProperty("source", reason.source());
-    json.addProperty("matched", reason.matched().isEmpty() ? null : reason.matched());
+    json.addProperty("matched", reason.matched());
     return json;
   }
 }

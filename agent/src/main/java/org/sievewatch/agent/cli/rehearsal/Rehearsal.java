@@ -34,7 +34,7 @@ public final class Rehearsal {
       if header :matches "list-id" "*<*.*>" { fileinto :copy "Lists/${2}"; }
       if anyof (header :contains "subject" ["a1", "b2"], header :regex "subject" "^x+y",
                 envelope "to" "x@y", size :over 1M, body :contains "z9") { discard; stop; }
-      fileinto "Filed";
+      fileinto :flags "\\\\Seen" "Filed";
       """;
   private static final String CONFIG =
       """
