@@ -35,6 +35,9 @@ public final class Build {
   /** Ends a compile that has found more errors than anyone would read. */
   private static final class Enough extends RuntimeException {}
 
+  private static final int LONG_LINE = 100;
+  private static final int LONG_LINES_SHOWN = 3;
+
   private final Vocabulary vocabulary;
   private final @Nullable Path personalScripts;
   private final @Nullable Path globalScripts;
@@ -50,6 +53,7 @@ public final class Build {
   private boolean readsAnyHeader;
   private int errors;
   private int warnings;
+  private int longLines;
   private long size;
 
   public Build(
@@ -168,11 +172,12 @@ public final class Build {
   }
 
   void report(Diagnostic diagnostic) {
-    if (diagnostics.contains(diagnostic)) {
+    if (diagnostics.contains(diagnostic) || diagnostics.contains(diagnostic.withoutLine())) {
       return;
     }
     if ((diagnostic.isError() ? ++errors : ++warnings) <= Limits.DIAGNOSTICS) {
-      diagnostics.add(diagnostic);
+      boolean bare = diagnostic.line().length() > LONG_LINE && ++longLines > LONG_LINES_SHOWN;
+      diagnostics.add(bare ? diagnostic.withoutLine() : diagnostic);
     } else if (diagnostic.isError()) {
       String problem = "there are more errors; these are the first " + Limits.DIAGNOSTICS;
       diagnostics.add(new Diagnostic(true, diagnostic.place(), problem, "", "", 0));

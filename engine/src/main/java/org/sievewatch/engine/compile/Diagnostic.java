@@ -17,6 +17,10 @@ public record Diagnostic(
     return fix.isEmpty() ? problem : problem + "; " + fix;
   }
 
+  Diagnostic withoutLine() {
+    return new Diagnostic(isError, place, problem, fix, "", 0);
+  }
+
   /** Up to four lines for a person to read, with no line end after the last. */
   public String render() {
     return place

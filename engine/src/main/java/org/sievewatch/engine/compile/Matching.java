@@ -86,7 +86,7 @@ public final class Matching {
 
   /** For a test with one value that counts as none if it is empty (RFC 5229 §5). */
   public boolean string(Run run, Octets value) {
-    return counts && value.isEmpty() ? count(run, 0) : one(run, value);
+    return (counts && value.isEmpty()) ? count(run, 0) : one(run, value);
   }
 
   /** Whether the match type is {@code :count}. If so, call {@link #count} for streams. */

@@ -7,6 +7,9 @@ import org.sievewatch.engine.syntax.Token.Kind;
 
 /** The grammar of RFC 5228 §8.2. After an error it skips to the command's end or block. */
 public final class Parser {
+  /** Ends the parse: past the nesting limit, further faults would only be noise. */
+  private static final class TooDeep extends RuntimeException {}
+
   private final Lexer lexer;
   private final Faults faults;
   private final int maxDepth;
@@ -24,7 +27,11 @@ public final class Parser {
 
   /** The script's commands. Blocks may nest {@code maxDepth} deep, and so may tests. */
   public static List<Node> parse(Source source, Faults faults, int maxDepth) {
-    return new Parser(source, faults, maxDepth).commands(0);
+    try {
+      return new Parser(source, faults, maxDepth).commands(0);
+    } catch (TooDeep reported) {
+      return List.of();
+    }
   }
 
   private List<Node> commands(int depth) {
@@ -85,14 +92,12 @@ public final class Parser {
     Position open = advance().at();
     if (depth == maxDepth) {
       faults.error(open, "blocks nest more than " + maxDepth + " deep", "use elsif, or allof");
-      for (int unclosed = 1; unclosed > 0 && token.kind() != Kind.END; advance()) {
-        unclosed += token.is('{') ? 1 : token.is('}') ? -1 : 0;
-      }
-      return List.of();
+      throw new TooDeep();
     }
     List<Node> block = commands(depth + 1);
-    if (!accept('}') && !broken) {
-      faults.error(open, "this block never ends", "add '}'");
+    if (!accept('}')) {
+      // This also silences the blocks round it, which the same end of the script cuts off.
+      fail(open, "this block never ends", "add '}'");
     }
     return block;
   }
@@ -121,7 +126,9 @@ public final class Parser {
     if (token.kind() != Kind.IDENTIFIER) {
       expected("a test", token.is(')') && !tests.isEmpty() ? "remove the last comma" : "");
     } else if (depth > maxDepth) {
-      fail(token.at(), "tests nest more than " + maxDepth + " deep", "use one anyof or allof");
+      faults.error(
+          token.at(), "tests nest more than " + maxDepth + " deep", "use one anyof or allof");
+      throw new TooDeep();
     } else {
       Token name = advance();
       tests.add(rest(name.text(), name.at(), new ArrayList<>(), depth + 1));

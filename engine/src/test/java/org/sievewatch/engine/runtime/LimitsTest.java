@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Flags;
 import org.sievewatch.engine.action.Outcome;
+import org.sievewatch.engine.compile.Diagnostic;
 import org.sievewatch.engine.testing.Sieve;
 
 /** Each limit holds at its value, and refuses clearly just past it. */
@@ -95,7 +96,25 @@ class LimitsTest {
   @ParameterizedTest
   @ValueSource(strings = {"if true {", "if not ", "if anyof (", "{", "a "})
   void endlessNestingOverflowsNoStack(String opening) {
-    assertThat(Sieve.compile(opening.repeat(100_000)).program()).isNull();
+    assertThat(Sieve.diagnostics(opening.repeat(100_000)))
+        .last()
+        .asString()
+        .containsAnyOf("nest more than 64", "there are more errors");
+  }
+
+  @Test
+  void pastTheNestingLimitThatIsTheOnlyFault() {
+    assertThat(Sieve.diagnostics("if true {".repeat(100_000)))
+        .singleElement()
+        .asString()
+        .contains("nest more than 64");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"frop;", "@", "} ", "fileinto 1;"})
+  void aScriptOfFaultsGetsAShortReport(String fault) {
+    List<Diagnostic> report = Sieve.compile(fault.repeat(100_000)).diagnostics();
+    assertThat(report.stream().mapToInt(each -> each.render().length()).sum()).isBetween(1, 4000);
   }
 
   @Test
