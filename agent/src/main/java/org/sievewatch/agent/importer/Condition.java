@@ -7,9 +7,6 @@ import java.util.stream.Stream;
 
 /** What a rule asks of a message. Parts of it may be beyond Sieve. */
 sealed interface Condition {
-  Condition ALWAYS = new All(List.of());
-  Condition NEVER = new Not(ALWAYS);
-
   /** A Sieve test: {@code head}, then its keys, if it takes any. */
   record Test(String head, List<String> keys, Set<String> requires) implements Condition {}
 
@@ -25,6 +22,14 @@ sealed interface Condition {
   /** The part does not hold. */
   record Not(Condition part) implements Condition {}
 
+  static Condition always() {
+    return new All(List.of());
+  }
+
+  static Condition never() {
+    return new Not(always());
+  }
+
   static Condition not(Condition part) {
     return part instanceof Not not ? not.part() : new Not(part);
   }
@@ -32,8 +37,8 @@ sealed interface Condition {
   static Condition all(List<Condition> given) {
     List<Condition> parts = new ArrayList<>();
     given.forEach(part -> parts.addAll(part instanceof All all ? all.parts() : List.of(part)));
-    if (parts.contains(NEVER)) {
-      return NEVER;
+    if (parts.contains(never())) {
+      return never();
     }
     return parts.size() == 1 ? parts.get(0) : new All(List.copyOf(parts));
   }
@@ -51,15 +56,17 @@ sealed interface Condition {
           List<String> keys = new ArrayList<>(before.keys());
           keys.addAll(test.keys());
           parts.set(last, new Test(test.head(), keys, test.requires()));
-        } else if (!part.equals(NEVER)) {
+        } else if (!part.equals(never())) {
           parts.add(part);
         }
       }
     }
-    if (parts.contains(ALWAYS)) {
-      return ALWAYS;
+    if (parts.contains(always())) {
+      return always();
     }
-    return parts.isEmpty() ? NEVER : parts.size() == 1 ? parts.get(0) : new Any(List.copyOf(parts));
+    return parts.isEmpty()
+        ? never()
+        : parts.size() == 1 ? parts.get(0) : new Any(List.copyOf(parts));
   }
 
   /** The tests and the unknown parts, in order. */
@@ -88,7 +95,7 @@ sealed interface Condition {
       return not(not.part().bound(!upper));
     }
     if (this instanceof Unknown) {
-      return upper ? ALWAYS : NEVER;
+      return upper ? always() : never();
     }
     return this;
   }

@@ -99,7 +99,7 @@ final class GmailFilters {
       rule.moveTo("Archive");
     }
     Condition all = Condition.all(conditions);
-    if (!all.equals(Condition.ALWAYS)) {
+    if (!all.equals(Condition.always())) {
       rule.when(all);
     }
     return rule;
@@ -149,7 +149,7 @@ final class GmailFilters {
       case "hasAttachment" ->
           value.equalsIgnoreCase("true")
               ? Tests.ATTACHMENT
-              : value.equalsIgnoreCase("false") ? Condition.ALWAYS : unknown;
+              : value.equalsIgnoreCase("false") ? Condition.always() : unknown;
       case "size" -> {
         String unit = UNITS.get(values.getOrDefault("sizeUnit", ""));
         String operator = values.getOrDefault("sizeOperator", "");
@@ -158,7 +158,7 @@ final class GmailFilters {
             : unknown;
       }
       // Gmail writes the first two into every filter, with or without a size.
-      case "sizeOperator", "sizeUnit", "excludeChats" -> Condition.ALWAYS;
+      case "sizeOperator", "sizeUnit", "excludeChats" -> Condition.always();
       default -> unknown;
     };
   }

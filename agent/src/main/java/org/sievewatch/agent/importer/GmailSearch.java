@@ -71,7 +71,7 @@ final class GmailSearch {
     next++;
     if (depth > MAX_DEPTH || List.of("", ")", "}", "|", ",", "OR", "AND").contains(token)) {
       malformed = true;
-      return Condition.NEVER;
+      return Condition.never();
     }
     if (token.equals("-")) {
       return Condition.not(term(field, depth + 1));

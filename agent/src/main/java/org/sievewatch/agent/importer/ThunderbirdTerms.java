@@ -36,7 +36,7 @@ final class ThunderbirdTerms {
 
   static Condition parse(String text) {
     if (text.strip().equals("ALL")) {
-      return Condition.ALWAYS;
+      return Condition.always();
     }
     List<Condition> terms = new ArrayList<>();
     Set<String> joints = new HashSet<>();

@@ -77,9 +77,9 @@ public record Translation(String script, List<Result> rules) {
           && rule.has(Rule.Phase.STOP)
           && later.stream().anyMatch(next -> next.idle().isEmpty())) {
         Condition guard = guard(rule);
-        held |= guard.equals(Condition.ALWAYS);
+        held |= guard.equals(Condition.always());
         notes.add(
-            (guard.equals(Condition.ALWAYS) ? "no mail" : "no mail that it may have taken")
+            (guard.equals(Condition.always()) ? "no mail" : "no mail that it may have taken")
                 + " reaches the rules after it, until you finish it and delete the guard below it");
         body.append("# Guard: the rule above kept its mail from the rules below. Once you have\n")
             .append("# finished it, or can do without it, delete this.\n")
@@ -99,7 +99,7 @@ public record Translation(String script, List<Result> rules) {
   private static Condition guard(Rule rule) {
     Condition bound = rule.condition().bound(true);
     String sieve = SieveText.require(requires(rule)) + SieveText.rule(bound, List.of("stop"));
-    return fault(sieve).isEmpty() ? bound : Condition.ALWAYS;
+    return fault(sieve).isEmpty() ? bound : Condition.always();
   }
 
   private static Optional<String> obstacle(Rule rule, String sieve) {

@@ -38,7 +38,7 @@ public record Location(String mailbox, Version version, boolean deleted) {
       }
       for (Step step : entry.steps()) {
         if (step.done()) {
-          apply(places, entry, step.operation(), edit);
+          apply(places, step.operation(), edit);
         }
       }
       edits.addAll(entry.aliases());
@@ -47,7 +47,7 @@ public record Location(String mailbox, Version version, boolean deleted) {
     return List.copyOf(places);
   }
 
-  private static void apply(List<Location> places, Entry entry, Operation operation, boolean edit) {
+  private static void apply(List<Location> places, Operation operation, boolean edit) {
     if (operation instanceof Operation.Move move) {
       Location from = places.remove(seen(places, move.from().mailbox(), edit));
       places.add(new Location(move.to().mailbox(), from.version(), false));
