@@ -92,6 +92,7 @@ record Payloads(Database database, long account) {
     return database.read(account, sql -> sql.first(query, row -> row.getLong(1), account, name));
   }
 
+  @SuppressWarnings("JdkObsolete") // what SequenceInputStream takes
   private java.util.Enumeration<InputStream> parts(byte[] name, long size) {
     String query = "SELECT octets FROM payload WHERE account = ? AND name = ? AND part = ?";
     return new java.util.Enumeration<>() {

@@ -46,9 +46,10 @@ final class PostgresServer {
     return place;
   }
 
-  /** A connection that the server ends, with its locks, 20 seconds after it falls silent. */
+  /** A connection that the server ends, with its locks, once it has fallen silent. */
   Sql connectToLock() throws SQLException {
-    return connect("sievewatch", "SET idle_session_timeout = '20s'");
+    return connect(
+        "sievewatch", "SET idle_session_timeout = " + SharedState.LONGEST_SILENCE.toMillis());
   }
 
   Connection connectForQuartz() throws SQLException {
@@ -75,7 +76,8 @@ final class PostgresServer {
       }
       sql.execute(
           idleness
-              + "; SET idle_in_transaction_session_timeout = '20s'"
+              + "; SET idle_in_transaction_session_timeout = "
+              + SharedState.LONGEST_SILENCE.toMillis()
               + "; SET default_transaction_isolation = 'read committed'"
               + "; SELECT set_config('synchronous_commit', 'on', false)"
               + " WHERE current_setting('synchronous_commit') = 'off'");

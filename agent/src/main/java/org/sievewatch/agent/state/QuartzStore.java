@@ -90,7 +90,7 @@ final class QuartzStore implements ConnectionProvider, ConnectionEventListener {
 
   @Override
   public Connection getConnection() throws SQLException {
-    for (PooledConnection pooled; (pooled = idle.pollFirst()) != null; ) {
+    for (PooledConnection pooled = idle.poll(); pooled != null; pooled = idle.poll()) {
       try {
         Connection connection = pooled.getConnection();
         if (connection.isValid(5)) {
@@ -123,7 +123,7 @@ final class QuartzStore implements ConnectionProvider, ConnectionEventListener {
 
   @Override
   public void shutdown() throws SQLException {
-    for (PooledConnection pooled; (pooled = idle.pollFirst()) != null; ) {
+    for (PooledConnection pooled = idle.poll(); pooled != null; pooled = idle.poll()) {
       pooled.close();
     }
   }

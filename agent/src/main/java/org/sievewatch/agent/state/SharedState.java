@@ -1,5 +1,6 @@
 package org.sievewatch.agent.state;
 
+import java.time.Duration;
 import java.util.Collection;
 import java.util.Set;
 import org.quartz.spi.JobStore;
@@ -8,6 +9,9 @@ import org.sievewatch.agent.ports.State;
 
 /** A state that several machines use at once. */
 public interface SharedState extends State {
+  /** A node that is silent for so long loses its locks. */
+  Duration LONGEST_SILENCE = Duration.ofSeconds(20);
+
   /**
    * Who is alive and who watches what, as the database sees it.
    *

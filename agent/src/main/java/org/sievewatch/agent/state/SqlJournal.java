@@ -2,6 +2,7 @@ package org.sievewatch.agent.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.Writer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -135,9 +136,10 @@ final class SqlJournal implements Journal {
           Problem.Severity.DEFERRED, "stopped", "stopped while waiting for another pass", stopped);
     }
     try {
-      Optional<Database.Lock> lock;
-      while ((lock = database.tryLock(account, account)).isEmpty()) {
+      Optional<Database.Lock> lock = database.tryLock(account, account);
+      while (lock.isEmpty()) {
         Sleeper.REAL.sleep(LOCK_POLL);
+        lock = database.tryLock(account, account);
       }
       return new Locked(fenced(lock.get()));
     } catch (RuntimeException | Error failed) {

@@ -68,9 +68,10 @@ record SqliteFile(Path path) {
 
   /** Builds it under another name, so that a state that exists is always whole. */
   void create(LockFile locks) throws IOException, SQLException {
-    Optional<FileLock> lock;
-    while ((lock = locks.tryLock(CREATION_LOCK)).isEmpty()) {
+    Optional<FileLock> lock = locks.tryLock(CREATION_LOCK);
+    while (lock.isEmpty()) {
       Sleeper.REAL.sleep(Duration.ofMillis(10));
+      lock = locks.tryLock(CREATION_LOCK);
     }
     Path draft = beside(".new");
     try {

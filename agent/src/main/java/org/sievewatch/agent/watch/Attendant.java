@@ -1,6 +1,7 @@
 package org.sievewatch.agent.watch;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import org.sievewatch.agent.pass.Report;
 import org.sievewatch.agent.ports.Problem;
 import org.sievewatch.agent.ports.Run;
 import org.sievewatch.agent.ports.ServerFailure;
+import org.sievewatch.agent.state.SharedState;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Sweep;
 
@@ -113,7 +115,7 @@ final class Attendant {
   }
 
   private Report measured(Run.Kind kind, Link link, Supplier<Report> pass) {
-    long began = System.nanoTime();
+    Instant began = office.clock().instant();
     Report report;
     try {
       report = pass.get();
@@ -122,10 +124,31 @@ final class Attendant {
       report = reportOf(Office.unforeseen(account().name(), thrown));
     }
     report.failure().ifPresent(gate::failed);
+    Duration took = Duration.between(began, office.clock().instant());
     if (!link.stopped()) {
-      office.metrics().passed(kind, Duration.ofNanos(System.nanoTime() - began), report.problems());
+      office.metrics().passed(kind, took, report.problems());
     }
-    return report;
+    return took.compareTo(SharedState.LONGEST_SILENCE) < 0 ? report : withDoubt(report);
+  }
+
+  /** Only the node that woke can know that its last command may have come after a takeover. */
+  private Report withDoubt(Report report) {
+    if (report.run() == 0
+        || report.problems().stream()
+            .noneMatch(problem -> problem.cause().equals("state unavailable"))) {
+      return report;
+    }
+    List<Problem> problems = new ArrayList<>(report.problems());
+    problems.add(
+        new Problem(
+            Problem.Severity.FAILED,
+            "lock lost in run " + report.run(),
+            account().name()
+                + ": this node lost its lock in the middle of run "
+                + report.run()
+                + ". If it was frozen, a copy that was under way may have been made twice. Nothing is lost;"
+                + " `sievewatch log` shows which folders to look at."));
+    return new Report(problems, report.failure(), report.run(), report.seen(), report.changed());
   }
 
   /** What is still worth telling of a pass that was stopped, or that will be repeated at once. */

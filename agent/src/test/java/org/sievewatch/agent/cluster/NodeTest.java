@@ -90,9 +90,7 @@ class NodeTest {
   void aNodeThatLosesTheDatabaseDropsItsAccountsAndComesBack() throws Exception {
     Member only = new Member();
     settlesAt(7);
-    Postgres.execute(
-        url,
-        "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()");
+    Postgres.endSessions(url);
 
     assertThatThrownBy(only.node::balance).isInstanceOf(Failure.class);
     assertThat(only.watched).isEmpty();

@@ -37,7 +37,7 @@ class PostgresJournalTest extends JournalContract {
   @Test
   void aWriterThatHasLostItsSessionWritesNothingMore() throws SQLException {
     try (Journal.Writer writer = journal.write()) {
-      endSessions();
+      Postgres.endSessions(place);
 
       assertThatThrownBy(writer::confirm).hasMessageContaining("unavailable");
       assertThat(journal.cursor("INBOX")).as("reads go on, over a new session").isEmpty();
@@ -53,7 +53,7 @@ class PostgresJournalTest extends JournalContract {
   @Test
   void aWatcherThatHasLostItsLockGetsNoPassLockUntilItHasGivenUp() throws SQLException {
     Journal.Hold watch = journal.tryWatch().orElseThrow();
-    endSessions();
+    Postgres.endSessions(place);
     assertThatThrownBy(watch::confirm).isInstanceOf(Failure.class);
 
     assertThatThrownBy(journal::write).hasMessageContaining("the account's lock");
@@ -61,11 +61,6 @@ class PostgresJournalTest extends JournalContract {
     watch.close();
     journal.write().close();
     assertThat(journal.tryWatch()).isPresent();
-  }
-
-  private void endSessions() throws SQLException {
-    execute(
-        "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()");
   }
 
   @Test

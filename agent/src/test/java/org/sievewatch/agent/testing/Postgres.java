@@ -74,7 +74,18 @@ public final class Postgres implements AutoCloseable {
     return url(name);
   }
 
-  public static void execute(String url, String statement) throws SQLException {
+  /** Ends every session of that database, as its time-outs would. */
+  public static void endSessions(String url) {
+    try {
+      execute(
+          url,
+          "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()");
+    } catch (SQLException failed) {
+      throw new AssertionError(failed);
+    }
+  }
+
+  private static void execute(String url, String statement) throws SQLException {
     try (Connection connection = DriverManager.getConnection(url);
         Statement plain = connection.createStatement()) {
       plain.execute(statement);

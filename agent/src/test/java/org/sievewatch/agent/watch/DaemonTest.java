@@ -22,6 +22,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sievewatch.agent.ports.Problem;
+import org.sievewatch.agent.state.SharedState;
+import org.sievewatch.agent.testing.Postgres;
 import org.sievewatch.agent.testing.TestClock;
 import org.sievewatch.agent.testing.imap.Fault;
 import org.sievewatch.agent.testing.imap.Mail;
@@ -169,6 +171,32 @@ class DaemonTest {
     eventually(() -> assertThat(rig.alerts()).isNotEmpty());
     server.faults().mend();
     filed(server, "one");
+  }
+
+  @Test
+  void aNodeThatLostItsLockAroundACopySaysSo() throws Exception {
+    String database = Postgres.shared().newDatabase();
+    rig.setting("state = '" + database + "'");
+    Files.writeString(
+        folder.resolve("filter.sieve"), "require \"fileinto\"; fileinto \"Done\"; keep;");
+    ScriptedImap server = rig.account("home", HOST);
+    TestClock clock = new TestClock(Instant.now());
+    server.account().create("Done");
+    server.account().deliver("one");
+    server
+        .faults()
+        .once(
+            "UID COPY",
+            Fault.meanwhile(
+                () -> {
+                  clock.advance(SharedState.LONGEST_SILENCE);
+                  Postgres.endSessions(database);
+                }));
+    rig.start(clock);
+
+    eventually(() -> assertThat(rig.alerts()).anyMatch(line -> line.contains("made twice")));
+    server.account().deliver("two");
+    filed(server, "one", "two");
   }
 
   @Test
