@@ -6,7 +6,6 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +23,8 @@ public final class Content implements AutoCloseable {
   private final Message original;
   private final SpanReader reader;
 
-  private final Map<Span, Text> decoded = new IdentityHashMap<>();
-  private final Map<Span, Text> shown = new IdentityHashMap<>();
+  private final IdentityHashMap<Span, Text> decoded = new IdentityHashMap<>();
+  private final IdentityHashMap<Span, Text> shown = new IdentityHashMap<>();
   private @Nullable Part scanned;
   private long room = HELD;
 
@@ -102,7 +101,7 @@ public final class Content implements AutoCloseable {
   }
 
   /** While there is room, the text is made when first read, and kept for the next test. */
-  private Text held(Map<Span, Text> kept, Span span, Text text) {
+  private Text held(IdentityHashMap<Span, Text> kept, Span span, Text text) {
     long length = span.to() == Span.END ? original.size() : span.length();
     if (length <= room && span.added() == null && !kept.containsKey(span)) {
       room -= length;
