@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.plan.FolderNames;
 import org.sievewatch.agent.plan.Identity;
@@ -26,6 +27,7 @@ import org.sievewatch.engine.message.Message;
 
 /** A session, with what it knows of the folders and which of them is open. For one thread. */
 public final class Connection {
+  private static final int PAGE = 2000;
   private static final Set<String> PASSING = Set.of("UNAVAILABLE", "INUSE", "SERVERBUG", "LIMIT");
 
   private record Opened(String folder, boolean writable, Pending<FolderState> state) {}
@@ -171,7 +173,7 @@ public final class Connection {
     // NetEase names no UIDNEXT; one above the highest UID serves as well.
     FolderState state = status.reply().ok() && status.uidNext() == 0 ? examine(folder) : status;
     if (!state.reply().ok()) {
-      return new Target(folder, 0, 1);
+      return Target.unknown(folder);
     }
     if (state.uidNext() > 0) {
       return new Target(folder, state.uidValidity(), state.uidNext());
@@ -193,13 +195,15 @@ public final class Connection {
     return existing;
   }
 
-  /** Fetches just enough to recognise messages of the open folder. */
-  public List<Fetched> glance(List<Long> uids) {
-    return uids.isEmpty()
-        ? List.of()
-        : session
-            .fetch(uids, account.quirks().wholeHeader() ? null : Set.copyOf(Identity.FIELDS))
-            .get();
+  /** Fetches just enough to recognise messages of the open folder, a page at a time. */
+  public void glance(List<Long> uids, Consumer<List<Fetched>> page) {
+    Set<String> fields = account.quirks().wholeHeader() ? null : Set.copyOf(Identity.FIELDS);
+    for (int from = 0; from < uids.size(); ) {
+      List<Long> asked = uids.subList(from, Math.min(from + PAGE, uids.size()));
+      List<Fetched> fetched = session.fetch(asked, fields).get();
+      page.accept(fetched);
+      from += Fetched.covered(asked, fetched).size();
+    }
   }
 
   /** What the journal keeps of a fetched message. */

@@ -34,7 +34,9 @@ import org.sievewatch.engine.message.Message;
 
 /** Finds messages in the open folder by their identity. It changes nothing. */
 public final class Finder {
-  private static final int PAGE = 2000;
+  /** Beyond so many UIDs, a search is narrowed by date. */
+  private static final int MANY = 2000;
+
   private static final Duration DAY = Duration.ofDays(1);
 
   /**
@@ -179,7 +181,7 @@ public final class Finder {
     wanted.forEach(one -> byKey.put(one.key(), new ArrayList<>()));
     long floor = wanted.stream().mapToLong(one -> one.floor(state)).min().orElseThrow();
     List<Instant> dates = wanted.stream().map(Wanted::received).sorted().toList();
-    boolean many = state.uidNext() == 0 || state.uidNext() - floor > PAGE;
+    boolean many = state.uidNext() == 0 || state.uidNext() - floor > MANY;
     MailSession.Criteria days =
         many && !dates.get(0).equals(Instant.EPOCH)
             ? new MailSession.Criteria(
@@ -227,21 +229,21 @@ public final class Finder {
   }
 
   private void read(List<Long> uids, Consumer<Found> each) {
-    for (int from = 0; from < uids.size() && state.reply().ok(); from += PAGE) {
-      for (Fetched fetched :
-          connection.glance(uids.subList(from, Math.min(from + PAGE, uids.size())))) {
-        Message header = Identity.header(fetched);
-        Sighting message =
-            connection.sighting(
-                fetched,
-                header,
-                folder,
-                state.uidValidity(),
-                Math.max(state.uidNext(), fetched.uid() + 1));
-        each.accept(
-            new Found(message, Identity.fingerprint(header, message.received()), fetched.size()));
-      }
+    if (state.reply().ok()) {
+      connection.glance(uids, page -> page.forEach(fetched -> each.accept(recognise(fetched))));
     }
+  }
+
+  private Found recognise(Fetched fetched) {
+    Message header = Identity.header(fetched);
+    Sighting message =
+        connection.sighting(
+            fetched,
+            header,
+            folder,
+            state.uidValidity(),
+            Math.max(state.uidNext(), fetched.uid() + 1));
+    return new Found(message, Identity.fingerprint(header, message.received()), fetched.size());
   }
 
   private static List<String> keys(Found found) {

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.execute.Finder.Found;
 import org.sievewatch.agent.execute.Finder.Wanted;
 import org.sievewatch.agent.execute.Ledger.Task;
@@ -94,12 +93,12 @@ final class Lookout {
                   settle(candidates(finder, here, history), origins, unseen);
               compare(finder, onBothSides, origins, halfMoved, unseen);
               for (Task task : unseen) {
-                Optional<Found> origin = origins.get(task);
+                Optional<Found> origin = origins.getOrDefault(task, Optional.empty());
                 if (finder.mayHide(Wanted.placedBy(task.entry(), task.step()))) {
                   task.set(
                       Step.Progress.WAITING,
                       "a message in " + folder + " that may be its copy cannot be read");
-                } else if (origin == null || stands(origin)) {
+                } else if (task.operation() instanceof Operation.Append || stands(origin)) {
                   undone.add(task);
                 } else {
                   task.vanished();
@@ -129,7 +128,10 @@ final class Lookout {
 
   private Map<String, List<Entry>> history(List<Task> tasks) {
     return journal.known(
-        tasks.stream().map(task -> task.entry().message().identity()).distinct().toList());
+        tasks.stream()
+            .map(task -> Wanted.placedBy(task.entry(), task.step()).key())
+            .distinct()
+            .toList());
   }
 
   /**
@@ -151,7 +153,8 @@ final class Lookout {
               each.uid() < floor
                   || (task.operation() instanceof Operation.Append
                       && isOriginal(each, task.entry())));
-      for (Step twin : twinsPlacements(task, history)) {
+      List<Entry> alike = history.getOrDefault(wanted.key(), List.of());
+      for (Step twin : twinsPlacements(task, alike)) {
         boolean since =
             twin.placedUid() > 0
                 ? twin.placedUid() >= floor
@@ -159,6 +162,14 @@ final class Lookout {
         if (since && !found.isEmpty() && !found.removeIf(each -> each.uid() == twin.placedUid())) {
           found.remove(0);
         }
+      }
+      if (task.operation() instanceof Operation.Append append
+          && task.step().open()
+          && alike.stream().filter(Entry::open).count() > 1
+          && !connection.account().quirks().inexactSize()) {
+        // Different messages can share a fingerprint, which has no size.
+        long size = journal.payload(append.payload()).size();
+        found.removeIf(each -> each.size() != size);
       }
       candidates.put(task, found);
     }
@@ -173,9 +184,9 @@ final class Lookout {
             && found.message().identity().equals(original.identity()));
   }
 
-  private static List<Step> twinsPlacements(Task task, Map<String, List<Entry>> history) {
+  private static List<Step> twinsPlacements(Task task, List<Entry> alike) {
     Entry ours = task.entry();
-    return history.getOrDefault(ours.message().identity(), List.of()).stream()
+    return alike.stream()
         .filter(
             other ->
                 other.id() < ours.id()
@@ -200,16 +211,15 @@ final class Lookout {
     Map<Task, List<Found>> onBothSides = new LinkedHashMap<>();
     // Among twins, those whose source has left have the first claim.
     List<Task> tasks = new ArrayList<>(candidates.keySet());
-    tasks.sort(Comparator.comparing(task -> stands(origins.get(task))));
+    tasks.sort(Comparator.comparing(task -> stands(origins.getOrDefault(task, Optional.empty()))));
     for (Task task : tasks) {
-      Optional<Found> origin = origins.get(task);
+      Optional<Found> origin = origins.getOrDefault(task, Optional.empty());
       List<Found> free =
           requireNonNull(candidates.get(task)).stream()
               .filter(each -> !taken.contains(each.uid()))
               .toList();
       boolean toRemove =
-          origin != null
-              && origin.isPresent()
+          origin.isPresent()
               && (stands(origin) || connection.session().can(MailSession.Ability.UIDPLUS));
       if (free.isEmpty()) {
         unseen.add(task);
@@ -271,7 +281,7 @@ final class Lookout {
             });
   }
 
-  private static boolean stands(@Nullable Optional<Found> origin) {
-    return origin != null && origin.isPresent() && !origin.get().deleted();
+  private static boolean stands(Optional<Found> origin) {
+    return origin.isPresent() && !origin.get().deleted();
   }
 }

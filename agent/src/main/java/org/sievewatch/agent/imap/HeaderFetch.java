@@ -2,6 +2,7 @@ package org.sievewatch.agent.imap;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -24,6 +25,8 @@ final class HeaderFetch extends Fetch {
   private final String section;
   private final String idItem;
   private final @Nullable Fetched[] messages;
+  private final BitSet dropped = new BitSet();
+  private long held;
 
   private HeaderFetch(Pipeline pipeline, String folder, Uids uids, @Nullable Set<String> fields) {
     super(pipeline, folder);
@@ -89,7 +92,10 @@ final class HeaderFetch extends Fetch {
   void settleFor(FetchItems items) {
     byte[] header = items.header;
     List<String> flags = items.flags;
-    if (header != null && flags != null && (header.length > 0 || items.size == 0)) {
+    if (held >= Fetched.MOST_OCTETS) {
+      dropped.set(uids.find(items.uid));
+    } else if (header != null && flags != null && (header.length > 0 || items.size == 0)) {
+      held += has(items.uid) ? 0 : Math.min(header.length, MOST_OCTETS);
       messages[uids.find(items.uid)] =
           new Fetched(
               items.uid,
@@ -103,7 +109,8 @@ final class HeaderFetch extends Fetch {
 
   @Override
   boolean has(long uid) {
-    return messages[uids.find(uid)] != null;
+    int index = uids.find(uid);
+    return messages[index] != null || dropped.get(index);
   }
 
   private List<Fetched> result() {

@@ -50,9 +50,6 @@ interface Desk {
   /** Finishes what the journal left open. */
   default void settle() {}
 
-  /** Ends the open steps that have run out of time without ever getting an answer. */
-  default void giveUp(String why) {}
-
   /** Stores a cursor alone. */
   default void commit(Cursor cursor) {
     try (Turn turn = turn()) {

@@ -156,14 +156,19 @@ final class Epochs {
    */
   private Set<Long> unknown(List<Long> uids, Instant since) {
     Set<Long> unknown = new HashSet<>(uids);
-    for (Candidate candidate :
-        Candidate.recognise(
-            parts.journal(), mailbox, mailbox.open().glance(uids), 0, Instant.MAX)) {
-      Instant received = candidate.fetched().received();
-      if (!candidate.past().unknown() || (received != null && received.isBefore(since))) {
-        unknown.remove(candidate.fetched().uid());
-      }
-    }
+    mailbox
+        .open()
+        .glance(
+            uids,
+            page -> {
+              for (Candidate candidate :
+                  Candidate.recognise(parts.journal(), mailbox, page, 0, Instant.MAX)) {
+                Instant received = candidate.fetched().received();
+                if (!candidate.past().unknown() || (received != null && received.isBefore(since))) {
+                  unknown.remove(candidate.fetched().uid());
+                }
+              }
+            });
     return unknown;
   }
 

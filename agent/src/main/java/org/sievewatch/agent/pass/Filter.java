@@ -9,7 +9,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.ports.Cursor;
 import org.sievewatch.agent.ports.Failure;
@@ -30,7 +29,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Filter {
   private static final Logger LOG = LoggerFactory.getLogger(Filter.class);
-  private static final Duration LONGEST_PAUSE = Duration.ofMinutes(5);
+
   private static final Duration BETWEEN_PRUNINGS = Duration.ofHours(1);
 
   private final Parts parts;
@@ -89,7 +88,7 @@ public final class Filter {
             pass(link, desk, scope, parts.account().script(), parts.account().discard(), first)
                 ? scope.finish(began)
                 : null;
-        down = desk.tally().failure();
+        down = desk.tally().outage();
         first = false;
       }
       if (!parts.readOnly() && (end != null || !link.stopped())) {
@@ -116,7 +115,7 @@ public final class Filter {
             jobs.get(0).kind() == Job.Kind.SWEEP ? Run.Kind.SWEEP : Run.Kind.APPLY);
     Desk desk = desk(link, run, listener);
     for (Job job : jobs) {
-      if (desk.tally().failure() == null) {
+      if (desk.tally().outage() == null) {
         pass(
             link,
             desk,
@@ -134,7 +133,12 @@ public final class Filter {
     WritingDesk.RunId run = new WritingDesk.RunId(Run.Kind.UNDO);
     Desk desk = desk(link, run, listener);
     Undo undo = new Undo(parts, link, desk, query);
-    guarded(desk.tally(), () -> persist(link, desk, true, wary -> undo.run()));
+    guarded(
+        desk.tally(),
+        () -> {
+          undo.cancelWaiting();
+          Retries.persist(parts, link, desk, true, undo::run);
+        });
     return desk.tally().report(run.id());
   }
 
@@ -157,66 +161,9 @@ public final class Filter {
               .ifPresent(desk.tally()::add);
           parts.lists().refresh().forEach(desk.tally()::add);
           Pass pass = new Pass(parts, link, desk, scope, program, discard);
-          persist(link, desk, settles, wary -> whole.set(pass.run(wary)));
+          Retries.persist(parts, link, desk, settles, () -> whole.set(pass.run()));
         });
     return whole.get();
-  }
-
-  /**
-   * Settles the journal and does the work. If the connection is lost, does both again, for as long
-   * as that gets further.
-   */
-  private void persist(Link link, Desk desk, boolean settles, Consumer<Boolean> work) {
-    long seenAtLoss = -1;
-    while (true) {
-      boolean wary = seenAtLoss >= 0;
-      try {
-        link.connection().begin();
-        if (settles || wary) {
-          settle(link, desk, wary);
-        }
-        work.accept(wary);
-        return;
-      } catch (ServerFailure failure) {
-        link.close();
-        boolean passing =
-            failure.kind() == ServerFailure.Kind.LOST
-                || (failure.kind() == ServerFailure.Kind.THROTTLED
-                    && failure.pause().compareTo(LONGEST_PAUSE) <= 0);
-        if (!passing
-            || link.stopped()
-            || (parts.readOnly() && desk.kind() == Run.Kind.RUN)
-            || desk.tally().seen() == seenAtLoss) {
-          throw failure;
-        }
-        LOG.debug("{}: {}; going on", parts.account().name(), failure.getMessage(), failure);
-        if (!failure.pause().isZero()) {
-          LOG.info(
-              "{}: the server asks for a pause of {} s",
-              parts.account().name(),
-              failure.pause().toSeconds());
-          parts.sleeper().sleep(failure.pause());
-        }
-        seenAtLoss = desk.tally().seen();
-      }
-    }
-  }
-
-  /** A step on which the server hangs up every time must not keep new mail waiting. */
-  private void settle(Link link, Desk desk, boolean wary) {
-    try {
-      desk.settle();
-    } catch (ServerFailure failure) {
-      if (!wary
-          || failure.kind() != ServerFailure.Kind.LOST
-          || link.stopped()
-          || desk.kind() != Run.Kind.RUN) {
-        throw failure;
-      }
-      link.close();
-      desk.tally().add(failure.problem());
-      desk.giveUp(failure.problem().text());
-    }
   }
 
   private void recordHealth(String mailbox, @Nullable Cursor end, List<Problem> problems) {

@@ -20,6 +20,7 @@ public final class Link implements AutoCloseable {
   private volatile @Nullable Connection connection;
   private volatile boolean stopped;
   private @Nullable Watched watched;
+  private boolean wary;
 
   Link(Parts parts) {
     this.parts = parts;
@@ -37,6 +38,26 @@ public final class Link implements AutoCloseable {
       throw new ServerFailure(ServerFailure.Kind.LOST, "stopped", Duration.ZERO, null);
     }
     return open;
+  }
+
+  /**
+   * Whether the pass at hand has lost a connection already, so that a second loss may have a cause
+   * worth singling out.
+   */
+  boolean wary() {
+    return wary;
+  }
+
+  void wary(boolean lostOne) {
+    wary = lostOne;
+  }
+
+  /** Lets a wary pass go on over a new connection; throws any other failure. */
+  void survive(ServerFailure failure) {
+    if (!wary || stopped || failure.kind() != ServerFailure.Kind.LOST) {
+      throw failure;
+    }
+    close();
   }
 
   /** Notes where a pass over new mail has ended. */

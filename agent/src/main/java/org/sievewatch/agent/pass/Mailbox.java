@@ -22,30 +22,28 @@ import org.sievewatch.agent.ports.Problem;
 import org.sievewatch.agent.ports.ServerFailure;
 import org.sievewatch.config.Account;
 
-/** Reads one mailbox under one numbering. */
+/**
+ * Reads one mailbox under one numbering. Dovecot hangs up on a damaged message, so once the link is
+ * wary this reads nothing ahead, and singles such a message out.
+ */
 final class Mailbox {
-  /** Enough to single out one message of a batch. */
-  private static final int RECONNECTS = 16;
+  /**
+   * Singling one message out of a batch takes 14. More than this, and the fault is not a message's.
+   */
+  private static final int MOST_LOSSES_IN_A_ROW = 40;
 
   private final Link link;
   private final String folder;
   private final FolderState state;
   private final @Nullable Set<String> fields;
-  private final boolean wary;
-  private int reconnects = RECONNECTS;
+  private int lossesInARow;
 
-  /**
-   * For a folder that has just been opened.
-   *
-   * @param wary whether a connection has been lost already. Dovecot hangs up on a damaged message,
-   *     so a wary reader reads nothing ahead, and singles such a message out.
-   */
-  Mailbox(Link link, String folder, FolderState state, @Nullable Set<String> fields, boolean wary) {
+  /** For a folder that has just been opened. */
+  Mailbox(Link link, String folder, FolderState state, @Nullable Set<String> fields) {
     this.link = link;
     this.folder = folder;
     this.state = state;
     this.fields = fields;
-    this.wary = wary;
   }
 
   /** The server's name for a mailbox that the user named. */
@@ -133,7 +131,7 @@ final class Mailbox {
 
   /** Asks for headers, so that the server works while we do. */
   Pending<List<Fetched>> readAhead(List<Long> uids) {
-    if (wary) {
+    if (link.wary()) {
       return () -> readWarily(uids);
     }
     MailSession session = open().session();
@@ -145,28 +143,34 @@ final class Mailbox {
   private List<Fetched> readWarily(List<Long> uids) {
     MailSession session = open().session();
     try {
-      return session.fetch(uids, fields).get();
+      List<Fetched> fetched = session.fetch(uids, fields).get();
+      lossesInARow = 0;
+      return fetched;
     } catch (ServerFailure failure) {
       survive(failure);
       if (uids.size() == 1) {
         return List.of();
       }
       List<Fetched> halves = new ArrayList<>(readWarily(uids.subList(0, uids.size() / 2)));
-      halves.addAll(readWarily(uids.subList(uids.size() / 2, uids.size())));
+      if (!Fetched.full(halves)) {
+        halves.addAll(readWarily(uids.subList(uids.size() / 2, uids.size())));
+      }
       return halves;
     }
   }
 
   /** Whether several bodies may be asked for at once. */
   boolean inBulk() {
-    return !wary;
+    return !link.wary();
   }
 
   /** See {@link MailSession#download}. */
   Set<Long> download(Map<Long, Long> sizes, LongFunction<OutputStream> sink) {
     MailSession session = open().session();
     try {
-      return session.download(sizes, sink);
+      Set<Long> whole = session.download(sizes, sink);
+      lossesInARow = 0;
+      return whole;
     } catch (ServerFailure failure) {
       survive(failure);
       return Set.of();
@@ -174,9 +178,9 @@ final class Mailbox {
   }
 
   private void survive(ServerFailure failure) {
-    if (!wary || failure.kind() != ServerFailure.Kind.LOST || reconnects-- == 0) {
+    if (++lossesInARow > MOST_LOSSES_IN_A_ROW) {
       throw failure;
     }
-    link.close();
+    link.survive(failure);
   }
 }

@@ -45,7 +45,7 @@ final class NewMail implements Scope {
   }
 
   @Override
-  public Start start(@Nullable Set<String> fields, boolean wary) {
+  public Start start(@Nullable Set<String> fields) {
     Connection connection = link.connection();
     String folder = Mailbox.folder(connection, name);
     Cursor stored = parts.journal().cursor(folder).orElse(null);
@@ -54,7 +54,7 @@ final class NewMail implements Scope {
     Pending<List<Long>> above =
         connection.session().search(first, MailSession.LAST, MailSession.Criteria.ALL);
     Pending<List<Fetched>> guess =
-        stored == null || wary
+        stored == null || link.wary()
             ? null
             : connection
                 .session()
@@ -65,7 +65,7 @@ final class NewMail implements Scope {
     if (!state.reply().ok()) {
       throw Mailbox.unopened(link, folder, state, stored != null);
     }
-    Mailbox mailbox = new Mailbox(link, folder, state, fields, wary);
+    Mailbox mailbox = new Mailbox(link, folder, state, fields);
     Cursor now;
     if (stored == null) {
       now = new Epochs(parts, mailbox).first(above.get());

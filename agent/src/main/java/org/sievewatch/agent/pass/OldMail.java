@@ -3,8 +3,7 @@ package org.sievewatch.agent.pass;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -37,14 +36,14 @@ final class OldMail implements Scope {
   }
 
   @Override
-  public Start start(@Nullable Set<String> fields, boolean wary) {
+  public Start start(@Nullable Set<String> fields) {
     Connection connection = link.connection();
     String folder = Mailbox.folder(connection, job.mailbox());
     FolderState state = connection.reopen(folder).get();
     if (!state.reply().ok()) {
       throw Mailbox.unopened(link, folder, state, false);
     }
-    Mailbox mailbox = new Mailbox(link, folder, state, fields, wary);
+    Mailbox mailbox = new Mailbox(link, folder, state, fields);
     if (remaining == null || uidValidity != state.uidValidity()) {
       remaining = pick(mailbox);
       uidValidity = state.uidValidity();
@@ -75,19 +74,15 @@ final class OldMail implements Scope {
       return uids.subList(uids.size() - job.limit(), uids.size());
     }
     // A search compares whole days, so count the limit on exact times.
-    Deque<Long> newest = new ArrayDeque<>();
+    List<Long> picked = new ArrayList<>();
     for (int end = uids.size();
-        end > 0 && newest.size() < job.limit();
+        end > 0 && picked.size() < job.limit();
         end -= mailbox.batchSize()) {
-      List<Fetched> page =
-          connection.glance(uids.subList(Math.max(0, end - mailbox.batchSize()), end));
-      for (int index = page.size() - 1; index >= 0 && newest.size() < job.limit(); index--) {
-        if (picks(page.get(index))) {
-          newest.addFirst(page.get(index).uid());
-        }
-      }
+      connection.glance(
+          uids.subList(Math.max(0, end - mailbox.batchSize()), end),
+          page -> page.stream().filter(this::picks).forEach(each -> picked.add(each.uid())));
     }
-    return List.copyOf(newest);
+    return picked.stream().sorted().skip(Math.max(0, picked.size() - job.limit())).toList();
   }
 
   /** What lies above a watched mailbox's cursor is {@code run}'s, which may send for it. */

@@ -40,8 +40,8 @@ final class Pass {
    * Goes through the scope, or on from where a lost connection left it. Returns false if it was
    * stopped.
    */
-  boolean run(boolean wary) {
-    Scope.Start start = scope.start(decider.fields(), wary);
+  boolean run() {
+    Scope.Start start = scope.start(decider.fields());
     Mailbox mailbox = start.mailbox();
     List<Long> uids = start.uids();
     if (uids.isEmpty()) {
@@ -53,14 +53,15 @@ final class Pass {
     Pending<List<Fetched>> next =
         guessed != null ? () -> guessed : mailbox.readAhead(batch(mailbox, uids, 0));
     desk.listener().progress(dealtWith, total);
-    for (int from = 0; from < uids.size(); from += mailbox.batchSize()) {
+    for (int from = 0; from < uids.size(); ) {
       if (link.stopped()) {
         return false;
       }
-      List<Long> batch = batch(mailbox, uids, from);
       List<Fetched> fetched = next.get();
-      if (from + batch.size() < uids.size()) {
-        next = mailbox.readAhead(batch(mailbox, uids, from + batch.size()));
+      List<Long> batch = Fetched.covered(batch(mailbox, uids, from), fetched);
+      from += batch.size();
+      if (from < uids.size()) {
+        next = mailbox.readAhead(batch(mailbox, uids, from));
       }
       filter(mailbox, batch, fetched, uidNext);
       dealtWith += batch.size();
@@ -89,7 +90,8 @@ final class Pass {
               standing,
               uidNext,
               scope.numberedSince());
-      List<Decided> decided = decide(mailbox, candidates, unread, turn);
+      List<Decided> decided = new ArrayList<>(candidates.size());
+      int filtered = decide(mailbox, candidates, decided, unread, turn);
       // The cursor steps over a message that has vanished, but never silently over one that is
       // there.
       Set<Long> unreadable = mailbox.open().existing(unread.stream().sorted().toList());
@@ -100,19 +102,34 @@ final class Pass {
             givenUp(new Spot(mailbox.folder(), mailbox.state().uidValidity(), uid), uidNext, turn));
       }
       later.forEach(uid -> unreadable(mailbox.folder(), uid));
-      turn.commit(decided, () -> scope.advance(batch, later));
+      turn.commit(
+          decided,
+          () -> {
+            desk.tally().batch(filtered);
+            return scope.advance(batch, later);
+          });
     }
   }
 
-  /** Adds to {@code unread} those whose body could not be read. */
-  private List<Decided> decide(
-      Mailbox mailbox, List<Candidate> candidates, Set<Long> unread, Desk.Turn turn) {
-    List<Decided> entries = new ArrayList<>(candidates.size());
+  /**
+   * Adds to {@code entries}, and to {@code unread} those whose body could not be read. Returns how
+   * many the script decided.
+   */
+  private int decide(
+      Mailbox mailbox,
+      List<Candidate> candidates,
+      List<Decided> entries,
+      Set<Long> unread,
+      Desk.Turn turn) {
     List<Decider.Admitted> admitted = new ArrayList<>(candidates.size());
     for (Candidate candidate : candidates) {
       Scope.Admission admission = scope.admit(candidate.fetched(), candidate.past());
       if (admission instanceof Scope.Admission.Run terms) {
-        admitted.add(new Decider.Admitted(candidate, terms));
+        // A run that meets a message again, in the folder that it filed it into, would take it for
+        // its own duplicate.
+        if (!terms.ownMarks() || !candidate.past().metBy(turn.run())) {
+          admitted.add(new Decider.Admitted(candidate, terms));
+        }
       } else if (admission instanceof Scope.Admission.Leave leave) {
         entries.add(
             noted(
@@ -129,8 +146,7 @@ final class Pass {
         entries.add(one);
       }
     }
-    desk.tally().count(decided.size(), 0);
-    return entries;
+    return decided.size();
   }
 
   private void unreadable(String folder, long uid) {

@@ -40,8 +40,8 @@ interface Scope {
     record Run(boolean sends, boolean ownMarks) implements Admission {}
   }
 
-  /** Opens the mailbox. {@code fields} and {@code wary} are for its {@link Mailbox}. */
-  Start start(@Nullable Set<String> fields, boolean wary);
+  /** Opens the mailbox, for reading these header fields or with null all. */
+  Start start(@Nullable Set<String> fields);
 
   /** Whether what the journal knows of a message counts. */
   default boolean remembers() {

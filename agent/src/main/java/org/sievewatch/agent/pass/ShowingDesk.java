@@ -29,12 +29,14 @@ record ShowingDesk(
 
   @Override
   public void commit(List<Decided> decided, Supplier<@Nullable Cursor> cursor) {
-    cursor.get();
+    var unused = cursor.get(); // Asking moves the scope on; nothing is stored.
     for (Decided one : decided) {
       boolean changes =
           one.entry().steps().stream()
               .anyMatch(step -> step.open() && !(step.operation() instanceof Operation.Remember));
-      tally.count(0, changes ? 1 : 0);
+      if (changes) {
+        tally.countChanged();
+      }
       listener.planned(parts.account(), one.entry(), one.outcome());
     }
   }

@@ -28,6 +28,7 @@ final class Tally {
   private final String account;
   private final Map<String, Cause> causes = new LinkedHashMap<>();
   private @Nullable ServerFailure failure;
+  private long batches;
   private long seen;
   private long changed;
 
@@ -57,23 +58,30 @@ final class Tally {
     }
   }
 
-  void count(long moreSeen, long moreChanged) {
-    seen += moreSeen;
-    changed += moreChanged;
+  void countChanged() {
+    changed++;
   }
 
-  @Nullable ServerFailure failure() {
-    return failure;
+  /** A failure that other mailboxes would meet too. */
+  @Nullable ServerFailure outage() {
+    return failure == null || failure.kind() == ServerFailure.Kind.LOST ? null : failure;
   }
 
-  long seen() {
-    return seen;
+  /** Counts a batch that is past the point from which it would be decided again. */
+  void batch(long decided) {
+    batches++;
+    seen += decided;
+  }
+
+  long batches() {
+    return batches;
   }
 
   void addAll(Tally other) {
     other.causes.forEach(causes::putIfAbsent);
     failure = other.failure == null ? failure : other.failure;
-    count(other.seen, other.changed);
+    seen += other.seen;
+    changed += other.changed;
   }
 
   /** The problems, without the account's name. */

@@ -47,6 +47,34 @@ final class Undo {
     this.query = query;
   }
 
+  /**
+   * Cancels what a server has refused so far, lest settling the journal carry it out only to have
+   * it undone.
+   */
+  void cancelWaiting() {
+    if (parts.readOnly()) {
+      return;
+    }
+    try (Desk.Turn turn = desk.turn()) {
+      cancel(
+          parts.journal().unsettled().stream()
+              .filter(
+                  entry ->
+                      entry.decision().kind() != Decision.Kind.UNDO
+                          && named(entry)
+                          && entry.steps().stream()
+                              .anyMatch(step -> step.progress() == Step.Progress.WAITING))
+              .toList(),
+          turn);
+    }
+  }
+
+  private boolean named(Entry entry) {
+    return (query.run() == 0 || query.run() == entry.run().id())
+        && (query.entry() == 0 || query.entry() == entry.id())
+        && (query.since() == null || !entry.at().isBefore(query.since()));
+  }
+
   /** Goes on from where a lost connection left it. */
   void run() {
     while (!link.stopped()) {
@@ -59,6 +87,7 @@ final class Undo {
         turn.commit(
             planned,
             () -> {
+              desk.tally().batch(planned.size());
               below = batch.get(batch.size() - 1).id();
               return null;
             });
@@ -88,16 +117,7 @@ final class Undo {
   private List<Entry> undoable(List<Entry> batch, Desk.Turn turn) {
     List<Entry> filed =
         batch.stream().filter(entry -> entry.decision().kind() != Decision.Kind.UNDO).toList();
-    List<Entry> cancelled =
-        filed.stream()
-            .filter(Entry::open)
-            .map(entry -> entry.ended(Step.Progress.SKIPPED, "undone before it was carried out"))
-            .toList();
-    turn.amend(cancelled);
-    for (Entry entry : cancelled) {
-      desk.listener().done(parts.account(), entry);
-      desk.tally().count(entry.changed() ? 0 : 1, entry.changed() ? 0 : 1);
-    }
+    cancel(filed.stream().filter(Entry::open).toList(), turn);
     Map<String, List<Entry>> known =
         parts
             .journal()
@@ -109,6 +129,20 @@ final class Undo {
                     && !Past.undone(
                         entry, known.getOrDefault(entry.message().identity(), List.of())))
         .toList();
+  }
+
+  private void cancel(List<Entry> open, Desk.Turn turn) {
+    List<Entry> cancelled =
+        open.stream()
+            .map(entry -> entry.ended(Step.Progress.SKIPPED, "undone before it was carried out"))
+            .toList();
+    turn.amend(cancelled);
+    for (Entry entry : cancelled) {
+      desk.listener().done(parts.account(), entry);
+      if (!entry.changed()) {
+        desk.tally().countChanged();
+      }
+    }
   }
 
   private List<Decided> plan(List<Entry> entries, Desk.Turn turn) {
@@ -173,7 +207,7 @@ final class Undo {
                                             : "."))));
       }
     }
-    desk.tally().count(entries.size(), 0);
+
     return planned;
   }
 

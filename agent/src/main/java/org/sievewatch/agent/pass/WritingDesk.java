@@ -2,14 +2,17 @@ package org.sievewatch.agent.pass;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.execute.Executor;
 import org.sievewatch.agent.execute.Setback;
 import org.sievewatch.agent.plan.Plan;
+import org.sievewatch.agent.plan.Wording;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.Cursor;
 import org.sievewatch.agent.ports.Entry;
@@ -28,6 +31,8 @@ import org.sievewatch.engine.action.Mark;
 record WritingDesk(
     Parts parts, Link link, RunId run, @Override Tally tally, @Override Listener listener)
     implements Desk {
+  private static final int MOST_LOSSES = 8;
+
   /** A run, begun when its first batch is. */
   static final class RunId {
     private final Run.Kind kind;
@@ -69,27 +74,77 @@ record WritingDesk(
       return;
     }
     try (Journal.Writer writer = parts.journal().write()) {
-      execute(writer, parts.journal().unsettled(), false);
+      try {
+        execute(writer, parts.journal().unsettled(), false);
+      } catch (ServerFailure again) {
+        link.survive(again);
+        settleApart(writer, again);
+      }
     }
   }
 
-  @Override
-  public void giveUp(String why) {
-    Instant limit = parts.clock().instant().minus(Executor.PATIENCE);
-    try (Journal.Writer writer = parts.journal().write()) {
-      List<Entry> overdue =
-          parts.journal().unsettled().stream()
-              .filter(entry -> entry.at().isBefore(limit))
-              .map(entry -> entry.ended(Step.Progress.FAILED, "given up after three days; " + why))
+  /**
+   * A step on which the server hangs up every time must hold back neither other steps nor new mail.
+   */
+  private void settleApart(Journal.Writer writer, ServerFailure together) {
+    Map<List<String>, List<Entry>> alike = new LinkedHashMap<>();
+    for (Entry entry : parts.journal().unsettled()) {
+      List<String> intents =
+          entry.steps().stream()
+              .filter(Step::open)
+              .map(step -> Wording.intent(entry, step))
               .toList();
-      writer.record(overdue, List.of());
-      for (Entry entry : overdue) {
-        listener.done(parts.account(), entry);
-        entry.steps().stream()
-            .filter(step -> step.progress() == Step.Progress.FAILED)
-            .findFirst()
-            .ifPresent(step -> tell(new Setback(entry, step)));
+      alike.computeIfAbsent(intents, unused -> new ArrayList<>()).add(entry);
+    }
+    int losses = alike.size() > 1 ? 0 : MOST_LOSSES;
+    boolean left = false;
+    for (List<Entry> entries : alike.values()) {
+      try {
+        if (losses < MOST_LOSSES) {
+          execute(writer, entries, false);
+        } else {
+          left = true;
+        }
+      } catch (ServerFailure lost) {
+        link.survive(lost);
+        losses++;
+        left = true;
       }
+    }
+    if (left) {
+      tally.add(together.problem());
+      giveUp(writer, together.problem().text());
+    }
+  }
+
+  /** Ends the open steps that have run out of time without ever getting an answer. */
+  private void giveUp(Journal.Writer writer, String why) {
+    Instant limit = parts.clock().instant().minus(Executor.PATIENCE);
+    List<Entry> overdue =
+        parts.journal().unsettled().stream()
+            .filter(entry -> entry.at().isBefore(limit))
+            .map(entry -> entry.ended(Step.Progress.FAILED, "given up after three days; " + why))
+            .toList();
+    writer.record(overdue, List.of());
+    for (Entry entry : overdue) {
+      listener.done(parts.account(), entry);
+      entry.steps().stream()
+          .filter(step -> step.progress() == Step.Progress.FAILED)
+          .findFirst()
+          .ifPresent(step -> tell(new Setback(entry, step)));
+    }
+  }
+
+  /**
+   * If the server hangs up even on this, the steps are journaled all the same, and find out for
+   * themselves.
+   */
+  private Map<String, Target> targets(Set<String> folders) {
+    try {
+      return folders.isEmpty() ? Map.of() : link.connection().targets(folders);
+    } catch (ServerFailure again) {
+      link.survive(again);
+      return folders.stream().collect(Collectors.toMap(folder -> folder, Target::unknown));
     }
   }
 
@@ -129,7 +184,9 @@ record WritingDesk(
   private void tell(Executor executor, boolean evenIfOpen) {
     for (Entry entry : executor.advanced()) {
       if (evenIfOpen || !entry.open()) {
-        tally.count(0, entry.changed() ? 1 : 0);
+        if (entry.changed()) {
+          tally.countChanged();
+        }
         listener.done(parts.account(), entry);
       }
     }
@@ -188,8 +245,7 @@ record WritingDesk(
         entries.add(one.entry());
         appends |= !one.entry().aliases().isEmpty();
       }
-      Map<String, Target> targets =
-          entries.isEmpty() ? Map.of() : link.connection().targets(Plan.unseenFolders(entries));
+      Map<String, Target> targets = targets(Plan.unseenFolders(entries));
       entries.replaceAll(entry -> Plan.aimed(entry, targets));
       mark(appends ? List.of(Candidate.APPENDS) : List.of());
       execute(writer, writer.plan(entries, cursor.get()), true);

@@ -4,9 +4,11 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.sievewatch.agent.ports.Decision;
 import org.sievewatch.agent.ports.Entry;
 import org.sievewatch.agent.ports.Operation;
+import org.sievewatch.agent.ports.Run;
 import org.sievewatch.agent.ports.Sighting;
 import org.sievewatch.agent.ports.Spot;
 import org.sievewatch.agent.ports.Step;
@@ -58,6 +60,11 @@ public final class Past {
 
   public boolean unknown() {
     return entries.isEmpty();
+  }
+
+  /** Whether this run has decided it already. */
+  public boolean metBy(Run run) {
+    return !unknown() && entries.stream().anyMatch(entry -> entry.run().equals(run));
   }
 
   /** Whether steps for it are still open. */
@@ -148,6 +155,20 @@ public final class Past {
       }
     }
     return copies;
+  }
+
+  /**
+   * The folder as it stood before an earlier move of it there failed, which may have left a copy.
+   */
+  Optional<Target> failedMoveTo(String folder) {
+    return unknown()
+        ? Optional.empty()
+        : entries.stream()
+            .flatMap(entry -> entry.steps().stream())
+            .filter(step -> !step.done() && step.operation() instanceof Operation.Move)
+            .map(step -> ((Operation.Move) step.operation()).to())
+            .filter(target -> target.mailbox().equals(folder))
+            .findFirst();
   }
 
   private boolean here(Entry entry) {

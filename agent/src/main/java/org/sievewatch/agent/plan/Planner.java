@@ -214,7 +214,8 @@ public final class Planner {
   }
 
   private int move(String folder) {
-    Target earlier = earlierCopies.get(folder);
+    Target earlier =
+        earlierCopies.getOrDefault(folder, given.past().failedMoveTo(folder).orElse(null));
     int move =
         addVital(new Operation.Move(source, earlier != null ? earlier : Plan.unseen(folder)));
     if (earlier != null) {
@@ -228,7 +229,7 @@ public final class Planner {
     if (how != Account.Discard.TRASH) {
       addVital(new Operation.Delete(source, how == Account.Discard.EXPUNGE));
     } else if (!terrain.names().trash().equals(source.mailbox())) {
-      addVital(new Operation.Move(source, Plan.unseen(terrain.names().trash())));
+      move(terrain.names().trash());
     }
   }
 

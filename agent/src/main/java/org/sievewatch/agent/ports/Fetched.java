@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param flags without {@code \Recent}
  * @param received INTERNALDATE; null if the server's does not parse
+ * @param size 0 if the server's does not parse
  * @param serverId X-GM-MSGID or EMAILID; else empty
  * @param header at least the fields asked for; past the engine's limit, only enough to show that it
  *     is past it
@@ -19,4 +20,23 @@ public record Fetched(
     @Nullable Instant received,
     long size,
     String serverId,
-    byte[] header) {}
+    byte[] header) {
+  /** One fetch keeps no further message once its headers come to this. */
+  public static final int MOST_OCTETS = 12 << 20;
+
+  /** Whether a fetch has stopped here for want of room. */
+  public static boolean full(List<Fetched> fetched) {
+    long octets = 0;
+    for (Fetched message : fetched) {
+      octets += message.header().length;
+    }
+    return octets >= MOST_OCTETS;
+  }
+
+  /** The first of the UIDs asked for, as far as the fetch has got. */
+  public static List<Long> covered(List<Long> asked, List<Fetched> fetched) {
+    return full(fetched)
+        ? asked.subList(0, asked.indexOf(fetched.get(fetched.size() - 1).uid()) + 1)
+        : asked;
+  }
+}

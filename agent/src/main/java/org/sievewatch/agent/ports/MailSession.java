@@ -65,7 +65,7 @@ public interface MailSession extends AutoCloseable {
   /**
    * The messages among {@code uids} (ascending) that could be read, ascending. One that has
    * vanished, or that the server refuses or leaves without data, is missing, and costs the others
-   * nothing.
+   * nothing. So are those that come after it is {@link Fetched#full}.
    *
    * @param fields the header fields wanted; null for the whole header
    */

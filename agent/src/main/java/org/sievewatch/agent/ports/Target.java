@@ -6,4 +6,9 @@ package org.sievewatch.agent.ports;
  *
  * @param uidValidity 0 if the folder did not exist
  */
-public record Target(String mailbox, long uidValidity, long uidNext) {}
+public record Target(String mailbox, long uidValidity, long uidNext) {
+  /** A folder that does not exist, or of which the server will not tell. */
+  public static Target unknown(String mailbox) {
+    return new Target(mailbox, 0, 1);
+  }
+}

@@ -30,6 +30,8 @@ import org.sievewatch.config.Settings;
  * back.
  */
 class HangUpTest {
+  private static final String FILE_ALL = "require \"fileinto\"; fileinto \"Done\";";
+
   @TempDir Path folder;
   private final TestClock clock = new TestClock(Instant.parse("2026-03-01T12:00:00Z"));
   private final ScriptedImap server = new ScriptedImap(clock, List.of());
@@ -40,6 +42,10 @@ class HangUpTest {
   }
 
   private Report pass(String script) throws IOException {
+    return pass(script, List.of("INBOX"));
+  }
+
+  private Report pass(String script, List<String> mailboxes) throws IOException {
     Settings settings =
         Configuration.parse(
             Files.readString(Accounts.write(folder, server, script, "first_run = 'all'")), folder);
@@ -47,7 +53,7 @@ class HangUpTest {
             new Assembly(
                 settings, States.open(settings.state()), false, Map.of(), clock, clock::advance);
         Link link = assembly.filters().get(0).link()) {
-      return assembly.filters().get(0).filterNew(link, "INBOX", Listener.NONE);
+      return assembly.filters().get(0).filterNew(link, mailboxes, Listener.NONE);
     }
   }
 
@@ -84,6 +90,48 @@ class HangUpTest {
     server.faults().mend();
     assertThat(pass(script).problems()).isEmpty();
     assertThat(server.account().subjects("Done")).hasSize(9);
+  }
+
+  @Test
+  void severalDamagedMessagesHoldNoOthersBack() throws IOException {
+    IntStream.rangeClosed(1, 300).forEach(number -> server.account().deliver("m" + number));
+    List.of(7L, 160L, 290L).forEach(uid -> hangUpOn(uid, "HEADER"));
+    assertThat(pass(FILE_ALL).workLeft()).isTrue();
+    assertThat(server.account().subjects("INBOX")).containsExactly("m7", "m160", "m290");
+  }
+
+  @Test
+  void aPassEndsAndFilesThoughEveryStatusIsCut() throws IOException {
+    server.account().create("Done");
+    server.account().deliver("m");
+    server.faults().always("STATUS", Fault.CUT_BEFORE);
+    pass(FILE_ALL);
+    assertThat(server.connections()).isLessThan(10);
+    server.faults().mend();
+    assertThat(pass(FILE_ALL).problems()).isEmpty();
+    assertThat(server.account().contents()).containsExactly("Done: m");
+  }
+
+  @Test
+  void aCopyThatIsAlwaysCutHoldsNoOtherMessageOfItsBatchBack() throws IOException {
+    server.faults().always("UID COPY", Fault.CUT_BEFORE);
+    Stream.of("bad", "good").forEach(server.account()::deliver);
+    String script =
+        "require ['fileinto', 'copy']; if header :is 'Subject' 'bad' { fileinto :copy 'Bad'; } else { fileinto 'Done'; }"
+            .replace('\'', '"');
+    assertThat(pass(script).workLeft()).isTrue();
+    assertThat(server.account().contents()).containsExactly("Done: good", "INBOX: bad");
+  }
+
+  @Test
+  void aFolderThatCannotBeOpenedHoldsNoOtherBack() throws IOException {
+    server.account().create("Broken");
+    server.account().deliver("m");
+    server
+        .faults()
+        .always(command -> command.line().matches("SELECT .?Broken.*"), Fault.CUT_BEFORE);
+    assertThat(pass(FILE_ALL, List.of("Broken", "INBOX")).workLeft()).isTrue();
+    assertThat(server.account().contents()).containsExactly("Done: m");
   }
 
   @Test

@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "apply",
-    description = "Filters mail that is already there. Sends no mail, and is safe to repeat.",
+    description = "Filter mail that is already there. It sends no mail, and is safe to repeat.",
     sortOptions = false,
     footer = {
       "",

@@ -13,7 +13,7 @@ import picocli.CommandLine.Mixin;
 
 @Command(
     name = "demo",
-    description = "Shows sievewatch at work on sample mail. It needs no account.")
+    description = "Show sievewatch at work on sample mail. It needs no account.")
 final class DemoCommand implements Callable<Integer> {
   private final Shell shell;
   private final ToIntBiFunction<Shell, String[]> commandLine;

@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "run",
-    description = "Files new mail as it arrives, until it is stopped.",
+    description = "File new mail as it arrives, until it is stopped.",
     sortOptions = false,
     footer = {
       "",

@@ -22,8 +22,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "undo",
-    description =
-        "Puts mail back: it reverses moves and flags, and removes the copies that were made.",
+    description = "Put mail back: reverse moves and flags, and remove the copies that were made.",
     sortOptions = false,
     footer = {
       "",
