@@ -59,7 +59,7 @@ class PackageTest {
 
   @BeforeEach
   void unpack() throws Exception {
-    Path place = Files.createDirectory(scratch.resolve("my programs"));
+    Path place = Files.createDirectory(scratch.resolve("programs"));
     Path archive = BUILT.resolve("sievewatch-" + VERSION + ".tar.gz");
     assertThat(Launch.run(scratch, env, "tar", "xzf", archive, "-C", place).code()).isZero();
     home = place.resolve("sievewatch-" + VERSION);
@@ -91,7 +91,7 @@ class PackageTest {
     assertThat(demo.out() + demo.err()).doesNotContain("WARNING", "[warning]", "SLF4J");
     assertThat(Files.readString(loaded))
         .contains(
-            "picocli.CommandLine source: shared objects file",
+            "org.sievewatch.agent.cli.Main source: shared objects file",
             "org.sqlite.core.NativeDB source: shared objects file",
             "imap.protocol.IMAPProtocol source: shared objects file");
     assertThat(Files.readString(archives().get(0).resolveSibling("classes")))
@@ -100,7 +100,7 @@ class PackageTest {
   }
 
   @Test
-  void aDamagedArchiveIsIgnoredAndNewJarsGetANewOne() throws Exception {
+  void aDamagedArchiveAndNewJarsEachGetANewOne() throws Exception {
     Launch expected = Launch.run(scratch, env, launcher, "--version");
     awaitArchives(1);
     Path archive = archives().get(0);
@@ -109,6 +109,10 @@ class PackageTest {
     Files.write(archive, half);
 
     assertThat(Launch.run(scratch, env, launcher, "--version")).isEqualTo(expected);
+    await()
+        .atMost(Duration.ofMinutes(5))
+        .ignoreExceptions()
+        .until(() -> Files.size(archive) > half.length);
 
     Path jar = home.resolve("lib/sievewatch-agent-" + VERSION + ".jar");
     Files.setLastModifiedTime(jar, FileTime.from(Instant.parse("2020-02-02T00:00:00Z")));
@@ -129,8 +133,10 @@ class PackageTest {
   }
 
   @Test
-  void readsNamesBeyondAsciiUnderCronsLocale() throws Exception {
+  void worksUnderAPathWithSpacesAndReadsAnyNameUnderCronsLocale() throws Exception {
     env.put("SIEVEWATCH_NO_ARCHIVE", "1");
+    home = Files.move(home, home.resolveSibling("my sievewatch"));
+    launcher = home.resolve("bin/sievewatch");
     String script =
         "name=$(printf 'B\\303\\274ro.sieve'); echo 'keep;' >$name; \"$0\" check $name; code=$?; rm $name; exit $code";
 
