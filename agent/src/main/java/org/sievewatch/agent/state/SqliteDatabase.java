@@ -2,6 +2,7 @@ package org.sievewatch.agent.state;
 
 import java.io.IOException;
 import java.nio.channels.FileLock;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Deque;
@@ -48,7 +49,11 @@ final class SqliteDatabase implements Database {
     SqliteFile file = new SqliteFile(path);
     try {
       boolean missing = file.identity().isEmpty();
-      LockFile locks = LockFile.open(Path.of(file.real() + ".lock"));
+      Path lockFile = Path.of(file.real() + ".lock");
+      if (!missing && !Files.exists(lockFile)) {
+        openReadOnly(path).close(); // If it is someone else's file, leave nothing beside it.
+      }
+      LockFile locks = LockFile.open(lockFile);
       SqliteDatabase database;
       try {
         if (missing) {

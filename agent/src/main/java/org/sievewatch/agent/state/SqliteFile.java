@@ -136,7 +136,10 @@ record SqliteFile(Path path) {
   }
 
   Failure failure(IOException fault) {
-    String file = fault instanceof FileSystemException named ? named.getFile() + ": " : "";
+    String file =
+        fault instanceof FileSystemException named && !path.toString().equals(named.getFile())
+            ? named.getFile() + ": "
+            : "";
     return unusable(file + Failure.reason(fault), fault);
   }
 

@@ -80,6 +80,7 @@ class SqliteJournalTest extends JournalContract {
       default -> execute("DROP TABLE sievewatch_format");
     }
     byte[] before = Files.readAllBytes(file);
+    Files.delete(Path.of(place + ".lock"));
 
     for (Function<String, State> open :
         List.<Function<String, State>>of(States::open, States::openReadOnly)) {
@@ -92,6 +93,7 @@ class SqliteJournalTest extends JournalContract {
                       .isEqualTo(Problem.Severity.MISCONFIGURED));
     }
     assertThat(file).hasBinaryContent(before);
+    assertThat(file.getParent().toFile().list()).containsOnly("state.db");
   }
 
   @Test
