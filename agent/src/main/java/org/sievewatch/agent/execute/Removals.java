@@ -3,9 +3,12 @@ package org.sievewatch.agent.execute;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import org.sievewatch.agent.execute.Amendments.Amendment;
 import org.sievewatch.agent.execute.Finder.Found;
@@ -41,19 +44,18 @@ final class Removals {
   void dropCopies(List<Task> tasks) {
     List<Task> present = sources.present(tasks, Task::done);
     Set<Spot> going = present.stream().map(Sources::spot).collect(Collectors.toSet());
-    Map<Spot, String> spare = digests(going, true);
-    Map<Spot, String> staying =
-        digests(
-            present.stream()
-                .map(Removals::keeper)
-                .filter(keeper -> !going.contains(keeper))
-                .toList(),
-            false);
+    Set<Spot> unread = new HashSet<>();
+    Map<Spot, String> spare = digests(going, true, unread);
+    List<Spot> keepers =
+        present.stream().map(Removals::keeper).filter(keeper -> !going.contains(keeper)).toList();
+    // Any keeper will do: among lookalikes, nothing but the content tells whose copy is whose.
+    Set<String> staying = new HashSet<>(digests(keepers, false, unread).values());
     List<Task> equal = new ArrayList<>();
     for (Task task : present) {
-      String content = spare.get(Sources.spot(task));
-      if (content != null && content.equals(staying.get(keeper(task)))) {
+      if (staying.contains(spare.get(Sources.spot(task)))) {
         equal.add(task);
+      } else if (unread.contains(Sources.spot(task)) || unread.contains(keeper(task))) {
+        task.set(Step.Progress.WAITING, "the copies could not be read, to compare them");
       } else {
         task.set(Step.Progress.SKIPPED, "no copy with the same content would stay");
       }
@@ -114,24 +116,35 @@ final class Removals {
   }
 
   /**
-   * The content of those that can be read; a message that is marked {@code \Deleted} counts only as
-   * one that goes.
+   * The content of those that can be read; those that are there and cannot are added to {@code
+   * unread}. A message that is marked {@code \Deleted} counts only as one that goes.
    */
-  private Map<Spot, String> digests(Collection<Spot> spots, boolean evenIfDeleted) {
+  private Map<Spot, String> digests(
+      Collection<Spot> spots, boolean evenIfDeleted, Set<Spot> unread) {
     Map<Spot, String> digests = new HashMap<>();
     Ledger.group(spots, Spot::mailbox)
         .forEach(
             (folder, here) -> {
               Finder finder = Finder.in(connection, folder);
-              List<Found> found =
-                  finder.at(here.stream().map(Spot::uid).toList()).values().stream()
-                      .filter(each -> evenIfDeleted || !each.deleted())
-                      .toList();
-              finder
-                  .digests(found)
-                  .forEach(
-                      (uid, digest) ->
-                          digests.put(new Spot(folder, finder.state().uidValidity(), uid), digest));
+              if (!finder.state().reply().ok()) {
+                unread.addAll(connection.gone(folder) ? List.of() : here);
+                return;
+              }
+              LongFunction<Spot> spot = uid -> new Spot(folder, finder.state().uidValidity(), uid);
+              Set<Long> left =
+                  here.stream().map(Spot::uid).collect(Collectors.toCollection(TreeSet::new));
+              List<Found> found = new ArrayList<>();
+              for (Found each : finder.at(left).values()) {
+                if (evenIfDeleted || !each.deleted()) {
+                  found.add(each);
+                } else {
+                  left.remove(each.uid());
+                }
+              }
+              Map<Long, String> read = finder.digests(found);
+              read.forEach((uid, digest) -> digests.put(spot.apply(uid), digest));
+              left.removeAll(read.keySet());
+              connection.existing(List.copyOf(left)).forEach(uid -> unread.add(spot.apply(uid)));
             });
     return digests;
   }

@@ -88,7 +88,10 @@ final class Transfers {
         .forEach((folder, here) -> transfer(sources.open(folder, here), second, unclear));
     append(appends, unclear);
     List<Task> again = new ArrayList<>();
-    for (Task task : lookout.undone(List.copyOf(unclear.keySet()))) {
+    // Among twins, what the server said it stored has the first claim to what is found.
+    List<Task> doubtful = new ArrayList<>(unclear.keySet());
+    doubtful.sort(Comparator.comparing(task -> !requireNonNull(unclear.get(task)).reply().ok()));
+    for (Task task : lookout.undone(doubtful)) {
       Unclear answer = requireNonNull(unclear.get(task));
       Reply reply = answer.reply();
       boolean mayBeAnother =

@@ -1,15 +1,13 @@
 package org.sievewatch.agent.promise;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.sievewatch.agent.testing.imap.Quirk;
 
 /**
  * Each scenario is played, played again, and then interrupted at every journal write and every
@@ -18,38 +16,35 @@ import org.sievewatch.agent.testing.imap.Quirk;
 class CrashTest {
   @RegisterExtension static final Bench BENCH = new Bench();
 
-  private static final int SAMPLE = 3;
-
   static List<Scenario> scenarios() {
     return Scenario.all();
   }
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("scenarios")
-  void survivesASampleOfInterruptions(Scenario scenario) {
+  void survivesAnInterruption(Scenario scenario) {
     Random random = new Random(scenario.toString().hashCode());
-    Trial.undisturbed(BENCH, scenario, Rig.Kind.FULL);
-    List<Rig.Kind> kinds = kinds(scenario);
-    Trial trial = Trial.undisturbed(BENCH, scenario, kinds.get(random.nextInt(kinds.size())));
+    List<Trial> trials = Trial.onEveryServer(BENCH, scenario);
+    Trial trial = trials.get(random.nextInt(trials.size()));
     List<Interruption> all = trial.interruptions();
-    Collections.shuffle(all, random);
-    all.stream().limit(SAMPLE).forEach(how -> trial.interrupt(BENCH, how));
+    trial.interrupt(BENCH, all.get(random.nextInt(all.size())));
   }
 
   @Tag("long")
   @ParameterizedTest(name = "{0}")
   @MethodSource("scenarios")
   void survivesEveryInterruption(Scenario scenario) {
-    List<AssertionError> failures = new ArrayList<>();
-    for (Rig.Kind kind : kinds(scenario)) {
-      Trial trial = Trial.undisturbed(BENCH, scenario, kind);
-      for (Interruption how : trial.interruptions()) {
-        try {
-          trial.interrupt(BENCH, how);
-        } catch (AssertionError failure) {
-          failures.add(failure);
-        }
-      }
+    List<AssertionError> failures = new CopyOnWriteArrayList<>();
+    for (Trial trial : Trial.onEveryServer(BENCH, scenario)) {
+      trial.interruptions().parallelStream()
+          .forEach(
+              how -> {
+                try {
+                  trial.interrupt(BENCH, how);
+                } catch (AssertionError failure) {
+                  failures.add(failure);
+                }
+              });
     }
     if (!failures.isEmpty()) {
       String all =
@@ -59,12 +54,5 @@ class CrashTest {
       throw new AssertionError(
           failures.size() + " interruptions end wrongly:\n" + all, failures.get(0));
     }
-  }
-
-  /** Every server with labels has MOVE and UIDPLUS. */
-  private static List<Rig.Kind> kinds(Scenario scenario) {
-    return scenario.quirks().contains(Quirk.LABELS)
-        ? List.of(Rig.Kind.FULL)
-        : List.of(Rig.Kind.values());
   }
 }

@@ -33,8 +33,9 @@ record Interruption(Place place, int index, String what, Fault fault, boolean ki
       if (command.changes()) {
         add(all, Place.IMAP, i, command.line(), faults(command));
       } else {
-        // Before it, after it or late: a command that only reads leaves the same behind.
-        add(all, Place.IMAP, i, command.line(), List.of(Fault.CUT_BEFORE));
+        // Before it, after it or late, a command that only reads leaves the same behind; and to
+        // die there is to die before the next write or change, which is tried in its turn.
+        all.add(new Interruption(Place.IMAP, i, command.line(), Fault.CUT_BEFORE, false));
       }
       if (command.name().matches("UID (COPY|MOVE)|APPEND")) {
         for (Fault.Effect done :
@@ -46,7 +47,15 @@ record Interruption(Place place, int index, String what, Fault fault, boolean ki
       }
     }
     for (int i = 0; i < smtp.size(); i++) {
-      add(all, Place.SMTP, i, smtp.get(i).name(), List.of(Fault.CUT_BEFORE, Fault.REPLY_LOST));
+      String verb = smtp.get(i).name();
+      add(
+          all,
+          Place.SMTP,
+          i,
+          verb,
+          verb.equals(".")
+              ? List.of(Fault.CUT_BEFORE, Fault.REPLY_LOST)
+              : List.of(Fault.CUT_BEFORE));
     }
     return all;
   }
@@ -70,9 +79,13 @@ record Interruption(Place place, int index, String what, Fault fault, boolean ki
     }
   }
 
+  boolean splitsAMove() {
+    return fault.effect() == Fault.Effect.COPY_ONLY && what.startsWith("UID MOVE");
+  }
+
   /** Whether it can leave the agent unable to know if the final dot was heard. */
   boolean canCastDoubtOnASend() {
-    return place == Place.JOURNAL || (place == Place.SMTP && (killed || what.equals(".")));
+    return place == Place.JOURNAL || what.equals(".");
   }
 
   @Override

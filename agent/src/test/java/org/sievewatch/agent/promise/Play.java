@@ -1,5 +1,7 @@
 package org.sievewatch.agent.promise;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -89,14 +91,20 @@ final class Play {
         lines, smtp.sent().stream().flatMap(sent -> sent.recipients().stream()).sorted().toList());
   }
 
-  /** Runs what the scenario ran last once more. */
+  /** Gives the last command again, and {@code run} if that was another: nothing may change. */
   void repeat() {
+    Ending before = ending();
     List<String> steps = scenario.values("do");
-    step(steps.get(steps.size() - 1).split(" "), Supplier::get);
+    String command = steps.get(steps.size() - 1);
+    step(command.split(" "), Supplier::get);
+    Agent.Result run = command.equals("run") ? last : agent.run();
+    assertThat(ending()).as("after running it again").isEqualTo(before);
+    assertThat(run.exit()).as("the exit code once all is settled: %s", run).isZero();
   }
 
   private void step(String[] words, Runner runner) {
-    agent.pass(Duration.ofMinutes(1));
+    // Each step has its minute, however long a recovery has waited.
+    agent.pass(Duration.ofSeconds(60 - agent.now().getEpochSecond() % 60));
     switch (words[0]) {
       case "run" -> last = runner.run(agent::run);
       case "apply" -> last = runner.run(() -> agent.apply(words[1]));

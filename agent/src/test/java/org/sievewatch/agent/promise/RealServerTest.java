@@ -1,7 +1,5 @@
 package org.sievewatch.agent.promise;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.ServerSetup;
 import jakarta.mail.MessagingException;
@@ -102,11 +100,8 @@ class RealServerTest {
             new Agent(BENCH, new TestClock(Agent.START), port, user, password, smtp.port())) {
       Play play = new Play(scenario, agent, owner, smtp);
       Agent.Result last = play.act(Supplier::get);
-      Play.Ending ending = play.ending();
-      scenario.check(ending, last, kind);
+      scenario.check(play.ending(), last, kind);
       play.repeat();
-      assertThat(agent.run().exit()).isZero();
-      assertThat(play.ending()).as("after running it again").isEqualTo(ending);
     }
   }
 }

@@ -12,6 +12,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.agent.testing.imap.Command;
 import org.sievewatch.agent.testing.imap.Fault;
+import org.sievewatch.agent.testing.imap.Mail;
+import org.sievewatch.agent.testing.imap.Quirk;
 
 /** A server or the disk says no, or a sender asks for too much. */
 class RefusalTest {
@@ -83,6 +85,33 @@ class RefusalTest {
       rig.imap.faults().always("APPEND", Fault.reply("OK done, but in truth not"));
       rig.agent.run();
       assertThat(rig.account.contents()).containsExactly("INBOX: a");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"INBOX", "A"})
+  void undoWaitsForACopyThatCannotBeCompared(String folder) {
+    try (Rig rig = new Rig(BENCH).filtering("fileinto :copy \"A\";")) {
+      rig.deliver("a");
+      rig.agent.run();
+      Mail mail = rig.account.mail(folder, "a").trouble(Mail.Trouble.NO_BODY);
+      assertThat(rig.agent.undo().exit()).isEqualTo(3);
+      assertThat(rig.visible()).containsExactly("A: a", "INBOX: a");
+      mail.trouble(Mail.Trouble.NONE);
+      assertThat(rig.agent.run().exit()).isZero();
+      assertThat(rig.visible()).containsExactly("INBOX: a");
+    }
+  }
+
+  @Test
+  void aRefusedEditIsNotTakenForItsTwins() {
+    try (Rig rig =
+        new Rig(BENCH, Quirk.NO_UIDPLUS).filtering("addheader \"X-Edit\" \"1\"; fileinto \"A\";")) {
+      rig.deliver("a", "a");
+      rig.imap.faults().once("APPEND", FULL);
+      assertThat(rig.agent.run().exit()).isEqualTo(3);
+      assertThat(rig.agent.run().exit()).isZero();
+      assertThat(rig.visible()).containsExactly("A: a", "A: a", "Trash: a", "Trash: a");
     }
   }
 

@@ -107,12 +107,14 @@ record Scenario(List<Line> lines) {
     return values("sent").stream().flatMap(line -> Stream.of(line.split(", "))).toList();
   }
 
+  void checkMail(Play.Ending ending, Rig.Kind kind) {
+    assertThat(shown(ending, "after", kind)).as("the mail on %s", kind).isEqualTo(mail("after"));
+    assertThat(ending.recipients()).containsExactlyInAnyOrderElementsOf(recipients());
+  }
+
   /** Holds an undisturbed play to what the scenario says. */
   void check(Play.Ending ending, Agent.Result last, Rig.Kind kind) {
-    assertThat(shown(ending, "after", kind))
-        .as("%s: the mail on %s, after %s", this, kind, last)
-        .isEqualTo(mail("after"));
-    assertThat(ending.recipients()).containsExactlyInAnyOrderElementsOf(recipients());
+    checkMail(ending, kind);
     String exit = values("exit").isEmpty() ? "0" : text("exit");
     assertThat(String.valueOf(last.exit()))
         .as("the exit code of %s", last)

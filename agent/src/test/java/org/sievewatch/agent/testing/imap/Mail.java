@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 
 /** A message on the server. Where folders are labels, one of these stands in several folders. */
 public final class Mail {
@@ -25,17 +26,21 @@ public final class Mail {
     STRANGE_ITEM
   }
 
+  private static final Pattern FIELD_END = Pattern.compile("\r\n(?![ \t])");
+
   final long id;
   final Set<String> flags = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
   volatile Trouble trouble = Trouble.NONE;
   private final String octets;
   private final Instant received;
+  private final String[] fields;
 
   Mail(long id, String octets, Instant received, Collection<String> flags) {
     this.id = id;
     this.octets = octets;
     this.received = received;
     this.flags.addAll(flags);
+    fields = FIELD_END.split(header());
   }
 
   /** A plain message whose Message-ID follows from its subject. */
@@ -89,7 +94,7 @@ public final class Mail {
   }
 
   String[] fields() {
-    return header().split("\r\n(?![ \t])");
+    return fields;
   }
 
   @Override
