@@ -2,7 +2,6 @@ package org.sievewatch.agent.pass;
 
 import java.time.Instant;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.Cursor;
@@ -29,14 +28,20 @@ interface Desk {
     /** Stores entries whose steps have been changed by hand. */
     default void amend(List<Entry> entries) {}
 
-    /**
-     * Makes entries durable together with the cursor, which is asked for at the last moment, and
-     * carries them out.
-     */
-    void commit(List<Decided> decided, Supplier<@Nullable Cursor> cursor);
+    /** Makes entries durable together with the cursor, and carries them out. */
+    void commit(List<Decided> decided, Advance advance);
 
     @Override
     default void close() {}
+  }
+
+  /**
+   * Moves a pass beyond its batch. It is called at the last moment, once no lost connection can
+   * undo the batch.
+   */
+  interface Advance {
+    /** Returns the cursor to store, if there is one. */
+    @Nullable Cursor now();
   }
 
   Run.Kind kind();

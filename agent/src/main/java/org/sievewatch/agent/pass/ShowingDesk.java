@@ -2,9 +2,6 @@ package org.sievewatch.agent.pass;
 
 import java.time.Instant;
 import java.util.List;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
-import org.sievewatch.agent.ports.Cursor;
 import org.sievewatch.agent.ports.Operation;
 import org.sievewatch.agent.ports.Run;
 
@@ -28,8 +25,8 @@ record ShowingDesk(
   }
 
   @Override
-  public void commit(List<Decided> decided, Supplier<@Nullable Cursor> cursor) {
-    var unused = cursor.get(); // Asking moves the scope on; nothing is stored.
+  public void commit(List<Decided> decided, Advance advance) {
+    advance.now();
     for (Decided one : decided) {
       boolean changes =
           one.entry().steps().stream()

@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.execute.Executor;
@@ -14,7 +13,6 @@ import org.sievewatch.agent.execute.Setback;
 import org.sievewatch.agent.plan.Plan;
 import org.sievewatch.agent.plan.Wording;
 import org.sievewatch.agent.ports.Content;
-import org.sievewatch.agent.ports.Cursor;
 import org.sievewatch.agent.ports.Entry;
 import org.sievewatch.agent.ports.Journal;
 import org.sievewatch.agent.ports.Outbox;
@@ -238,7 +236,7 @@ record WritingDesk(
     }
 
     @Override
-    public void commit(List<Decided> decided, Supplier<@Nullable Cursor> cursor) {
+    public void commit(List<Decided> decided, Advance advance) {
       List<Entry> entries = new ArrayList<>(decided.size());
       boolean appends = false;
       for (Decided one : decided) {
@@ -248,7 +246,7 @@ record WritingDesk(
       Map<String, Target> targets = targets(Plan.unseenFolders(entries));
       entries.replaceAll(entry -> Plan.aimed(entry, targets));
       mark(appends ? List.of(Candidate.APPENDS) : List.of());
-      execute(writer, writer.plan(entries, cursor.get()), true);
+      execute(writer, writer.plan(entries, advance.now()), true);
     }
 
     @Override
