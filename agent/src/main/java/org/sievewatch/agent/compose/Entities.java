@@ -28,8 +28,11 @@ final class Entities {
 
   /** Text of this type, in quoted-printable if it cannot travel as it is. */
   static String encoded(String type, byte[] text) {
+    return withBody("Content-Type: " + type + "\r\n", text);
+  }
+
+  private static String withBody(String fields, byte[] text) {
     String octets = new String(text, ISO_8859_1);
-    String fields = "Content-Type: " + type + "\r\n";
     if (!NOT_7BIT.matcher(octets).find()) {
       return fields + "\r\n" + octets;
     }
@@ -49,13 +52,26 @@ final class Entities {
     String fields = keep(text.substring(2, end + 2), name -> name.startsWith("content-"));
     String body = text.substring(end + 4, Math.max(end + 4, text.length() - 2));
     Header header = Header.of(fields.getBytes(UTF_8));
-    if (!header.has("content-type")) {
-      fields += "Content-Type: text/plain; charset=utf-8\r\n";
+    String type =
+        header.first("content-type").map(field -> field.raw().latin1()).orElse("text/plain");
+    String lower = type.toLowerCase(Locale.ROOT);
+    if (lower.startsWith("text/") && !lower.contains("charset")) {
+      // A script is UTF-8, and a reader would take the text for ASCII.
+      fields =
+          keep(fields, name -> !name.equals("content-type") && !name.isEmpty())
+              + new Head().field("Content-Type", type.replaceFirst(";$", "") + "; charset=utf-8");
     }
-    if (!header.has("content-transfer-encoding") && !Head.isAscii(body)) {
-      fields += "Content-Transfer-Encoding: 8bit\r\n";
+    if (header.has("content-transfer-encoding")) {
+      return fields + "\r\n" + body;
     }
-    return fields + "\r\n" + body;
+    // RFC 2045 §6.4: what holds other entities is never encoded.
+    if (lower.startsWith("multipart/") || lower.startsWith("message/")) {
+      return fields
+          + (Head.isAscii(body) ? "" : "Content-Transfer-Encoding: 8bit\r\n")
+          + "\r\n"
+          + body;
+    }
+    return withBody(fields, body.getBytes(UTF_8));
   }
 
   /** The fields whose names, in lower case, pass. A line that is no field has the name "". */

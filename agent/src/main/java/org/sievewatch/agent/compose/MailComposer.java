@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,11 +27,13 @@ import org.sievewatch.engine.message.Octets;
  * Writes one account's mail. The envelope's sender is the account's address even where an RFC asks
  * for the null sender, which submission servers refuse; Auto-Submitted keeps loops away. Only what
  * passes on mail from the null sender has the null sender too, unless the provider is known to
- * refuse it.
+ * refuse it. A reply or a notification starts with Auto-Submitted, by which the outbox knows it.
  */
 public final class MailComposer implements Composer {
   /** RFC 5321 §4.5.3.1.3. */
   private static final int MAX_ADDRESS = 254;
+
+  private static final Pattern TYPED_ADDRESS = Pattern.compile("[\\w-]{1,40} *;[ -~]{1,500}");
 
   /** URI headers that are written another way, or are unsafe (RFC 5436 §2.7). */
   private static final Set<String> NOT_FROM_URI =
@@ -112,25 +115,29 @@ public final class MailComposer implements Composer {
     if (answersUs(message.header())) {
       return new Nothing("it is an automatic reply, and to answer it could start a loop");
     }
-    String me = addressed(envelope);
+    String me = addressed(message, envelope);
     String boundary = Entities.boundary();
     Head head =
         new Head()
+            .automatic("auto-replied")
             .addresses("From", List.of(me))
             .addresses("To", List.of(to.get()))
             .text("Subject", "Rejected: " + message.text("subject").orElse("your message"))
             .replyTo(message)
-            .automatic("auto-replied")
             .fresh(me, clock)
             .field(
                 "Content-Type",
                 "multipart/report; report-type=disposition-notification; boundary=\""
                     + boundary
                     + "\"");
-    Head report =
-        new Head()
-            .field("Reporting-UA", "sievewatch")
-            .field("Final-Recipient", "rfc822; " + Head.address(me));
+    Head report = new Head().field("Reporting-UA", "sievewatch");
+    // RFC 8098 §3.2.3
+    message
+        .firstRaw("original-recipient")
+        .map(Octets::latin1)
+        .filter(TYPED_ADDRESS.asMatchPredicate())
+        .ifPresent(original -> report.field("Original-Recipient", original));
+    report.field("Final-Recipient", "rfc822; " + Head.address(me));
     Head.id(message).ifPresent(id -> report.field("Original-Message-ID", id));
     report.field("Disposition", "automatic-action/MDN-sent-automatically; deleted");
     String delimiter = "\r\n--" + boundary + "\r\n";
@@ -153,18 +160,16 @@ public final class MailComposer implements Composer {
   private static boolean answersUs(Header header) {
     return header.raw("auto-submitted").stream()
             .anyMatch(value -> value.toLowerAscii().latin1().startsWith("auto-replied"))
-        || header.raw("content-type").stream()
-            .anyMatch(value -> value.toLowerAscii().latin1().startsWith("multipart/report"));
+        || Redirects.isReport(header);
   }
 
   /** RFC 5230 §5. */
   private Draft vacation(Action.Vacation vacation, Message message, Envelope envelope) {
-    Head head = new Head();
-    String sender = from(head, vacation.from(), addressed(envelope));
+    Head head = new Head().automatic("auto-replied");
+    String sender = from(head, vacation.from(), addressed(message, envelope));
     head.addresses("To", List.of(vacation.to()))
         .text("Subject", vacation.subject())
         .replyTo(message)
-        .automatic("auto-replied")
         .fresh(sender, clock);
     String entity =
         vacation.mime() ? Entities.given(vacation.reason()) : Entities.plain(vacation.reason());
@@ -229,7 +234,7 @@ public final class MailComposer implements Composer {
         authors.stream()
             .map(a -> Head.mailbox(Objects.requireNonNullElse(a.getPersonal(), ""), a.getAddress()))
             .collect(Collectors.joining(", ")));
-    String sender = own(authors.get(0).getAddress());
+    String sender = own(authors.get(0).getAddress()).orElse(owner);
     if (authors.size() > 1) {
       head.addresses("Sender", List.of(sender));
     }
@@ -249,16 +254,28 @@ public final class MailComposer implements Composer {
 
   /**
    * An answer comes from the alias that was written to, and does not give the main address away.
+   * Many servers name only the mailbox in the envelope, so To and Cc count too (RFC 8580 §4).
    */
-  private String addressed(Envelope envelope) {
-    return own(envelope.to());
+  private String addressed(Message message, Envelope envelope) {
+    return Optional.ofNullable(envelope.to())
+        .flatMap(this::own)
+        .filter(address -> !address.equals(owner))
+        .or(
+            () ->
+                Stream.of("to", "cc")
+                    .flatMap(name -> message.header().addresses(name).stream())
+                    .flatMap(address -> own(address.all().toString()).stream())
+                    .findFirst())
+        .orElse(owner);
   }
 
-  private String own(@Nullable String address) {
-    return aliases.stream()
-        .filter(alias -> alias.equalsIgnoreCase(address))
-        .findFirst()
-        .orElse(owner);
+  /** The configured address that this is, with or without a +tag. */
+  private Optional<String> own(String address) {
+    return Stream.of(address, address.replaceFirst("\\+[^@]*+", ""))
+        .flatMap(
+            form ->
+                Stream.concat(Stream.of(owner), aliases.stream()).filter(form::equalsIgnoreCase))
+        .findFirst();
   }
 
   private static Draft letter(String sender, List<String> recipients, String message) {

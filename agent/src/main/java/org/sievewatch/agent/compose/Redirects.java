@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.sievewatch.agent.ports.Composer;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.config.Smtp;
@@ -26,6 +27,8 @@ final class Redirects {
   private static final int MAX_HOPS = 100;
 
   private static final int MAX_REPLY_TO = 20;
+  private static final Pattern NO_PERSON =
+      Pattern.compile("(?i)(?:mailer-daemon|postmaster)?(?:@.*)?");
 
   /** What a new From would make false, or would make a server refuse. */
   private static final Set<String> NOT_REWRITTEN =
@@ -71,8 +74,7 @@ final class Redirects {
     }
     boolean bounce = "".equals(envelope.from());
     Survey survey = survey(message, TRAIL + ": <" + to + ">");
-    // Bounces come to the owner, and a provider may put a sender in place of the null one.
-    if ((bounce || envelope.from() == null) && survey.quotesTrail()) {
+    if (survey.quotesTrail() && mayBeBounce(header, envelope)) {
       return loop("this is the bounce of a message that was redirected to " + address);
     }
     Head trace =
@@ -87,6 +89,17 @@ final class Redirects {
           case ATTACH -> attach(trace, to, message, survey);
         };
     return new Composer.Letter(bounce ? nullSender : Head.address(owner), List.of(to), content);
+  }
+
+  /** Bounces come to the owner, and a server may put a sender in place of the null one. */
+  private static boolean mayBeBounce(Header header, Envelope envelope) {
+    String from = envelope.from();
+    return from == null || NO_PERSON.matcher(from).matches() || isReport(header);
+  }
+
+  static boolean isReport(Header header) {
+    return header.raw("content-type").stream()
+        .anyMatch(value -> value.toLowerAscii().latin1().startsWith("multipart/report"));
   }
 
   private static Composer.Draft loop(String why) {

@@ -6,6 +6,8 @@ import com.nimbusds.oauth2.sdk.ErrorObject;
 import com.nimbusds.oauth2.sdk.ParseException;
 import com.nimbusds.oauth2.sdk.Scope;
 import com.nimbusds.oauth2.sdk.TokenRequest;
+import com.nimbusds.oauth2.sdk.auth.ClientAuthentication;
+import com.nimbusds.oauth2.sdk.auth.ClientSecretBasic;
 import com.nimbusds.oauth2.sdk.auth.ClientSecretPost;
 import com.nimbusds.oauth2.sdk.auth.Secret;
 import com.nimbusds.oauth2.sdk.device.DeviceAuthorizationRequest;
@@ -22,6 +24,7 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.ports.ServerFailure;
 import org.sievewatch.config.OAuth2;
@@ -51,13 +54,16 @@ final class AuthorisationServer {
 
   Tokens exchange(AuthorizationGrant grant) throws Refusal {
     URI url = client.tokenUrl();
-    TokenRequest.Builder request =
-        authentication()
-            .map(secret -> new TokenRequest.Builder(url, secret, grant))
-            .orElseGet(() -> new TokenRequest.Builder(url, clientId(), grant));
+    Function<Optional<ClientAuthentication>, HTTPRequest> request =
+        proof ->
+            proof
+                .map(secret -> new TokenRequest.Builder(url, secret, grant))
+                .orElseGet(() -> new TokenRequest.Builder(url, clientId(), grant))
+                .build()
+                .toHTTPRequest();
     Instant asked = clock.instant();
     try {
-      var given = AccessTokenResponse.parse(send(request.build().toHTTPRequest())).getTokens();
+      var given = AccessTokenResponse.parse(ask(request)).getTokens();
       long seconds = Math.min(given.getAccessToken().getLifetime(), Integer.MAX_VALUE);
       Duration lifetime = seconds > 0 ? Duration.ofSeconds(seconds) : USUAL_LIFETIME;
       return new Tokens(
@@ -73,22 +79,34 @@ final class AuthorisationServer {
 
   /** RFC 8628 §3.1. */
   DeviceAuthorizationSuccessResponse deviceCode(URI url) throws Refusal {
-    DeviceAuthorizationRequest.Builder request =
-        authentication()
-            .map(DeviceAuthorizationRequest.Builder::new)
-            .orElseGet(() -> new DeviceAuthorizationRequest.Builder(clientId()));
+    Function<Optional<ClientAuthentication>, HTTPRequest> request =
+        proof ->
+            proof
+                .map(DeviceAuthorizationRequest.Builder::new)
+                .orElseGet(() -> new DeviceAuthorizationRequest.Builder(clientId()))
+                .endpointURI(url)
+                .scope(scope())
+                .build()
+                .toHTTPRequest();
     try {
-      return DeviceAuthorizationSuccessResponse.parse(
-          send(request.endpointURI(url).scope(scope()).build().toHTTPRequest()));
+      return DeviceAuthorizationSuccessResponse.parse(ask(request));
     } catch (ParseException unreadable) {
       throw noAnswer(url, "its answer holds no device code", null);
     }
   }
 
-  private Optional<ClientSecretPost> authentication() {
-    return client
-        .clientSecret()
-        .map(secret -> new ClientSecretPost(clientId(), new Secret(secret)));
+  /** The large providers want the secret in the body; only Basic is required (RFC 6749 §2.3.1). */
+  private HTTPResponse ask(Function<Optional<ClientAuthentication>, HTTPRequest> request)
+      throws Refusal {
+    Optional<Secret> secret = client.clientSecret().map(Secret::new);
+    try {
+      return send(request.apply(secret.map(given -> new ClientSecretPost(clientId(), given))));
+    } catch (Refusal refusal) {
+      if (secret.isEmpty() || !refusal.code().equals("invalid_client")) {
+        throw refusal;
+      }
+      return send(request.apply(secret.map(given -> new ClientSecretBasic(clientId(), given))));
+    }
   }
 
   private HTTPResponse send(HTTPRequest request) throws Refusal {

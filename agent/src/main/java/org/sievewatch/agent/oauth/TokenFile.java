@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.sievewatch.agent.ports.Failure;
+import org.sievewatch.agent.ports.PrivateFiles;
 import org.sievewatch.agent.ports.Problem;
 
 /** One account's tokens on disk, shared by every thread and process that serves the account. */

@@ -89,6 +89,15 @@ final class Dialogue extends SMTPTransport {
     return lastAnswer();
   }
 
+  /** Ends the message at hand, and says whether the connection can take another. */
+  boolean resets() {
+    try {
+      return say("RSET").positive();
+    } catch (MessagingException gone) {
+      return false;
+    }
+  }
+
   private Answer lastAnswer() {
     String words = getLastServerResponse().strip().replaceAll("\\s+", " ");
     return new Answer(getLastReturnCode(), words);

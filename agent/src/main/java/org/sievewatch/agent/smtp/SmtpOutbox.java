@@ -1,10 +1,7 @@
 package org.sievewatch.agent.smtp;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import jakarta.mail.MessagingException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.SocketTimeoutException;
 import java.time.Clock;
 import java.time.Duration;
@@ -26,6 +23,7 @@ import org.sievewatch.config.Server;
 public final class SmtpOutbox implements Outbox {
   private static final Duration LOGIN_PAUSE = Duration.ofMinutes(15);
 
+  private final String owner;
   private final Endpoint endpoint;
   private final Server server;
   private final Login login;
@@ -43,6 +41,7 @@ public final class SmtpOutbox implements Outbox {
   /** For an account that has {@code smtp} settings. */
   public SmtpOutbox(Account account, Credentials credentials, Clock clock) {
     this(
+        account.address(),
         account.smtp().orElseThrow().server(),
         account.timeout(),
         account.provider().secretAdvice(),
@@ -50,7 +49,14 @@ public final class SmtpOutbox implements Outbox {
         clock);
   }
 
-  SmtpOutbox(Server server, Duration timeout, String advice, Credentials credentials, Clock clock) {
+  SmtpOutbox(
+      String owner,
+      Server server,
+      Duration timeout,
+      String advice,
+      Credentials credentials,
+      Clock clock) {
+    this.owner = owner;
     this.endpoint = Endpoint.of(server, timeout);
     this.server = server;
     this.login = new Login(server.user(), credentials);
@@ -84,81 +90,21 @@ public final class SmtpOutbox implements Outbox {
       down = failure.problem().text();
       return new Result(Status.REFUSED_FOR_NOW, down);
     }
-    dialogue = open;
-    boolean international = !US_ASCII.newEncoder().canEncode(addresses);
-    if (international && !open.supportsExtension("SMTPUTF8")) {
-      return new Result(
-          Status.REFUSED_FOR_GOOD,
-          "the SMTP server " + endpoint + " lacks SMTPUTF8, so it takes only ASCII addresses");
-    }
     // The connection is kept only where it is known to be between two messages.
     dialogue = null;
-    boolean committed = false;
+    Submission submission = new Submission(open, message, beforeFinalDot);
     try {
-      Dialogue.Answer answer =
-          open.say("MAIL FROM:<" + sender + ">" + parameters(open, message, international));
-      for (int i = 0; answer.positive() && i < recipients.size(); i++) {
-        answer = open.say("RCPT TO:<" + recipients.get(i) + ">");
-      }
-      if (answer.positive()) {
-        answer = open.offer(message);
-        if (answer.code() == 354) {
-          beforeFinalDot.run();
-          committed = true;
-          answer = open.say(".");
-        }
-      }
-      dialogue = answer.positive() || resets(open) ? open : null;
-      return result(answer, committed);
+      Result result = submission.send(sender, owner, recipients);
+      dialogue = result.status() == Status.SENT || open.resets() ? open : null;
+      return new Result(result.status(), endpoint + " " + result.text());
     } catch (MessagingException | IOException broken) {
       String text = "the SMTP server " + endpoint + ": " + describe(broken);
       down = cause(broken, SocketTimeoutException.class).isPresent() ? text : null;
-      return new Result(committed ? Status.IN_DOUBT : Status.REFUSED_FOR_NOW, text);
+      return new Result(submission.committed() ? Status.IN_DOUBT : Status.REFUSED_FOR_NOW, text);
     } finally {
       if (dialogue == null) {
         open.drop();
       }
-    }
-  }
-
-  private Result result(Dialogue.Answer answer, boolean committed) {
-    Status status =
-        switch (answer.code() / 100) {
-          case 2 -> Status.SENT;
-          case 4 -> Status.REFUSED_FOR_NOW;
-          case 5 -> Status.REFUSED_FOR_GOOD;
-          default -> committed ? Status.IN_DOUBT : Status.REFUSED_FOR_NOW;
-        };
-    return new Result(status, endpoint + " said: " + Dialogue.brief(answer.words()));
-  }
-
-  /** Without 8BITMIME the octets go as they are: to recode them would break the signatures. */
-  private static String parameters(Dialogue open, Content message, boolean international)
-      throws IOException {
-    return (open.supportsExtension("SIZE") ? " SIZE=" + message.size() : "")
-        + (open.supportsExtension("8BITMIME") && isEightBit(message) ? " BODY=8BITMIME" : "")
-        + (international ? " SMTPUTF8" : "");
-  }
-
-  private static boolean isEightBit(Content message) throws IOException {
-    byte[] buffer = new byte[16384];
-    try (InputStream in = message.open()) {
-      for (int n = in.read(buffer); n >= 0; n = in.read(buffer)) {
-        for (int i = 0; i < n; i++) {
-          if (buffer[i] < 0) {
-            return true;
-          }
-        }
-      }
-    }
-    return false;
-  }
-
-  private static boolean resets(Dialogue open) {
-    try {
-      return open.say("RSET").positive();
-    } catch (MessagingException gone) {
-      return false;
     }
   }
 

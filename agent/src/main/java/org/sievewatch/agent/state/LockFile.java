@@ -9,6 +9,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.sievewatch.agent.ports.PrivateFiles;
 
 /**
  * Locks on single octets of one file, which the system drops when the process dies.
@@ -33,7 +34,7 @@ final class LockFile implements AutoCloseable {
     synchronized (OPEN) {
       LockFile file = OPEN.get(path);
       if (file == null) {
-        OwnFiles.createIfMissing(path);
+        PrivateFiles.createIfMissing(path);
         file = new LockFile(path);
         OPEN.put(path, file);
       }

@@ -18,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import org.sievewatch.agent.ports.Failure;
+import org.sievewatch.agent.ports.PrivateFiles;
 import org.sievewatch.agent.ports.Problem;
 import org.sievewatch.agent.ports.Sleeper;
 import org.sqlite.JDBC;
@@ -43,7 +44,7 @@ record SqliteFile(Path path) {
               + " is a link to a file that is missing. Mend the link, or remove it to start afresh.");
     }
     Path folder = requireNonNull(path.toAbsolutePath().getParent());
-    OwnFiles.createFolders(folder);
+    PrivateFiles.createFolderOf(path);
     return folder.toRealPath().resolve(path.getFileName());
   }
 
@@ -82,7 +83,7 @@ record SqliteFile(Path path) {
       for (String left : List.of("-wal", "-shm", ".new", ".new-journal", ".new-wal", ".new-shm")) {
         Files.deleteIfExists(beside(left));
       }
-      OwnFiles.createIfMissing(draft);
+      PrivateFiles.createIfMissing(draft);
       Sql sql = new SqliteFile(draft).connect("mode=rw");
       try {
         // Larger pages halve the time to store a batch.

@@ -16,7 +16,9 @@ import java.time.ZoneOffset;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.agent.ports.Composer;
 import org.sievewatch.agent.ports.Composer.Draft;
 import org.sievewatch.agent.ports.Composer.Letter;
@@ -312,5 +314,56 @@ class MailComposerTest {
     assertThat(sent.getHeader("Auto-Submitted")).hasSize(1);
     assertThat(sent.getHeader("X-Tag")).containsExactly("1 Bcc:e@example.net");
     assertThat(List.of(sent.getSubject(), sent.getContent())).containsExactly("sé", "b\r\n");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "MAILER-DAEMON, text/plain, true",
+    "postmaster@example.net, text/plain, true",
+    "robot@example.net, multipart/report, true",
+    "bob@example.net, text/plain, false"
+  })
+  void ourOwnBounceGoesNowhereThoughItHasASender(String sender, String type, boolean loops)
+      throws Exception {
+    String mail = "Content-Type: " + type + "\r\n\r\n" + text(compose(TO_BOB, FROM_ANN));
+    assertThat(compose(Redirect.RESEND, TO_BOB, mail, new Envelope(sender, ME)))
+        .isInstanceOf(loops ? Composer.Refused.class : Letter.class);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "me@example.org, alias@example.org, alias@example.org",
+    "alias+shop@example.org, x@example.net, alias@example.org",
+    "me@example.org, 'me@example.org, alias@example.org', me@example.org",
+    "me@example.org, x@example.net, me@example.org"
+  })
+  void aReplyComesFromTheAddressThatItsReaderKnows(String delivered, String to, String from)
+      throws Exception {
+    Envelope envelope = new Envelope("ann@example.com", delivered);
+    for (Action.Sending action : List.of(vacation("s", null, "x", false), new Action.Reject("x"))) {
+      assertThat(text(compose(Redirect.RESEND, action, "To: " + to + "\r\n\r\n", envelope)))
+          .startsWith("Auto-Submitted: auto-replied\r\n")
+          .contains("\r\nFrom: " + from + "\r\n");
+    }
+  }
+
+  @Test
+  void rejectReportsTheOriginalRecipientIfItIsOne() throws Exception {
+    Action.Reject reject = new Action.Reject("no");
+    String field = "Original-Recipient: rfc822;info@example.org\r\n";
+    assertThat(text(compose(Redirect.RESEND, reject, field + MAIL, FROM_ANN)))
+        .contains("sievewatch\r\n" + field + "Final-Recipient");
+    assertThat(text(compose(Redirect.RESEND, reject, field.replace("o@", "ö@") + MAIL, FROM_ANN)))
+        .contains("sievewatch\r\nFinal-Recipient");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"", "Content-Type: text/html\n", "Content-Type: text/plain;\n format=flowed\n"})
+  void aMimeReasonIsReadAsUtf8AndTravelsInSevenBits(String fields) throws Exception {
+    String body = "Köln " + "x".repeat(1200);
+    Draft draft = compose(vacation("s", null, fields + "\n" + body, true), FROM_ANN);
+    assertThat(parsed(draft).getContent()).isEqualTo(body + "\r\n");
+    assertThat(text(draft)).isASCII();
   }
 }

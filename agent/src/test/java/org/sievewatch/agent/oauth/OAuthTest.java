@@ -158,6 +158,15 @@ class OAuthTest {
   }
 
   @Test
+  void signsInAndRefreshesWhereTheSecretIsTakenOnlyByHttpBasic() {
+    provider.basicOnly = true;
+    Credentials credentials = signedIn();
+    clock.advance(Duration.ofHours(1));
+
+    assertThat(credentials.secret()).isEqualTo("access-2");
+  }
+
+  @Test
   void aPublicClientPollsForADeviceAsSlowlyAsItIsTold() {
     toml = toml.replaceFirst("client_secret = '[^']*',", "");
     provider.refusals.addAll(List.of("authorization_pending", "slow_down", "503"));

@@ -50,7 +50,7 @@ class SmtpOutboxTest {
             Optional.empty(),
             Optional.empty(),
             false);
-    return new SmtpOutbox(server, timeout, "", credentials, clock);
+    return new SmtpOutbox("me@example.org", server, timeout, "", credentials, clock);
   }
 
   @AfterEach
@@ -268,5 +268,60 @@ class SmtpOutboxTest {
     assertThat(send("a@example.net>\r\nRCPT TO:<b@example.net", MAIL).status())
         .isEqualTo(Status.REFUSED_FOR_GOOD);
     assertThat(lines("")).isEmpty();
+  }
+
+  @Test
+  void eightBitMailNeeds8BitMime() {
+    offer("SIZE");
+    Outbox.Result result = send("bob@example.net", MAIL + "Grüße\r\n");
+    assertThat(result.status()).isEqualTo(Status.REFUSED_FOR_GOOD);
+    assertThat(result.text()).contains("8BITMIME");
+    assertThat(send().status()).isEqualTo(Status.SENT);
+    assertThat(sink.sent()).extracting(SmtpSink.Sent::octets).containsExactly(MAIL);
+  }
+
+  @Test
+  void aRecipientWhoIsRefusedForGoodHoldsNoOtherBack() {
+    List<String> both = List.of("a@example.net", "b@example.net");
+    sink.faults().once(command -> command.line().contains("<b@"), Fault.reply("450 later"));
+    assertThat(outbox.send("me@example.org", both, new Text(MAIL), () -> {}).status())
+        .isEqualTo(Status.REFUSED_FOR_NOW);
+    sink.faults().once("RCPT", Fault.reply("550 unknown"));
+    Outbox.Result result = outbox.send("me@example.org", both, new Text(MAIL), () -> {});
+    assertThat(result.status()).isEqualTo(Status.REFUSED_FOR_GOOD);
+    assertThat(result.text()).contains("other recipients", "a@example.net: 550 unknown");
+    assertThat(sink.sent())
+        .containsExactly(new SmtpSink.Sent("me@example.org", List.of("b@example.net"), MAIL));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "MAIL, 553, Received: x, me@example.org",
+    "RCPT, 553, Received: x, me@example.org",
+    "MAIL, 451, Received: x, ''",
+    "., 554, Received: x, ''",
+    "MAIL, 553, Auto-Submitted: auto-notified, ''"
+  })
+  void theOwnerStandsInForARefusedNullSender(String command, int code, String field, String sent) {
+    sink.faults().once(command, Fault.reply(code + " not yours"));
+    outbox.send("", List.of("bob@example.net"), new Text(field + "\r\n" + MAIL), () -> {});
+    assertThat(sink.sent())
+        .extracting(SmtpSink.Sent::sender)
+        .isEqualTo(sent.isEmpty() ? List.of() : List.of(sent));
+  }
+
+  @Test
+  void onlyAReplyOfOursAsksForNoBounce() {
+    String reply = "Auto-Submitted: auto-replied\r\n" + MAIL;
+    send("a@example.net", reply);
+    outbox.close();
+    offer("DSN");
+    send("b@example.net", reply);
+    send("c@example.net", "Received: x\r\n" + reply);
+    assertThat(lines("RCPT"))
+        .containsExactly(
+            "RCPT TO:<a@example.net>",
+            "RCPT TO:<b@example.net> NOTIFY=NEVER",
+            "RCPT TO:<c@example.net>");
   }
 }

@@ -75,7 +75,8 @@ class SmtpTlsTest {
                   .filter(pin -> trust.equals("pin")),
               false);
       SmtpOutbox outbox =
-          new SmtpOutbox(server, Duration.ofSeconds(20), "", () -> "pw", Clock.systemUTC());
+          new SmtpOutbox(
+              "me@example.org", server, Duration.ofSeconds(20), "", () -> "pw", Clock.systemUTC());
       if (trusted) {
         outbox.tryLogin();
       } else {

@@ -40,6 +40,7 @@ public final class OAuthServer implements AutoCloseable {
   public volatile boolean rotates = true;
   public volatile boolean offline = true;
   public volatile boolean denies;
+  public volatile boolean basicOnly;
   public volatile Runnable beforeAnswer = () -> {};
 
   private final HttpServer server;
@@ -130,8 +131,7 @@ public final class OAuthServer implements AutoCloseable {
       answer(exchange, Integer.parseInt(refusal), "<html>");
       return;
     }
-    if (!"app".equals(asked.get("client_id"))
-        || !CLIENT_SECRET.equals(asked.getOrDefault("client_secret", CLIENT_SECRET))) {
+    if (!knowsClient(exchange, asked)) {
       refusal = "invalid_client";
     } else if (refusal == null && !isValid(grant, asked)) {
       refusal = "invalid_grant";
@@ -153,6 +153,16 @@ public final class OAuthServer implements AutoCloseable {
       tokens.addProperty("refresh_token", refreshToken);
     }
     answer(exchange, 200, tokens.toString());
+  }
+
+  private boolean knowsClient(HttpExchange exchange, Map<String, String> asked) {
+    if (basicOnly) {
+      byte[] pair = "app:client+s3cret%26".getBytes(US_ASCII);
+      return ("Basic " + Base64.getEncoder().encodeToString(pair))
+          .equals(exchange.getRequestHeaders().getFirst("Authorization"));
+    }
+    return "app".equals(asked.get("client_id"))
+        && CLIENT_SECRET.equals(asked.getOrDefault("client_secret", CLIENT_SECRET));
   }
 
   private boolean isValid(String grant, Map<String, String> asked) {

@@ -1,6 +1,8 @@
 package org.sievewatch.engine.ext.delivery;
 
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -24,6 +26,9 @@ import org.sievewatch.engine.runtime.Value;
 /** {@code enotify} (RFC 5435), whose only method is mailto (RFC 5436). */
 public final class NotifyExtension implements Extension {
   private static final int MAX_NOTIFICATIONS = 10;
+
+  /** RFC 5436 §2.2, RFC 8580 §6.1. */
+  private static final Map<String, String> CAPABILITIES = Map.of("online", "maybe", "fcc", "yes");
 
   @Override
   public String capability() {
@@ -158,9 +163,9 @@ public final class NotifyExtension implements Extension {
     Value<Boolean> valid = call.arg("uri").as(uri -> problem(uri).isEmpty());
     Value<String> capability = call.arg("capability").string();
     Matching matching = Matching.of(call, call.arg("keys"));
-    return run ->
-        valid.get(run)
-            && capability.get(run).equalsIgnoreCase("online")
-            && matching.one(run, Octets.of("maybe"));
+    return run -> {
+      String answer = CAPABILITIES.get(capability.get(run).toLowerCase(Locale.ROOT));
+      return valid.get(run) && answer != null && matching.one(run, Octets.of(answer));
+    };
   }
 }

@@ -51,10 +51,15 @@ final class SpamScore {
       return spam == null && threshold == null;
     }
 
+    /** rspamd's X-Spam-Status leaves out the threshold that its X-Spamd-Result names. */
+    boolean saysLessThan(Reading other) {
+      return (isBare() && !other.isBare())
+          || (Boolean.FALSE.equals(spam) && threshold == null && other.threshold != null);
+    }
+
     /** Exim writes a bare score in tenths. */
     boolean repeats(Reading other) {
-      return isBare()
-          && !other.isBare()
+      return saysLessThan(other)
           && score != null
           && other.score != null
           && (Math.abs(score - other.score) < 0.11 || Math.abs(score / 10 - other.score) < 0.11);

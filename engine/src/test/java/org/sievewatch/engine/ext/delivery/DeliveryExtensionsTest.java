@@ -136,6 +136,8 @@ class DeliveryExtensionsTest {
           if valid_notify_method ["mailto:", "mailto:a@example.net?cc=b@example.net"] { discard; } | discard
           if valid_notify_method ["mailto:", "http://gw.example.net/notify?test"] { discard; } | keep
           if notify_method_capability "mailto:a@example.net" "Online" "maybe" { discard; } | discard
+          if notify_method_capability "mailto:" "FCC" "yes" { discard; } | discard
+          if notify_method_capability "xmpp:" "fcc" "yes" { discard; } | keep
           if notify_method_capability "mailto:a@example.net" "other" "maybe" { discard; } | keep
           if notify_method_capability :count "eq" "xmpp:a@example.net" "online" ["0", "1"] { discard; } | keep
           set :encodeurl "b" "Safe body&evil=é~"; fileinto "${b}";   | fileinto Safe%20body%26evil%3D%C3%A9~
@@ -386,6 +388,7 @@ class DeliveryExtensionsTest {
                   | X-Spam-Status: No, score=0\\nX-Spam-Status: Yes, score=9        | 1 0 0
                   | X-Spam-Status: No, score=0 required=999\\nX-Spam-Score: 9.0     | 10 100 0
                   | X-Spamd-Result: default: False [3.00 / 15.00]; A(0.1)[]         | 2 20 0
+                  | X-Spamd-Result: default: False [6.00 / 15.00]\\nX-Spam-Status: No, score=6.00 | 4 40 0
                   | X-Spam: Yes\\nX-Virus: Eicar-Signature                          | 10 100 5
                   | X-MS-Exchange-Organization-SCL: -1                              | 1 0 0
                   | X-Forefront-Antispam-Report: CIP:192.0.2.1;SCL:1;CAT:NONE;      | 1 0 1

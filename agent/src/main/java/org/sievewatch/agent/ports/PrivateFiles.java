@@ -1,4 +1,4 @@
-package org.sievewatch.agent.oauth;
+package org.sievewatch.agent.ports;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
@@ -8,6 +8,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
@@ -31,7 +32,17 @@ public final class PrivateFiles {
     }
   }
 
-  static void replace(Path file, String text) throws IOException {
+  /** Never opens a file that exists: closing it would drop this process's locks on it. */
+  public static void createIfMissing(Path file) throws IOException {
+    try {
+      Files.createFile(file, rights(file, "rw-------"));
+    } catch (FileAlreadyExistsException there) {
+      return;
+    }
+  }
+
+  /** Puts a new file in the old one's place in one step, once it is on the disk. */
+  public static void replace(Path file, String text) throws IOException {
     Path next = file.resolveSibling(file.getFileName() + ".new");
     Files.deleteIfExists(next);
     create(next, text);
@@ -43,7 +54,7 @@ public final class PrivateFiles {
     }
   }
 
-  static FileChannel open(Path file, Set<OpenOption> options) throws IOException {
+  public static FileChannel open(Path file, Set<OpenOption> options) throws IOException {
     createFolderOf(file);
     return FileChannel.open(file, options, rights(file, "rw-------"));
   }
