@@ -28,8 +28,11 @@ interface Desk {
     /** Stores entries whose steps have been changed by hand. */
     default void amend(List<Entry> entries) {}
 
-    /** Makes entries durable together with the cursor, and carries them out. */
-    void commit(List<Decided> decided, Advance advance);
+    /**
+     * Makes entries durable together with the cursor, and carries them out. {@code seen} counts the
+     * decisions that need no entry too.
+     */
+    void commit(List<Decided> decided, int seen, Advance advance);
 
     @Override
     default void close() {}
@@ -58,7 +61,7 @@ interface Desk {
   /** Stores a cursor alone. */
   default void commit(Cursor cursor) {
     try (Turn turn = turn()) {
-      turn.commit(List.of(), () -> cursor);
+      turn.commit(List.of(), 0, () -> cursor);
     }
   }
 }

@@ -166,6 +166,16 @@ public final class Filter {
     return whole.get();
   }
 
+  /**
+   * Records, if the journal can take it, that filtering has failed outside a pass, so that {@code
+   * status} shows it.
+   */
+  public void recordFailure(List<String> mailboxes, Problem problem) {
+    guarded(
+        new Tally(parts.account().name()),
+        () -> mailboxes.forEach(mailbox -> recordHealth(mailbox, null, List.of(problem))));
+  }
+
   private void recordHealth(String mailbox, @Nullable Cursor end, List<Problem> problems) {
     Instant now = parts.clock().instant();
     Optional<Problem> worst =

@@ -102,12 +102,7 @@ final class Pass {
             givenUp(new Spot(mailbox.folder(), mailbox.state().uidValidity(), uid), uidNext, turn));
       }
       later.forEach(uid -> unreadable(mailbox.folder(), uid));
-      turn.commit(
-          decided,
-          () -> {
-            desk.tally().batch(filtered);
-            return scope.advance(batch, later);
-          });
+      turn.commit(decided, filtered, () -> scope.advance(batch, later));
     }
   }
 

@@ -25,8 +25,9 @@ record ShowingDesk(
   }
 
   @Override
-  public void commit(List<Decided> decided, Advance advance) {
+  public void commit(List<Decided> decided, int seen, Advance advance) {
     advance.now();
+    tally.batch(seen);
     for (Decided one : decided) {
       boolean changes =
           one.entry().steps().stream()

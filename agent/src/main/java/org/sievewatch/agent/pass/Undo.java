@@ -86,8 +86,8 @@ final class Undo {
         List<Decided> planned = plan(undoable(batch, turn), turn);
         turn.commit(
             planned,
+            planned.size(),
             () -> {
-              desk.tally().batch(planned.size());
               below = batch.get(batch.size() - 1).id();
               return null;
             });

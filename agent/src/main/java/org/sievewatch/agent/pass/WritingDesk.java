@@ -236,7 +236,7 @@ record WritingDesk(
     }
 
     @Override
-    public void commit(List<Decided> decided, Advance advance) {
+    public void commit(List<Decided> decided, int seen, Advance advance) {
       List<Entry> entries = new ArrayList<>(decided.size());
       boolean appends = false;
       for (Decided one : decided) {
@@ -246,7 +246,9 @@ record WritingDesk(
       Map<String, Target> targets = targets(Plan.unseenFolders(entries));
       entries.replaceAll(entry -> Plan.aimed(entry, targets));
       mark(appends ? List.of(Candidate.APPENDS) : List.of());
-      execute(writer, writer.plan(entries, advance.now()), true);
+      List<Entry> stored = writer.plan(entries, advance.now());
+      tally.batch(seen);
+      execute(writer, stored, true);
     }
 
     @Override
