@@ -104,7 +104,7 @@ final class Redirects {
 
   private static Composer.Draft loop(String why) {
     return new Composer.Refused(
-        "mail loop: " + why + ". Change the redirect, or the forwarding at the other end.");
+        "mail loop: " + why + "; change the redirect, or the forwarding at the other end");
   }
 
   private static String stamp(String to) {
