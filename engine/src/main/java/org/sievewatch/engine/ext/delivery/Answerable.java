@@ -68,8 +68,8 @@ final class Answerable {
                   : "the sender is no address");
     }
     Set<String> own = own(run, extra);
-    // What the sender sent decides, whatever the script has edited.
-    Header header = run.original().header();
+    // As edited so far (RFC 5293 §7). Auto-Submitted cannot be deleted.
+    Header header = run.message().header();
     String why = null;
     if (isOwn(sender.get(), own)) {
       why = "the sender is one of your own addresses";

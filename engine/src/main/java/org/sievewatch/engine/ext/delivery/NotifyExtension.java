@@ -92,7 +92,7 @@ public final class NotifyExtension implements Extension {
         count++;
       }
     }
-    if (Answerable.isAutomatic(run.original().header())) {
+    if (Answerable.isAutomatic(run.message().header())) {
       run.decided();
       run.log("notify sends nothing: the message was sent automatically");
     } else if (count > 0 && told.containsAll(Mailto.parse(action.method()).recipients())) {

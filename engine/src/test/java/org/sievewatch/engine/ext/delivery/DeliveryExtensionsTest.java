@@ -321,6 +321,22 @@ class DeliveryExtensionsTest {
         .isEqualTo(actions);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          deleteheader "List-Id"; vacation "x";                          | List-Id: <a>      | true
+          addheader "Precedence" "bulk"; vacation "x";                   | X: y              | false
+          deleteheader "Auto-Submitted"; vacation "x";                   | Auto-Submitted: x | false
+          deleteheader "Auto-Submitted"; notify "mailto:a@example.net";  | Auto-Submitted: x | false
+          """)
+  void sendingLooksAtTheHeaderAsEdited(String script, String field, boolean sends) {
+    Outcome outcome = run("require \"editheader\"; " + script, TO_ME + field, ANN);
+    assertThat(outcome.error()).isNull();
+    assertThat(outcome.actions().get(0) instanceof Action.Sending).isEqualTo(sends);
+  }
+
   @Test
   void notifyServesTheNullSenderButNoAutomaticMail() {
     String script =
