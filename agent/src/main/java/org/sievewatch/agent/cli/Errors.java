@@ -17,6 +17,14 @@ final class Errors {
     return Problem.Severity.MISCONFIGURED.exitCode();
   }
 
+  static int outOfMemory(Shell shell) {
+    shell.complain(
+        "out of memory, with a heap of "
+            + (Runtime.getRuntime().maxMemory() >> 20)
+            + " MB. No mail is lost. Give it more, as in JAVA_OPTS=-Xmx1g.");
+    return Problem.Severity.DEFERRED.exitCode();
+  }
+
   static int report(Shell shell, Exception thrown, boolean verbose) {
     if (verbose) {
       thrown.printStackTrace(shell.err());

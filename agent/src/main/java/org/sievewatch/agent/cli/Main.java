@@ -33,6 +33,8 @@ public final class Main {
         return Problem.Severity.MISCONFIGURED.exitCode();
       }
       return commands.execute(args);
+    } catch (OutOfMemoryError full) {
+      return Errors.outOfMemory(shell);
     } finally {
       shell.out().flush();
       shell.err().flush();

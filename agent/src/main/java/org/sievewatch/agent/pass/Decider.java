@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.plan.BadFolder;
 import org.sievewatch.agent.plan.Envelopes;
@@ -49,6 +50,8 @@ import org.slf4j.LoggerFactory;
  */
 final class Decider {
   private static final Logger LOG = LoggerFactory.getLogger(Decider.class);
+
+  private static final int MOST_LOGGED = 20;
 
   /** A message that the script is to run on. */
   record Admitted(Candidate candidate, Scope.Admission.Run terms) {}
@@ -170,17 +173,6 @@ final class Decider {
                     message,
                     envelopes.read(candidate.header()),
                     view(candidate, key -> marks.has(Marks.key(key, only)))));
-    if (!parts.readOnly()) {
-      outcome
-          .logged()
-          .forEach(
-              line ->
-                  LOG.info(
-                      "{}: {}: {}",
-                      parts.account().name(),
-                      Wording.message(candidate.sighting()),
-                      line));
-    }
     if (outcome.error() != null) {
       return failed(
           candidate, outcome, outcome.error().place().toString(), outcome.error().text(), turn);
@@ -217,7 +209,12 @@ final class Decider {
       return decided(
           candidate,
           new Decision(
-              Decision.Kind.FILTERED, actions, outcome.reasons(), plan.notes(), firstCopies, 0),
+              Decision.Kind.FILTERED,
+              actions,
+              outcome.reasons(),
+              notes(outcome, plan.notes()),
+              firstCopies,
+              0),
           plan.steps(),
           outcome,
           turn);
@@ -231,6 +228,13 @@ final class Decider {
           String.valueOf(refused.getMessage()),
           turn);
     }
+  }
+
+  /** What the script logged stays with its message, where the log and {@code why} show it. */
+  private static List<String> notes(Outcome outcome, List<String> ours) {
+    return outcome.logged().isEmpty()
+        ? ours
+        : Stream.concat(ours.stream(), outcome.logged().stream().limit(MOST_LOGGED)).toList();
   }
 
   private static Message withWholeHeader(Message message) {
@@ -276,7 +280,12 @@ final class Decider {
     return decided(
         candidate,
         new Decision(
-            Decision.Kind.ERROR, List.of("keep"), outcome.reasons(), List.of(error), List.of(), 0),
+            Decision.Kind.ERROR,
+            List.of("keep"),
+            outcome.reasons(),
+            notes(outcome, List.of(error)),
+            List.of(),
+            0),
         List.of(),
         outcome,
         turn);

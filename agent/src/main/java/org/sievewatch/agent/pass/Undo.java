@@ -29,7 +29,7 @@ import org.sievewatch.agent.ports.Step;
  * plan.
  */
 final class Undo {
-  private static final int BATCH = 2000;
+  private static final int BATCH = 5000;
 
   /** An entry's message in its first place (step -1), or what one of its steps placed. */
   private record Part(long entry, int step) {}

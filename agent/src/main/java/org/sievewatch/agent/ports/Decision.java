@@ -7,7 +7,7 @@ import org.sievewatch.engine.action.Reason;
  * Why an entry has its steps.
  *
  * @param actions what the script decided, in words such as {@code fileinto Lists/dev}
- * @param notes a script's error, what was left out, or why the message was left alone
+ * @param notes a script's error or log, what was left out, or why the message was left alone
  * @param duplicateOf marks that must be confirmed before the message may be discarded
  * @param undoes the id of the entry that this one takes back; else 0
  */

@@ -100,6 +100,17 @@ class FilterCommandsTest {
   }
 
   @Test
+  void whatAScriptLogsStaysWithItsMessage() throws IOException {
+    Accounts.write(
+        folder,
+        server,
+        "require \"vnd.momentum\"; ec_log \"seen by the script\";",
+        "first_run = 'all'");
+    cli("run --once");
+    assertThat(cli("why plain").out()).contains("seen by the script");
+  }
+
+  @Test
   void applyTakesTheNewestUpToItsLimit() {
     assertThat(cli("apply --limit 1").code()).isZero();
     assertThat(server.account().subjects("Bills")).containsExactly("bill 2");
