@@ -69,15 +69,40 @@ public final class Build {
     try {
       return compile(script.toString(), read(script));
     } catch (IOException e) {
-      Place place = new Place(script.toString(), 1, 1);
-      Fault fault = unreadable(script, e);
-      Diagnostic error = new Diagnostic(true, place, fault.text(), fault.fix(), "", 0);
-      return new Compilation(null, List.of(error), List.copyOf(files));
+      return refused(script.toString(), unreadable(script, e));
     }
   }
 
   /** Compiles the main script from memory. */
   public Compilation compile(String name, byte[] script) {
+    try {
+      return program(name, script);
+    } catch (OutOfMemoryError full) {
+      return tooLarge(name);
+    }
+  }
+
+  /** A script within its limits may still outgrow a small heap. What it took is free again here. */
+  private Compilation tooLarge(String name) {
+    lastChecks.clear();
+    slots.clear();
+    rules.clear();
+    headers.clear();
+    sources.clear();
+    return refused(
+        name,
+        new Fault(
+            "Java has too little memory to compile this script",
+            "give it more, as in JAVA_OPTS=-Xmx512m, or keep long lists in a file for :list"));
+  }
+
+  private Compilation refused(String name, Fault fault) {
+    Diagnostic error =
+        new Diagnostic(true, new Place(name, 1, 1), fault.text(), fault.fix(), "", 0);
+    return new Compilation(null, List.of(error), List.copyOf(files));
+  }
+
+  private Compilation program(String name, byte[] script) {
     Step step = Step.NOTHING;
     try {
       step = unit(name, script);

@@ -130,6 +130,10 @@ public final class Call {
     endsBlock = true;
   }
 
+  boolean isBranch() {
+    return name().equals("if") || name().equals("elsif") || name().equals("else");
+  }
+
   boolean isEnd() {
     return endsBlock;
   }

@@ -83,29 +83,54 @@ final class Compiler {
     List<Site> sites = new ArrayList<>();
     List<Step> steps = new ArrayList<>();
     int next = 0;
-    boolean warned = false;
+    boolean ended = false;
     while (next < nodes.size()) {
       Node node = nodes.get(next);
       int start = next++;
       sites.add(unit.site(node.at()));
-      if (node.name().equals("if")) {
+      List<Call> calls = new ArrayList<>();
+      boolean isChoice = node.name().equals("if");
+      if (isChoice) {
         while (next < nodes.size() && continues(nodes.get(next - 1), nodes.get(next))) {
           next++;
         }
-        steps.add(choice(nodes.subList(start, next), parent));
-        continue;
+        steps.add(choice(nodes.subList(start, next), parent, calls));
+      } else {
+        calls.add(new Call(this, unit, node, parent));
+        steps.add(command(node, calls.get(0)));
       }
-      Call call = new Call(this, unit, node, parent);
-      steps.add(command(node, call));
-      if (call.isEnd() && next < nodes.size() && !warned) {
-        warned = true;
-        unit.warning(
-            nodes.get(next).at(),
-            "this can never run: it follows the " + node.name() + " in line " + node.at().line(),
-            "move it up, or put the " + node.name() + " inside an if");
+      if (!ended && ends(calls, isChoice)) {
+        ended = true;
+        if (next < nodes.size()) {
+          warnUnreachable(nodes.get(next), node);
+        }
       }
     }
+    if (ended && parent != null && parent.isBranch()) {
+      parent.endsBlock();
+    }
     return new Block(sites, steps);
+  }
+
+  /** Whether nothing can run after this command, or after the choice with these branches. */
+  private static boolean ends(List<Call> calls, boolean isChoice) {
+    return (!isChoice || calls.stream().anyMatch(call -> call.name().equals("else")))
+        && calls.stream().allMatch(Call::isEnd);
+  }
+
+  private void warnUnreachable(Node unreachable, Node end) {
+    String where = " in line " + end.at().line();
+    if (end.name().equals("if")) {
+      unit.warning(
+          unreachable.at(),
+          "this can never run: every branch of the if" + where + " stops, even its else",
+          "move it up, or take the stop out of the else");
+    } else {
+      unit.warning(
+          unreachable.at(),
+          "this can never run: it follows the " + end.name() + where,
+          "move it up, or put the " + end.name() + " inside an if");
+    }
   }
 
   private static boolean continues(Node previous, Node node) {
@@ -113,7 +138,8 @@ final class Compiler {
         && (node.name().equals("elsif") || node.name().equals("else"));
   }
 
-  private Step choice(List<Node> nodes, @Nullable Call parent) {
+  /** Adds each branch that it reads to {@code calls}. */
+  private Step choice(List<Node> nodes, @Nullable Call parent, List<Call> calls) {
     List<Choice.Branch> branches = new ArrayList<>();
     boolean decided = false;
     for (Node node : nodes) {
@@ -124,6 +150,7 @@ final class Compiler {
         continue;
       }
       Call call = new Call(this, unit, node, parent);
+      calls.add(call);
       Signature signature =
           node.name().equals("if") ? IF : node.name().equals("else") ? ELSE : ELSIF;
       Condition test =

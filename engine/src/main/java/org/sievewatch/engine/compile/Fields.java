@@ -42,7 +42,7 @@ public final class Fields {
       }
     }
     names = written.strings();
-    headers = call.given(HEADERS, run -> List.of(run.message().header()));
+    headers = call.given(HEADERS, run -> List.of(run.header()));
     pick = call.given(PICK, UnaryOperator.identity());
     call.readsHeaders(names);
   }

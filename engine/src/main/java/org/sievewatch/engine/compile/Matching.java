@@ -45,6 +45,11 @@ public final class Matching {
     return new Matching(type.keys(call, collation(call), keys), call.given(COUNTS, false));
   }
 
+  /** For a call that has left its keys out: its comparator must still be a known one. */
+  public static void checkTags(Call call) {
+    collation(call);
+  }
+
   private static Collation collation(Call call) {
     if (!call.has(":comparator")) {
       return Collation.ASCII_CASEMAP;

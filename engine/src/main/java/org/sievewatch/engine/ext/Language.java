@@ -1,7 +1,6 @@
 package org.sievewatch.engine.ext;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.compile.Build;
@@ -9,6 +8,23 @@ import org.sievewatch.engine.compile.Compilation;
 import org.sievewatch.engine.compile.Extension;
 import org.sievewatch.engine.compile.Registry;
 import org.sievewatch.engine.compile.Vocabulary;
+import org.sievewatch.engine.ext.content.BodyExtension;
+import org.sievewatch.engine.ext.content.DateExtension;
+import org.sievewatch.engine.ext.content.EditHeaderExtension;
+import org.sievewatch.engine.ext.content.EncloseExtension;
+import org.sievewatch.engine.ext.content.ExtractTextExtension;
+import org.sievewatch.engine.ext.content.ForEveryPartExtension;
+import org.sievewatch.engine.ext.content.IndexExtension;
+import org.sievewatch.engine.ext.content.MimeExtension;
+import org.sievewatch.engine.ext.content.ReplaceExtension;
+import org.sievewatch.engine.ext.delivery.DuplicateExtension;
+import org.sievewatch.engine.ext.delivery.FccExtension;
+import org.sievewatch.engine.ext.delivery.ListsExtension;
+import org.sievewatch.engine.ext.delivery.NotifyExtension;
+import org.sievewatch.engine.ext.delivery.RejectExtension;
+import org.sievewatch.engine.ext.delivery.SpamTestExtension;
+import org.sievewatch.engine.ext.delivery.VacationExtension;
+import org.sievewatch.engine.ext.delivery.VirusTestExtension;
 import org.sievewatch.engine.match.AsciiNumeric;
 import org.sievewatch.engine.match.Collation;
 import org.sievewatch.engine.match.UnicodeCasemap;
@@ -21,35 +37,49 @@ public final class Language {
   private Language() {}
 
   private static List<Extension> extensions() {
-    List<Extension> all =
-        new ArrayList<>(
-            List.of(
-                new ComparatorExtension("i;ascii-casemap", Collation.ASCII_CASEMAP),
-                new ComparatorExtension("i;ascii-numeric", new AsciiNumeric()),
-                new ComparatorExtension("i;octet", Collation.OCTET),
-                new ComparatorExtension("i;unicode-casemap", new UnicodeCasemap()),
-                new CopyExtension(),
-                new EncodedCharacterExtension(),
-                new EnvelopeExtension(),
-                new EnvironmentExtension(),
-                new FileIntoExtension(),
-                new IhaveExtension(),
-                new Imap4FlagsExtension(),
-                new IncludeExtension(),
-                new MailboxExtension(),
-                new MailboxIdExtension(),
-                new MetadataExtension(false),
-                new MetadataExtension(true),
-                new MomentumExtension(),
-                new RegexExtension(),
-                new RelationalExtension(),
-                new SpecialUseExtension(),
-                new SubaddressExtension(),
-                new VariablesExtension(),
-                new BuiltIn("discard")));
-    all.addAll(ContentExtensions.all());
-    all.addAll(DeliveryExtensions.all());
-    return List.copyOf(all);
+    return List.of(
+        new BodyExtension(),
+        new BuiltIn("discard"),
+        new ComparatorExtension("i;ascii-casemap", Collation.ASCII_CASEMAP),
+        new ComparatorExtension("i;ascii-numeric", new AsciiNumeric()),
+        new ComparatorExtension("i;octet", Collation.OCTET),
+        new ComparatorExtension("i;unicode-casemap", new UnicodeCasemap()),
+        new CopyExtension(),
+        new DateExtension(),
+        new DuplicateExtension(),
+        new EditHeaderExtension(),
+        new EncloseExtension(),
+        new EncodedCharacterExtension(),
+        new EnvelopeExtension(),
+        new EnvironmentExtension(),
+        new ExtractTextExtension(),
+        new FccExtension(),
+        new FileIntoExtension(),
+        new ForEveryPartExtension(),
+        new IhaveExtension(),
+        new Imap4FlagsExtension(),
+        new IncludeExtension(),
+        new IndexExtension(),
+        new ListsExtension(),
+        new MailboxExtension(),
+        new MailboxIdExtension(),
+        new MetadataExtension(false),
+        new MetadataExtension(true),
+        new MimeExtension(),
+        new MomentumExtension(),
+        new NotifyExtension(),
+        new RegexExtension(),
+        new RejectExtension(),
+        new RelationalExtension(),
+        new ReplaceExtension(),
+        new SpamTestExtension(),
+        new SpamTestExtension.Plus(),
+        new SpecialUseExtension(),
+        new SubaddressExtension(),
+        new VacationExtension(),
+        new VacationExtension.Seconds(),
+        new VariablesExtension(),
+        new VirusTestExtension());
   }
 
   /** Compiles a file; {@code include :personal} looks in its folder. */

@@ -45,6 +45,9 @@ final class MessageTests {
           "errors",
           "x");
 
+  /** An empty field is an invalid address, so {@code :all} finds it by the empty key. */
+  private static final List<Address> BLANK = List.of(new Address(Octets.EMPTY, null, null));
+
   private MessageTests() {}
 
   static void register(Registry registry) {
@@ -110,7 +113,8 @@ final class MessageTests {
       for (int i = 0; i < found.size(); i++) {
         run.spend(found.get(i).raw().length());
         if (!checkLater || holdsAddresses(found.get(i).name())) {
-          addParts(part, found.get(i).addresses(), values);
+          boolean blank = found.get(i).raw().isEmpty() && !matching.counts();
+          addParts(part, blank ? BLANK : found.get(i).addresses(), values);
         }
       }
       return matching.any(run, values);
@@ -133,9 +137,9 @@ final class MessageTests {
   private static Condition size(Call call) {
     long limit = call.arg("limit").number();
     if (call.has(":over")) {
-      return run -> run.message().size() > limit;
+      return run -> run.size() > limit;
     } else if (call.has(":under")) {
-      return run -> run.message().size() < limit;
+      return run -> run.size() < limit;
     }
     throw new Fault("size needs :over or :under", "write size :over 1M");
   }

@@ -4,8 +4,9 @@ import java.util.function.LongConsumer;
 import org.sievewatch.engine.message.Octets;
 
 /**
- * A {@code :regex} key. The JDK's expressions backtrack, and RE2/J's cannot read a stream, split
- * groups as Perl does and fold octets above 127; so this package has automata of its own.
+ * A {@code :regex} key. This package has automata of its own, since no library does the job. The
+ * JDK's expressions backtrack. RE2/J's take linear time, but they cannot read a stream, which a
+ * large body is, and they split groups as Perl does, where Sieve asks for POSIX's rule.
  */
 public final class Regex implements Wildcards {
   private final Nfa nfa;

@@ -17,6 +17,12 @@ final class RegexParser {
   private static final int MAX_COUNT = 10_000;
   private static final String ESCAPE = "to match it as it is, write \\\\ before it";
 
+  /** How a UTF-8 character begins, by the number of octets that follow. */
+  private static final List<BitSet> FIRST_OCTETS =
+      List.of(range(0, 0x7F), range(0xC2, 0xDF), range(0xE0, 0xEF), range(0xF0, 0xF4));
+
+  private static final BitSet LATER_OCTETS = range(0x80, 0xBF);
+
   private final String in;
   private final boolean ignoreCase;
   private int at;
@@ -128,14 +134,26 @@ final class RegexParser {
     if (anchor >= 0) {
       return List.of(Anchor.BOUNDARY, Anchor.NO_BOUNDARY, Anchor.WORD_START, Anchor.WORD_END)
           .get(anchor);
-    } else if ("dswDSW".indexOf(c) >= 0) {
-      return oneOf(named(String.valueOf(Character.toLowerCase(c))), Character.isUpperCase(c));
+    } else if (isShorthand(c)) {
+      return oneOf(shorthand(c), false);
     } else if (c < 128 && Character.isLetterOrDigit(c)) {
       throw new BadPattern(
           Character.isDigit(c) ? "back-references are not supported" : "\\" + c + " has no meaning",
           "the escapes are \\d \\s \\w \\b and their capitals");
     }
     return literal(character);
+  }
+
+  private static boolean isShorthand(char letter) {
+    return "dswDSW".indexOf(letter) >= 0;
+  }
+
+  private static BitSet shorthand(char letter) {
+    BitSet octets = named(String.valueOf(Character.toLowerCase(letter)));
+    if (Character.isUpperCase(letter)) {
+      octets.flip(0, 256);
+    }
+    return octets;
   }
 
   private Expression bracket() {
@@ -147,23 +165,67 @@ final class RegexParser {
     do {
       if (accept("[:")) {
         single.or(named(until(":]")));
-      } else if (sees("\\d") || sees("\\s") || sees("\\w")) {
+      } else if (sees("\\") && at + 1 < in.length() && isShorthand(in.charAt(at + 1))) {
+        single.or(shorthand(in.charAt(at + 1)));
         at += 2;
-        single.or(named(in.substring(at - 1, at)));
       } else {
         String first = element();
         addRange(members, first, !sees("-]") && accept("-") ? element() : first);
       }
     } while (!accept("]"));
+    if (members.size() == 1) {
+      return oneOf(single, negated);
+    } else if (negated) {
+      return allBut(members);
+    }
     List<Expression> options = new ArrayList<>();
     members.forEach(
+        (prefix, last) ->
+            options.add(new Expression.Sequence(List.of(literal(prefix), oneOf(last, false)))));
+    return new Expression.Either(options);
+  }
+
+  /** Any whole character but these: one that parts from them all at some octet, and its rest. */
+  private Expression allBut(Map<String, BitSet> members) {
+    Map<String, BitSet> taken = new TreeMap<>();
+    members.forEach(
         (prefix, last) -> {
-          if (negated && !prefix.isEmpty()) {
-            single.set(prefix.charAt(0));
+          taken.computeIfAbsent(prefix, absent -> new BitSet()).or(last);
+          for (int i = 0; i < prefix.length(); i++) {
+            taken
+                .computeIfAbsent(prefix.substring(0, i), absent -> new BitSet())
+                .set(prefix.charAt(i));
           }
-          options.add(new Expression.Sequence(List.of(literal(prefix), oneOf(last, false))));
         });
-    return negated || options.size() == 1 ? oneOf(single, negated) : new Expression.Either(options);
+    List<Expression> options = new ArrayList<>();
+    taken.forEach(
+        (prefix, next) -> {
+          BitSet free = oneOf(next, true).octets();
+          for (int rest = 0; rest < FIRST_OCTETS.size(); rest++) {
+            if (prefix.isEmpty()) {
+              options.add(parting(prefix, free, FIRST_OCTETS.get(rest), rest));
+            } else if (FIRST_OCTETS.get(rest).get(prefix.charAt(0)) && rest >= prefix.length()) {
+              options.add(parting(prefix, free, LATER_OCTETS, rest - prefix.length()));
+            }
+          }
+        });
+    return new Expression.Either(options);
+  }
+
+  private Expression parting(String prefix, BitSet free, BitSet possible, int rest) {
+    BitSet next = (BitSet) free.clone();
+    next.and(possible);
+    return new Expression.Sequence(
+        List.of(
+            literal(prefix),
+            new Expression.OneOf(next),
+            new Expression.Repeat(new Expression.OneOf(LATER_OCTETS), rest, rest)));
+  }
+
+  private static BitSet range(int first, int last) {
+    BitSet octets = new BitSet();
+    octets.set(first, last + 1);
+    return octets;
   }
 
   private static void addRange(Map<String, BitSet> members, String first, String last) {
@@ -260,7 +322,7 @@ final class RegexParser {
     return items.size() == 1 ? items.get(0) : new Expression.Sequence(items);
   }
 
-  private Expression oneOf(BitSet written, boolean negated) {
+  private Expression.OneOf oneOf(BitSet written, boolean negated) {
     BitSet octets = (BitSet) written.clone();
     for (int c = 'A'; ignoreCase && c <= 'Z'; c++) {
       if (octets.get(c) || octets.get(c | 0x20)) {

@@ -70,6 +70,22 @@ public final class Content implements AutoCloseable {
     return List.of(version.tree() == null ? held(decoded, whole.body.own().get(0), text) : text);
   }
 
+  /** The same for one part. */
+  public List<Text> raw(Part part) {
+    return part.hasBody()
+        ? List.of(() -> reader.open(part.bodySpans(new ArrayList<>())))
+        : List.of();
+  }
+
+  /** The octets of a part, with its header. */
+  public long size(Part part) {
+    long size = 0;
+    for (Span span : part.spans(new ArrayList<>())) {
+      size += span.to() == Span.END ? original.size() - span.from() : span.length();
+    }
+    return size;
+  }
+
   /**
    * A leaf's decoded content, a multipart's prologue and epilogue, or the header of an enclosed
    * message (RFC 5173 §5.2).

@@ -63,10 +63,10 @@ public final class Field {
     return value.append(header.substring(at, to)).toString();
   }
 
-  /** The value as UTF-8, with encoded words decoded (RFC 5228 §2.7.2). */
+  /** The value as UTF-8, with encoded words decoded, and then trimmed (RFC 5228 §2.7.2, §5.7). */
   public Octets decoded() {
     if (decoded == null) {
-      decoded = EncodedWords.decode(raw());
+      decoded = EncodedWords.decode(raw()).trim();
     }
     return decoded;
   }

@@ -15,6 +15,7 @@ import org.sievewatch.engine.action.Outcome;
 import org.sievewatch.engine.action.Place;
 import org.sievewatch.engine.action.ScriptError;
 import org.sievewatch.engine.message.Envelope;
+import org.sievewatch.engine.message.Header;
 import org.sievewatch.engine.message.LimitExceeded;
 import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.message.Octets;
@@ -38,6 +39,8 @@ public final class Run {
   private Site site;
   private Octets matched = Octets.EMPTY;
   private @Nullable Object leavingTo;
+  private @Nullable Focus loopPart;
+  private @Nullable Focus presented;
   private long spent;
 
   private Run(Site start, Message message, Envelope envelope, Surroundings surroundings) {
@@ -83,6 +86,21 @@ public final class Run {
   /** The message with the edits made so far. */
   public Message message() {
     return message;
+  }
+
+  /** The part that this script's tests take for the whole message, if it is included in a loop. */
+  public @Nullable Focus presented() {
+    return presented;
+  }
+
+  /** The header that this script's tests read. */
+  public Header header() {
+    return presented == null ? message.header() : presented.part().header();
+  }
+
+  /** The size that this script's tests see. */
+  public long size() {
+    return presented == null ? message.size() : presented.size();
   }
 
   /** The message as it arrived. */
@@ -175,12 +193,23 @@ public final class Run {
     }
   }
 
-  /** Runs another script with variables of its own (RFC 6609 §3.4). */
+  /** Runs a loop's block at a part; null is the message itself. */
+  public void visit(@Nullable Focus part, Step block) {
+    Focus outer = loopPart;
+    loopPart = part;
+    block.run(this);
+    loopPart = outer;
+  }
+
+  /** Runs another script with variables of its own, on the loop's part (RFC 6609 §3.4, §3.5). */
   public void include(Step script) {
     Variables outer = variables;
+    Focus outerPart = presented;
     variables = outer.forInclude();
+    presented = loopPart;
     script.run(this);
     variables = outer;
+    presented = outerPart;
   }
 
   Place place() {

@@ -140,6 +140,50 @@ class IncludeTest {
   }
 
   @Test
+  void inALoopTheIncludedScriptTakesThePartForTheMessage() throws IOException {
+    script(
+        "part",
+        """
+   #
+   require ["include", "variables", "body"];
+   global "seen";
+   if header :matches "subject" "*" { set "seen" "${seen} ${1}"; }
+   if body :text :contains "one" { set "seen" "${seen}+text"; }
+   if body :raw :is "two" { set "seen" "${seen}+raw"; }
+   if allof (size :over 19, size :under 21) { set "seen" "${seen}+size"; }
+   """);
+    String main =
+        """
+   #
+   require ["include", "variables", "foreverypart", "fileinto"];
+   foreverypart { include "part"; if not header "subject" "all" { discard; stop; } }
+   include "part";
+   fileinto "${global.seen}";
+   """;
+    String message =
+        """
+   Subject: all
+   Content-Type: multipart/mixed; boundary=b
+
+   --b
+   Subject: first
+
+   one
+   --b
+   Subject: last
+
+   two
+   --b--
+   """;
+    assertThat(
+            Sieve.spell(
+                compile(main)
+                    .program()
+                    .run(Message.of(message.getBytes(UTF_8)), Sieve.ENVELOPE, Sieve.EMPTY)))
+        .isEqualTo("fileinto  all+text first+text last+raw+size all+text");
+  }
+
+  @Test
   void nestsUpToTheLimit() throws IOException {
     for (int level = 1; level < Limits.INCLUDE_DEPTH; level++) {
       script("s" + level, "include \"s" + (level + 1) + "\";");

@@ -15,6 +15,7 @@ import org.sievewatch.engine.message.Part;
 import org.sievewatch.engine.message.Text;
 import org.sievewatch.engine.message.Unavailable;
 import org.sievewatch.engine.runtime.Condition;
+import org.sievewatch.engine.runtime.Focus;
 import org.sievewatch.engine.runtime.Run;
 import org.sievewatch.engine.runtime.Value;
 
@@ -53,7 +54,7 @@ public final class BodyExtension implements Extension {
         Content content = reading.content(run);
         List<Text> texts = transform.texts(run, content);
         if (matching.counts()) {
-          return !content.raw(run.message()).isEmpty() && matching.count(run, texts.size());
+          return !raw(run, content).isEmpty() && matching.count(run, texts.size());
         }
         return matches(run, matching, texts);
       } catch (IOException e) {
@@ -76,13 +77,18 @@ public final class BodyExtension implements Extension {
 
   private static Transform transform(Call call) {
     if (call.has(":raw")) {
-      return (run, content) -> content.raw(run.message());
+      return BodyExtension::raw;
     }
     if (call.has(":content")) {
       Value<List<String>> types = call.arg(":content").each(type -> type.toLowerAscii().latin1());
       return (run, content) -> ofTypes(run, content, types.get(run));
     }
     return BodyExtension::shown;
+  }
+
+  private static List<Text> raw(Run run, Content content) {
+    Focus presented = run.presented();
+    return presented == null ? content.raw(run.message()) : content.raw(presented.part());
   }
 
   private static List<Text> ofTypes(Run run, Content content, List<String> types) {
@@ -109,7 +115,8 @@ public final class BodyExtension implements Extension {
 
   /** A message that is only a header has nothing to compare, not even an empty string (§4). */
   private static List<Part> parts(Run run, Content content) {
-    Part root = content.root(run.message());
+    Focus presented = run.presented();
+    Part root = presented == null ? content.root(run.message()) : presented.part();
     return root.hasBody() ? root.walk() : List.of();
   }
 }

@@ -84,6 +84,9 @@ public final class EditHeaderExtension implements Extension {
     UnaryOperator<List<Field>> pick = call.given(Fields.PICK, UnaryOperator.identity());
     Optional<Matching> matching =
         call.optional("patterns").map(patterns -> Matching.of(call, patterns));
+    if (matching.isEmpty()) {
+      Matching.checkTags(call);
+    }
     BiFunction<Run, Header, List<Field>> doomed =
         (run, header) -> {
           run.spend(header.fields().size());

@@ -6,6 +6,7 @@ import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.message.Part;
 import org.sievewatch.engine.message.Position;
 import org.sievewatch.engine.runtime.Fault;
+import org.sievewatch.engine.runtime.Focus;
 import org.sievewatch.engine.runtime.Limits;
 import org.sievewatch.engine.runtime.Run;
 import org.sievewatch.engine.runtime.Slot;
@@ -59,11 +60,25 @@ final class Reading implements AutoCloseable {
     boolean outerReplaced = replaced;
     position = part;
     replaced = false;
-    block.run(run);
+    run.visit(part.steps().isEmpty() ? null : new At(run, content(run), part), block);
     boolean same = !replaced;
     position = outer;
     replaced = outerReplaced;
     return same;
+  }
+
+  private record At(Run run, Content content, Position position) implements Focus {
+    @Override
+    public Part part() {
+      return content.at(run.message(), position);
+    }
+
+    @Override
+    public long size() {
+      Part part = part();
+      run.spend(20L * part.descendants());
+      return content.size(part);
+    }
   }
 
   void markReplaced() {
