@@ -16,14 +16,16 @@ is_fresh() {
 # macOS has no flock. A symbolic link is made in one step, and can name its owner.
 take_lock() {
   told=
-  until ln -s "$$" "$builds/lock" 2>/dev/null; do
+  # Not $$: that is the launcher, which may be killed while this subshell builds on.
+  builder=$(exec sh -c 'echo $PPID')
+  until ln -s "$builder" "$builds/lock" 2>/dev/null; do
     owner=$(readlink "$builds/lock") || {
       [ -w "$builds" ] || fail "cannot build, because $builds is not writable."
       sleep 1
       continue
     }
     # Of all who find the owner dead, only one may take its lock away.
-    if { [ "$owner" = "$$" ] || ! kill -0 "$owner" 2>/dev/null; } &&
+    if { [ "$owner" = "$builder" ] || ! kill -0 "$owner" 2>/dev/null; } &&
       mkdir "$builds/dead-$owner" 2>/dev/null; then
       rm -f "$builds/lock"
       continue
@@ -54,17 +56,20 @@ rebuild() (
   is_fresh && exit 0
   command -v mvn >/dev/null || fail "building a checkout needs Maven, and mvn is not on the PATH."
   echo "sievewatch: building, as the checkout is new or has changed..."
-  build=build-$(date -u +%Y%m%d%H%M%S)-$$
-  echo "$build" >"$builds/next"
+  build=build-$(date -u +%Y%m%d%H%M%S)-$builder
+  mkdir "$builds/$build" && echo "$build" >"$builds/$build/next"
   # Maven itself would keep a deleted resource, and a library that is no longer wanted.
   rm -rf agent/target/lib engine/target/*.jar config/target/*.jar agent/target/*.jar
   find engine/target/classes config/target/classes agent/target/classes \
     -type f ! -name '*.class' -exec rm -f {} + 2>/dev/null
   MAVEN_OPTS="-XX:TieredStopAtLevel=1 -Djansi.noreset=true ${MAVEN_OPTS-}" \
-    mvn -q -B -pl agent -am -Dmaven.test.skip package || fail "the build failed; see above."
+    mvn -q -B -pl agent -am -Dmaven.test.skip package || {
+    rm -rf "${builds:?}/$build"
+    fail "the build failed; see above."
+  }
   mkdir -p "$builds/$build/lib" &&
     cp agent/target/*.jar agent/target/lib/*.jar "$builds/$build/lib" &&
-    mv "$builds/next" "$builds/current" || fail "cannot write to $builds."
+    mv "$builds/$build/next" "$builds/current" || fail "cannot write to $builds."
   drop_old_builds
 ) </dev/null >&2
 

@@ -117,6 +117,20 @@ class CheckoutTest {
   }
 
   @Test
+  void aBuildKeepsItsLockWhenOnlyItsLauncherIsKilled() throws Exception {
+    Path hold = Files.createFile(scratch.resolve("hold"));
+    Launch.Started first = Launch.start(scratch, env, launcher);
+    await().until(() -> Files.exists(scratch.resolve("builds")));
+    first.process().destroyForcibly().waitFor();
+    Launch.Started second = Launch.start(scratch, env, launcher);
+    await().until(() -> Files.readString(second.err()).contains("waiting for process"));
+    Files.delete(hold);
+
+    assertThat(jar(second.finish())).exists();
+    assertThat(builds()).isEqualTo(1);
+  }
+
+  @Test
   void theLockOfADeadBuildIsTakenOver() throws Exception {
     Launch.Started dead = Launch.start(scratch, env, "true");
     dead.finish();

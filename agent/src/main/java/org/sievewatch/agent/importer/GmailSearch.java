@@ -13,9 +13,13 @@ import java.util.regex.Pattern;
  */
 final class GmailSearch {
   private static final int MAX_DEPTH = 12;
+  private static final String SPACE = "\\s\\u00a0";
+  // A word keeps the colon of 10:30 and the comma of 1,000.
   private static final Pattern TOKEN =
       Pattern.compile(
-          "\\G[\\s\\u00a0]*+(\"[^\"]*+\"|[(){}|,-]|[A-Za-z_0-9]++:|[^\\s\\u00a0(){}|,\"]++)");
+          ("\\G[%1$s]*+(\"[^\"]*+\"|[(){}|,]|-++|[A-Za-z_]\\w*+:"
+                  + "|(?:[^%1$s(){}|,\"]++|(?<=\\d),(?=\\d))++)")
+              .formatted(SPACE));
   private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,9})([km]?)b?");
   private static final Pattern DOMAIN =
       Pattern.compile("(?i)[a-z0-9][a-z0-9.-]*\\.([a-z]{2}|com|net|org|edu|gov|info|biz|dev|app)");
@@ -30,11 +34,28 @@ final class GmailSearch {
     Matcher token = TOKEN.matcher(query);
     int end = 0;
     while (token.find()) {
-      tokens.add(token.group(1));
       end = token.end();
+      if (token.group(1).startsWith("-")) {
+        hyphens(query, token.start(1), end);
+      } else {
+        tokens.add(token.group(1));
+      }
     }
     // An open quotation mark; or curly ones, which may or may not mean a phrase.
-    malformed = !query.substring(end).isBlank() || query.matches("(?s).*[\u201c\u201d].*");
+    malformed |= !query.substring(end).isBlank() || query.matches("(?s).*[\u201c\u201d].*");
+  }
+
+  // One hyphen negates the term that it touches. Standing free, it is punctuation, which Gmail
+  // ignores. Anything else could be either.
+  private void hyphens(String query, int start, int end) {
+    boolean opens = start == 0 || query.substring(start - 1, start).matches("[" + SPACE + "({|,]");
+    boolean closes =
+        end == query.length() || query.substring(end, end + 1).matches("[" + SPACE + ")}]");
+    if (!opens || (!closes && end - start > 1)) {
+      malformed = true;
+    } else if (!closes) {
+      tokens.add("-");
+    }
   }
 
   /** {@code field} is the operator that bare words stand under, or empty. */

@@ -35,6 +35,10 @@ class GmailImportTest {
       from=example.org -boss@example.org ;; From: a@example.org ;; From: boss@example.org
       to=team@example.org ;; Cc: x@example.org, team@example.org ;; From: team@example.org
       subject=cat ;; Subject: Re: a Cat! ;; Subject: category
+      subject=Invoice - March ;; Subject: Invoice - March ;; Subject: Invoice - April
+      subject=-- Invoice -March - ;; Subject: Invoice April ;; Subject: Invoice March
+      subject=e-mail ;; Subject: an e-mail ;; Subject: e
+      subject=10:30 1,000 ;; Subject: 1,000 at 10:30 ;; Subject: 30 000 10: 1
       subject=red fox ;; Subject: fox, red ;; Subject: red
       subject="red fox" ;; Subject: a red fox ;; Subject: fox red
       subject=big red OR blue ;; Subject: big blue ;; Subject: blue
@@ -105,6 +109,9 @@ class GmailImportTest {
         "subject=-\"\"",
         "subject=\u201cx\u201d",
         "from=*",
+        "subject=x --y",
+        "subject=(x)-y",
+        "subject=-",
         "hasTheWord=is:a\n}\ndiscard;",
         "subject= && sizeOperator=s_sl && sizeUnit=s_smb"
       })

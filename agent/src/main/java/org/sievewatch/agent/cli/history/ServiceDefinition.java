@@ -31,6 +31,7 @@ record ServiceDefinition(String text, List<String> steps) {
         ExecStart=%s
         %sRestart=on-failure
         RestartSec=30
+        RestartPreventExitStatus=2 4
         SyslogIdentifier=sievewatch
 
         [Install]

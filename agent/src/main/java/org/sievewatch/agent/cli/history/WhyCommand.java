@@ -2,10 +2,13 @@ package org.sievewatch.agent.cli.history;
 
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sievewatch.agent.cli.history.Table.Cell;
@@ -73,6 +76,8 @@ final class WhyCommand implements Runnable {
   @Mixin private final AccountOptions accounts = new AccountOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
 
+  private boolean passedOver;
+
   WhyCommand(Shell shell) {
     this.shell = shell;
   }
@@ -88,20 +93,31 @@ final class WhyCommand implements Runnable {
           "name the message: words of its subject or sender, its Message-ID, or --entry ID.");
     }
     try (Journals journals = Journals.open(shell, accounts)) {
-      Log log = new Log(journals.all(), new Query(0, entry, null, words, 0, 4 * USUAL_LIMIT));
-      if (!log.hasMore()) {
+      // A Message-ID is random text, and may hold a short word by chance.
+      boolean byId = entry > 0 || words.stream().anyMatch(word -> word.contains("@"));
+      int found = tell(journals, words, message -> byId || says(message, words));
+      if (found == 0 && passedOver) {
+        found = tell(journals, words, message -> true);
+      }
+      if (found == 0) {
         Asides.nothing(shell, output, nothing(words, journals.settings()));
       }
-      Set<Long> told = new HashSet<>();
-      long shown = 0;
-      while (log.hasMore() && !shell.out().checkError()) {
-        Log.Line line = log.next(1).get(0);
-        if (told.contains(line.entry().id())) {
-          continue;
-        }
+    }
+  }
+
+  /** Returns how many stories it told. */
+  private int tell(Journals journals, List<String> words, Predicate<Sighting> wanted) {
+    Log log = new Log(journals.all(), new Query(0, entry, null, words, 0, 4 * USUAL_LIMIT));
+    Set<Long> told = new HashSet<>();
+    int shown = 0;
+    while (log.hasMore() && !shell.out().checkError()) {
+      Log.Line line = log.next(1).get(0);
+      if (!wanted.test(line.entry().message())) {
+        passedOver = true;
+      } else if (!told.contains(line.entry().id())) {
         if (shown == limit) {
           Asides.hint(shell, output, "Older messages match too. Add a word, or raise --limit.");
-          return;
+          break;
         }
         Story story = Story.of(line);
         story.entries().forEach(each -> told.add(each.id()));
@@ -113,6 +129,18 @@ final class WhyCommand implements Runnable {
         shown++;
       }
     }
+    return shown;
+  }
+
+  private static boolean says(Sighting message, List<String> words) {
+    String text = folded(message.subject() + "\n" + message.from());
+    return words.stream().allMatch(word -> text.contains(folded(word)));
+  }
+
+  private static String folded(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFKC)
+        .toLowerCase(Locale.ROOT)
+        .toUpperCase(Locale.ROOT);
   }
 
   private String nothing(List<String> words, Settings settings) {

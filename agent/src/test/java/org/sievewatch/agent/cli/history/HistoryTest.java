@@ -168,6 +168,16 @@ class HistoryTest {
   }
 
   @Test
+  void whyTurnsToMessageIdsOnlyWhenNoSubjectOrSenderMatches() {
+    Sighting chance =
+        new Sighting("other", INBOX, 3, NOW, List.of(), "<9f1234c@example.com>", "", "Note 7");
+    store("home", filtered(message("Note 1234", INBOX), 2), filtered(chance, 1));
+
+    assertThat(run("why", "note", "1234").out()).startsWith("Note 1234").doesNotContain("Note 7");
+    assertThat(run("why", "9f1234c").out()).startsWith("Note 7");
+  }
+
+  @Test
   void whyFollowsAnUndoAndALaterApply() {
     Sighting message = message("m", INBOX);
     Spot moved = new Spot("B", 1, 1);
