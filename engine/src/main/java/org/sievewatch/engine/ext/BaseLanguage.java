@@ -11,7 +11,9 @@ import org.sievewatch.engine.compile.Filing;
 import org.sievewatch.engine.compile.Registry;
 import org.sievewatch.engine.compile.Signature;
 import org.sievewatch.engine.message.Message;
+import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Condition;
+import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Run;
 import org.sievewatch.engine.runtime.Step;
 import org.sievewatch.engine.runtime.Value;
@@ -64,7 +66,7 @@ final class BaseLanguage implements Extension {
 
   private static Step redirect(Call call) {
     Value<List<String>> recipients =
-        call.given(Filing.RECIPIENTS, arg -> arg.each(Filing::recipient))
+        call.given(Filing.RECIPIENTS, arg -> arg.each(BaseLanguage::recipient))
             .apply(call.arg("address"));
     boolean copy = call.given(Filing.COPY, false);
     return run -> {
@@ -77,6 +79,17 @@ final class BaseLanguage implements Extension {
         }
       }
     };
+  }
+
+  /** RFC 5228 §2.4.2.3 allows only ASCII. A domain has an ASCII form, but a local part has none. */
+  private static String recipient(Octets written) {
+    String address = Filing.recipient(written);
+    if (!Octets.of(address.substring(0, address.lastIndexOf('@'))).isAscii()) {
+      throw new Fault(
+          Fault.quote(written) + " is not ASCII before its @, as Sieve demands",
+          "redirect to an alias in ASCII");
+    }
+    return address;
   }
 
   private static Condition not(Call call) {

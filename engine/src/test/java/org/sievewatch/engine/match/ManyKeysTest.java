@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.engine.api.SieveScript;
@@ -22,15 +23,21 @@ class ManyKeysTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "address :is \"from\"",
-        "address :domain :is \"from\"",
-        "header :contains \"subject\"",
-        "body :contains"
+        "address :is \"from\" %s",
+        "address :domain :is \"from\" %s",
+        "header :contains \"subject\" %s",
+        "body :contains %s"
       })
   void fiveThousandKeysCostAboutWhatFiftyDo(String test) throws Exception {
     long few = cost(test, 50);
     assertThat(few).isGreaterThan(100);
     assertThat(cost(test, 5000)).isLessThan(few + few / 2);
+  }
+
+  @Test
+  void theCountDoesGrowWithTheValues() throws Exception {
+    String test = "string :is %s \"key\"";
+    assertThat(cost(test, 5000)).isGreaterThan(20 * cost(test, 50));
   }
 
   private static long cost(String test, int count) throws Exception {
@@ -42,7 +49,11 @@ class ManyKeysTest {
     Class<?> type = ENGINE.loadClass(SieveScript.class.getName());
     Object script =
         type.getMethod("compile", String.class)
-            .invoke(null, "require \"body\"; if " + test + " [" + keys + "] { discard; }");
+            .invoke(
+                null,
+                "require [\"body\", \"variables\"]; if "
+                    + test.replace("%s", "[" + keys + "]")
+                    + " { discard; }");
     long before = 0;
     // The first run initialises classes.
     for (int run = 0; run < 2; run++) {

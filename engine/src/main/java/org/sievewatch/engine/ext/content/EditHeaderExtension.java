@@ -64,9 +64,14 @@ public final class EditHeaderExtension implements Extension {
     return name.latin1();
   }
 
+  /** A value may be folded already (§4); any other line break in it is encoded. */
+  private static Octets unfolded(Octets value) {
+    return Octets.ofLatin1(value.latin1().replace("\r\n ", " ").replace("\r\n\t", " "));
+  }
+
   private static Step add(Call call) {
     Value<String> name = call.arg("field name").as(EditHeaderExtension::name);
-    Value<Octets> value = call.arg("value").text();
+    Value<Octets> value = call.arg("value").as(EditHeaderExtension::unfolded);
     boolean last = call.has(":last");
     return run ->
         store(

@@ -72,6 +72,12 @@ class EditHeaderTest {
   }
 
   @Test
+  void aFoldedValueIsOneLine() {
+    assertThat(Scripts.kept("addheader 'B' text:\none\n two\n\tthree\n.\n;", "A: 1\n\n"))
+        .isEqualTo("B: one two three\nA: 1\n\n");
+  }
+
+  @Test
   void aSendersTextCannotAddAField() {
     Message stored =
         Mails.of(
