@@ -1,5 +1,7 @@
 package org.sievewatch.agent.alert;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -10,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.ports.Journal;
 import org.sievewatch.agent.ports.Problem;
@@ -27,7 +30,7 @@ public final class Troubles {
   private static final class Trouble {
     final Set<String> sources = new HashSet<>();
     Problem problem;
-    Instant hookDue = Instant.MIN;
+    volatile Instant hookDue = Instant.MIN;
 
     Trouble(Problem problem) {
       this.problem = problem;
@@ -53,12 +56,13 @@ public final class Troubles {
   public static Troubles remembered(
       Hook hook, Clock clock, Journal journal, String scope, Collection<String> sources) {
     return new Troubles(
-        hook, clock, hook.configured() ? new Told(journal, scope, clock) : null, sources);
+        hook, clock, hook.configured() ? new ToldInJournal(journal, scope, clock) : null, sources);
   }
 
-  /** Remembered in this process alone: for the journal's own faults. */
-  public static Troubles ofThisProcess(Hook hook, Clock clock) {
-    return new Troubles(hook, clock, null, List.of());
+  /** The state's own faults, which are remembered outside it. */
+  public static Troubles ofState(Hook hook, Clock clock, Collection<String> sources) {
+    return new Troubles(
+        hook, clock, hook.configured() ? new ToldInFolder(hook.folder()) : null, sources);
   }
 
   /**
@@ -70,14 +74,7 @@ public final class Troubles {
     Set<String> causes = new HashSet<>();
     for (Problem problem : problems) {
       causes.add(problem.cause());
-      Trouble trouble = byCause.get(problem.cause());
-      if (trouble == null || (!lasts(problem) && !trouble.problem.equals(problem))) {
-        log(problem);
-      }
-      trouble = byCause.computeIfAbsent(problem.cause(), cause -> new Trouble(problem));
-      trouble.problem = problem;
-      trouble.sources.add(source);
-      runHook(trouble);
+      runHook(note(source, problem));
     }
     if (whole) {
       byCause.forEach(
@@ -96,10 +93,31 @@ public final class Troubles {
     runHook(new Trouble(problem));
   }
 
-  /** Ends every cause, whoever reported it. */
-  public synchronized void end() {
-    byCause.values().forEach(trouble -> trouble.sources.clear());
+  /** Only logs a problem that may yet pass by itself. */
+  public synchronized void mention(String source, Problem problem) {
+    note(source, problem);
+  }
+
+  /** Forgets the sources that will report no more, and ends what only they reported. */
+  public synchronized void keepSources(Predicate<String> kept) {
+    byCause.values().forEach(trouble -> trouble.sources.removeIf(kept.negate()));
+    unheard.removeIf(kept.negate());
     dropEnded();
+  }
+
+  public synchronized boolean any() {
+    return !byCause.isEmpty();
+  }
+
+  private Trouble note(String source, Problem problem) {
+    Trouble trouble = byCause.get(problem.cause());
+    if (trouble == null || (!lasts(problem) && !trouble.problem.equals(problem))) {
+      log(problem);
+    }
+    trouble = byCause.computeIfAbsent(problem.cause(), cause -> new Trouble(problem));
+    trouble.problem = problem;
+    trouble.sources.add(source);
+    return trouble;
   }
 
   private void dropEnded() {
@@ -125,12 +143,20 @@ public final class Troubles {
         || clock.instant().isBefore(trouble.hookDue)) {
       return;
     }
-    boolean before = told != null && told.has(problem.cause());
-    boolean now = !before && hook.tell(problem);
-    if (now && told != null) {
-      told.add(problem.cause());
+    Told memory = requireNonNull(told);
+    if (memory.has(problem.cause())) {
+      trouble.hookDue = Instant.MAX;
+      return;
     }
-    trouble.hookDue = before || now ? Instant.MAX : clock.instant().plus(HOOK_RETRY);
+    trouble.hookDue = clock.instant().plus(HOOK_RETRY);
+    hook.executor()
+        .execute(
+            () -> {
+              if (!memory.has(problem.cause()) && hook.tell(problem)) {
+                trouble.hookDue = Instant.MAX;
+                memory.add(problem.cause());
+              }
+            });
   }
 
   /** Whether it is a condition, which has an end; the others each befell one message. */

@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
@@ -56,16 +57,22 @@ public final class MetricsServer implements Metrics {
   private final MultiGauge age =
       perAccount("last.good.pass.age.seconds", "Time since the last good pass");
   private final Supplier<List<Standing>> standings;
+  private final BooleanSupplier stateFails;
   private final Clock clock;
   private final HttpServer server;
-  private final ExecutorService threads = Executors.newFixedThreadPool(4);
+  private final ExecutorService threads = Executors.newCachedThreadPool();
 
-  private MetricsServer(HttpServer server, Supplier<List<Standing>> standings, Clock clock) {
+  private MetricsServer(
+      HttpServer server,
+      Supplier<List<Standing>> standings,
+      BooleanSupplier stateFails,
+      Clock clock) {
     this.server = server;
     this.standings = standings;
+    this.stateFails = stateFails;
     this.clock = clock;
     Gauge.builder("sievewatch.state.up", stateUp, AtomicInteger::get)
-        .description("1 if the state can be read")
+        .description("1 if the state can be read and written")
         .register(registry);
     // A counter that first appears at 1 would hide that first event from rate().
     ACTIONS.forEach(action -> countMessages(action, 0));
@@ -74,7 +81,13 @@ public final class MetricsServer implements Metrics {
 
   /** Binds to exactly this address. {@code standings} reads the state, and may throw. */
   public static Metrics start(
-      InetSocketAddress address, Supplier<List<Standing>> standings, Clock clock) {
+      InetSocketAddress address,
+      Supplier<List<Standing>> standings,
+      BooleanSupplier stateFails,
+      Clock clock) {
+    // The JDK's server would wait for ever for a request that is half sent.
+    System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "10");
+    System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", "60");
     String host = address.getHostString();
     HttpServer server;
     try {
@@ -91,7 +104,7 @@ public final class MetricsServer implements Metrics {
               + refused.getMessage()
               + "). Set `metrics` to an address of this machine and a port that is free.");
     }
-    MetricsServer metrics = new MetricsServer(server, standings, clock);
+    MetricsServer metrics = new MetricsServer(server, standings, stateFails, clock);
     server.createContext("/", metrics::answer);
     server.setExecutor(metrics.threads);
     server.start();
@@ -192,7 +205,7 @@ public final class MetricsServer implements Metrics {
                                 + ": "
                                 + one.verdict().name().toLowerCase(Locale.ROOT))
                     .toList())
-        .orElse(List.of("the state cannot be read"));
+        .orElse(List.of("the state cannot be read or written"));
   }
 
   private synchronized String scrape() {
@@ -217,7 +230,7 @@ public final class MetricsServer implements Metrics {
 
   private Optional<List<Standing>> read() {
     try {
-      return Optional.of(standings.get());
+      return stateFails.getAsBoolean() ? Optional.empty() : Optional.of(standings.get());
     } catch (Failure unreadable) {
       return Optional.empty();
     }

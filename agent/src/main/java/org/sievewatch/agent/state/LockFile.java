@@ -4,11 +4,14 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.ports.PrivateFiles;
 
 /**
@@ -22,11 +25,17 @@ final class LockFile implements AutoCloseable {
 
   private final Path path;
   private final FileChannel channel;
+  private final @Nullable Object identity;
   private int users;
 
   private LockFile(Path path) throws IOException {
     this.path = path;
     this.channel = FileChannel.open(path, StandardOpenOption.WRITE);
+    this.identity = identity(path);
+  }
+
+  private static @Nullable Object identity(Path path) throws IOException {
+    return Files.readAttributes(path, java.nio.file.attribute.BasicFileAttributes.class).fileKey();
   }
 
   /** {@code path} must be real, without links. */
@@ -43,8 +52,9 @@ final class LockFile implements AutoCloseable {
     }
   }
 
-  Path path() {
-    return path;
+  /** If the file has been removed, another process can take the same locks on a new one. */
+  boolean inPlace() throws IOException {
+    return Files.exists(path) && Objects.equals(identity, identity(path));
   }
 
   Optional<FileLock> tryLock(long key) throws IOException {

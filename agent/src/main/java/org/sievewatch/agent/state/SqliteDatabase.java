@@ -1,5 +1,7 @@
 package org.sievewatch.agent.state;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.channels.FileLock;
 import java.nio.file.Files;
@@ -205,11 +207,14 @@ final class SqliteDatabase implements Database {
       }
       try {
         // SQLite would go on writing to a file that has no name any more.
-        if (!file.identity().equals(identity)) {
-          throw Failure.misconfigured(
+        if (!file.identity().equals(identity) || !requireNonNull(locks).inPlace()) {
+          throw new Failure(
+              Problem.Severity.MISCONFIGURED,
+              "state replaced",
               "the state "
                   + place()
-                  + " was removed or replaced while in use. No mail is touched any more. Start sievewatch again.");
+                  + " or its lock file was removed or replaced while in use. No mail is touched any more. Start sievewatch again.",
+              null);
         }
       } catch (IOException fault) {
         throw file.failure(fault);

@@ -75,12 +75,14 @@ final class Attendant {
   }
 
   Report filterNew(Link link, List<String> mailboxes) {
-    return measured(Run.Kind.RUN, link, () -> filter.filterNew(link, mailboxes, office.listener()));
+    return measured(
+        Run.Kind.RUN, mailboxes, link, () -> filter.filterNew(link, mailboxes, office.listener()));
   }
 
   Report sweep(Link link, Sweep sweep) {
     return measured(
         Run.Kind.SWEEP,
+        List.of(),
         link,
         () -> filter.apply(link, Job.sweep(sweep, office.clock()), office.listener()));
   }
@@ -103,25 +105,26 @@ final class Attendant {
     List<Problem> own = new ArrayList<>();
     List<Problem> ofState = new ArrayList<>();
     for (Problem problem : report.problems()) {
-      boolean shared =
-          problem.severity() == Problem.Severity.DEFERRED && problem.cause().startsWith("state ");
+      boolean shared = problem.cause().startsWith("state ");
       (shared ? ofState : own).add(problem);
     }
     Troubles known = troubles(scope, all);
-    office.stateTroubles().report(account().name() + sources, ofState, true);
+    office.stateTroubles().report(account().name(), ofState, true);
     for (String source : sources) {
       known.report(source, own, report.failure().isEmpty() && ofState.isEmpty());
     }
   }
 
-  private Report measured(Run.Kind kind, Link link, Supplier<Report> pass) {
+  private Report measured(Run.Kind kind, List<String> watched, Link link, Supplier<Report> pass) {
     Instant began = office.clock().instant();
     Report report;
     try {
       report = pass.get();
     } catch (RuntimeException | Error thrown) {
       link.close();
-      report = reportOf(Office.unforeseen(account().name(), thrown));
+      Problem problem = Office.unforeseen(account().name(), thrown);
+      filter.recordFailure(watched, problem);
+      report = reportOf(problem);
     }
     report.failure().ifPresent(gate::failed);
     Duration took = Duration.between(began, office.clock().instant());
@@ -160,8 +163,18 @@ final class Attendant {
     troubles("watch", account().mailboxes()).report(account().mailboxes().get(0), rest, false);
   }
 
-  /** Tells only {@code on_error}, of a fault that the caller throws. */
+  /** Logs an outage that is still too short for an alert. */
+  void mention(String mailbox, Report report) {
+    for (Problem problem : report.problems()) {
+      if (problem.cause().startsWith("server ")) {
+        troubles("watch", account().mailboxes()).mention(mailbox, problem);
+      }
+    }
+  }
+
+  /** Tells {@code status} and {@code on_error} of a fault that the caller throws. */
   void alert(Problem fault) {
+    filter.recordFailure(account().mailboxes(), fault);
     troubles("watch", account().mailboxes())
         .alert(
             new Problem(fault.severity(), fault.cause(), account().name() + ": " + fault.text()));

@@ -5,17 +5,19 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.alert.Troubles;
 import org.sievewatch.agent.assembly.Assembly;
 import org.sievewatch.agent.cluster.Node;
 import org.sievewatch.agent.metrics.Metrics;
@@ -35,6 +37,7 @@ import org.slf4j.LoggerFactory;
 public final class Daemon implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
   private static final Duration ROUND = Duration.ofSeconds(2);
+  private static final String ROUNDS = "the daemon's rounds";
   private static final Duration ASLEEP = Duration.ofSeconds(30);
 
   private final Assembly assembly;
@@ -47,30 +50,47 @@ public final class Daemon implements AutoCloseable {
   private final Thread rounds = new Thread(this::makeRounds, "sievewatch rounds");
   private @Nullable Node node;
 
-  private Daemon(Assembly assembly, Office office) {
+  /** The accounts whose watch is running, by name. */
+  private final Set<String> watching = ConcurrentHashMap.newKeySet();
+
+  /**
+   * Runs {@code on_error}, so that no mail waits for it. What finds no room is tried again later.
+   */
+  private final ThreadPoolExecutor alerts =
+      new ThreadPoolExecutor(
+          0,
+          1,
+          1,
+          TimeUnit.MINUTES,
+          new java.util.concurrent.LinkedBlockingQueue<>(10_000),
+          new ThreadPoolExecutor.DiscardPolicy());
+
+  private Daemon(Assembly assembly, Listener listener) {
     this.assembly = assembly;
-    this.office = office;
+    this.office =
+        Office.of(assembly, alerts, stateTroubles -> metrics(assembly, stateTroubles), listener);
   }
 
   /**
    * Returns at once. Closing the daemon leaves the assembly open.
    *
-   * @throws Failure if there is nothing that it could do: no account's script compiles, or another
-   *     run has every account
+   * @throws Failure if there is nothing that it could do: no account is usable, or another run has
+   *     every account
    */
   public static Daemon start(Assembly assembly, Listener listener) {
-    requireSomeScript(assembly);
-    Daemon daemon = new Daemon(assembly, Office.of(assembly, metrics(assembly), listener));
+    Map<Filter, Journal.Hold> holds = new LinkedHashMap<>();
+    Daemon daemon;
     try {
-      if (assembly.state() instanceof SharedState shared) {
-        daemon.join(shared);
-      } else {
-        daemon.takeAll();
-      }
-    } catch (RuntimeException failed) {
-      daemon.close();
-      throw failed;
+      Admission.check(assembly, holds);
+      daemon = new Daemon(assembly, listener);
+    } catch (RuntimeException refused) {
+      holds.values().forEach(Journal.Hold::close);
+      throw refused;
     }
+    if (assembly.state() instanceof SharedState shared) {
+      daemon.join(shared);
+    }
+    holds.forEach(daemon::take);
     daemon.rounds.start();
     return daemon;
   }
@@ -80,16 +100,19 @@ public final class Daemon implements AutoCloseable {
   public synchronized void close() {
     closing.countDown();
     shifts.close();
+    alerts.shutdown();
     try {
+      alerts.awaitTermination(1, TimeUnit.SECONDS);
       rounds.join(ROUND.toMillis()); // It may be waiting for a database that has gone silent.
     } catch (InterruptedException hurried) {
       Thread.currentThread().interrupt();
     }
+    alerts.shutdownNow();
     scheduledHolds.forEach(Journal.Hold::close);
     office.metrics().close();
   }
 
-  private static Metrics metrics(Assembly assembly) {
+  private static Metrics metrics(Assembly assembly, Troubles stateTroubles) {
     Supplier<List<Standing>> standings =
         () ->
             assembly.settings().accounts().stream()
@@ -100,47 +123,10 @@ public final class Daemon implements AutoCloseable {
     return assembly
         .settings()
         .metrics()
-        .map(address -> MetricsServer.start(address, standings, assembly.clock()))
+        .map(
+            address ->
+                MetricsServer.start(address, standings, stateTroubles::any, assembly.clock()))
         .orElse(Metrics.NONE);
-  }
-
-  private static void requireSomeScript(Assembly assembly) {
-    Map<Filter, Problem> faults = new LinkedHashMap<>();
-    for (Filter filter : assembly.filters()) {
-      try {
-        filter.program(filter.account().script());
-        return;
-      } catch (Failure fault) {
-        faults.put(filter, fault.problem());
-      }
-    }
-    // Remembered, because a service manager will start it again and again.
-    Office office = Office.of(assembly, Metrics.NONE, Listener.NONE);
-    faults.forEach((filter, fault) -> new Attendant(office, filter).alert(fault));
-    throw together(faults.values());
-  }
-
-  private static Failure together(Collection<Problem> problems) {
-    Problem first = problems.iterator().next();
-    return new Failure(
-        first.severity(),
-        first.cause(),
-        problems.stream().map(Problem::text).distinct().collect(Collectors.joining("\n")),
-        null);
-  }
-
-  private void takeAll() {
-    List<Problem> held = new ArrayList<>();
-    for (Filter filter : assembly.filters()) {
-      filter
-          .journal()
-          .tryWatch()
-          .ifPresentOrElse(hold -> take(filter, hold), () -> held.add(Once.held(filter.account())));
-    }
-    if (held.size() == assembly.filters().size()) {
-      throw together(held);
-    }
-    held.forEach(problem -> LOG.error("{}", problem.text()));
   }
 
   private void take(Filter filter, Journal.Hold hold) {
@@ -183,9 +169,11 @@ public final class Daemon implements AutoCloseable {
     Runnable ended =
         () -> {
           if (running.decrementAndGet() == 0) {
+            watching.remove(account.name());
             hold.close();
           }
         };
+    watching.add(account.name());
     List<Shift> started = new ArrayList<>();
     for (String mailbox : account.mailboxes()) {
       started.add(
@@ -200,7 +188,7 @@ public final class Daemon implements AutoCloseable {
 
   private void makeRounds() {
     Timetable timetable = null;
-    boolean failing = false;
+
     do {
       try {
         if (node != null) {
@@ -209,18 +197,18 @@ public final class Daemon implements AutoCloseable {
         if (timetable == null && !duties.isEmpty()) {
           timetable = Timetable.start(duties, office.clock().getZone(), assembly.state());
         }
-        if (failing) {
-          office.stateTroubles().end();
-        }
-        failing = false;
+        office
+            .stateTroubles()
+            .keepSources(
+                source -> watching.contains(source) || (node == null && !source.equals(ROUNDS)));
       } catch (RuntimeException | Error thrown) {
-        failing = true;
+
         if (closing.getCount() > 0) {
           Problem problem =
               thrown instanceof Failure failure
                   ? failure.problem()
                   : Office.unforeseen("the daemon", thrown);
-          office.stateTroubles().report("rounds", List.of(problem), false);
+          office.stateTroubles().report(ROUNDS, List.of(problem), false);
         }
       }
     } while (awaitRound());

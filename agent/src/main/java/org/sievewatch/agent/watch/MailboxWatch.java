@@ -20,7 +20,7 @@ final class MailboxWatch {
   private static final Duration WORTH_STAYING = Duration.ofMinutes(5);
   private static final Duration CALM = Duration.ofSeconds(10);
 
-  /** About half a minute of failures, as when a laptop wakes before its network, is routine. */
+  /** About half a minute of failures, as when a laptop wakes before its network, is no alert. */
   private static final int ROUTINE_FAILURES = 5;
 
   private final Attendant attendant;
@@ -76,6 +76,9 @@ final class MailboxWatch {
           && failure.kind() != ServerFailure.Kind.LOGIN
           && reconnects.failures() < ROUTINE_FAILURES) {
         attendant.tellOnlyLosses(report);
+        if (reconnects.failures() > 0) {
+          attendant.mention(mailbox.get(0), report);
+        }
       } else {
         attendant.tell(mailbox, report);
       }

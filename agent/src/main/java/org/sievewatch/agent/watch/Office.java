@@ -1,6 +1,8 @@
 package org.sievewatch.agent.watch;
 
 import java.time.Clock;
+import java.util.List;
+import java.util.function.Function;
 import org.sievewatch.agent.alert.Hook;
 import org.sievewatch.agent.alert.Troubles;
 import org.sievewatch.agent.assembly.Assembly;
@@ -22,8 +24,21 @@ record Office(
     Stagger stagger,
     Metrics metrics,
     Listener listener) {
-  static Office of(Assembly assembly, Metrics metrics, Listener listener) {
-    Hook hook = new Hook(assembly.settings(), assembly.env());
+  /** For a run that waits for {@code on_error} and counts nothing. */
+  static Office plain(Assembly assembly, Listener listener) {
+    return of(assembly, Runnable::run, stateTroubles -> Metrics.NONE, listener);
+  }
+
+  static Office of(
+      Assembly assembly,
+      java.util.concurrent.Executor alerts,
+      Function<Troubles, Metrics> meter,
+      Listener listener) {
+    Hook hook = new Hook(assembly.settings(), assembly.env(), alerts);
+    List<String> names =
+        assembly.settings().accounts().stream().map(org.sievewatch.config.Account::name).toList();
+    Troubles stateTroubles = Troubles.ofState(hook, assembly.clock(), names);
+    Metrics metrics = meter.apply(stateTroubles);
     Listener counting =
         new Listener() {
           @Override
@@ -35,12 +50,7 @@ record Office(
           }
         };
     return new Office(
-        assembly.clock(),
-        hook,
-        Troubles.ofThisProcess(hook, assembly.clock()),
-        new Stagger(System::nanoTime),
-        metrics,
-        counting);
+        assembly.clock(), hook, stateTroubles, new Stagger(System::nanoTime), metrics, counting);
   }
 
   /** A fault of the program's own ends one pass, and never a thread. */

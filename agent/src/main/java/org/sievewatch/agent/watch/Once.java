@@ -7,7 +7,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.sievewatch.agent.assembly.Assembly;
-import org.sievewatch.agent.metrics.Metrics;
 import org.sievewatch.agent.pass.Filter;
 import org.sievewatch.agent.pass.Link;
 import org.sievewatch.agent.pass.Listener;
@@ -30,7 +29,7 @@ public final class Once {
    * @return each account's report, in the order of the settings
    */
   public static List<Report> run(Assembly assembly, Listener listener) {
-    Office office = Office.of(assembly, Metrics.NONE, listener);
+    Office office = Office.plain(assembly, listener);
     List<Filter> filters = assembly.filters();
     if (filters.size() == 1) {
       return List.of(pass(office, filters.get(0)));

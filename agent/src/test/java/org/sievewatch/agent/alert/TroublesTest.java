@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -39,6 +40,32 @@ class TroublesTest {
   }
 
   private Troubles newRun(String command, String... sources) {
+    return Troubles.remembered(
+        hook(command), clock, state.journal("h", "u"), "watch", List.of(sources));
+  }
+
+  @Test
+  void aFaultOfTheStateIsRememberedOutsideIt() throws IOException {
+    Supplier<Troubles> run = () -> Troubles.ofState(hook("cat >> told"), clock, List.of("a"));
+    run.get().alert(QUOTA);
+    run.get().alert(QUOTA);
+    assertThat(told()).hasSize(1);
+    run.get().report("a", List.of(), true);
+    run.get().alert(QUOTA);
+    assertThat(told()).hasSize(2);
+  }
+
+  @Test
+  void whatIsOnlyMentionedStandsWithoutAnAlertUntilItIsReported() throws IOException {
+    Troubles troubles = newRun("cat >> told", "a");
+    troubles.mention("a", LOGIN);
+    assertThat(troubles.any()).isTrue();
+    assertThat(folder.resolve("told")).doesNotExist();
+    troubles.report("a", List.of(LOGIN), false);
+    assertThat(told()).containsExactly("refused");
+  }
+
+  private Hook hook(String command) {
     String toml =
         """
         on_error = '%s'
@@ -48,8 +75,10 @@ class TroublesTest {
         imap = { host = '127.0.0.1', security = 'none', password = 'x' }
         """
             .formatted(command);
-    Hook hook = new Hook(Configuration.parse(toml, folder), Map.of());
-    return Troubles.remembered(hook, clock, state.journal("h", "u"), "watch", List.of(sources));
+    return new Hook(
+        Configuration.parse(toml, folder),
+        Map.of("XDG_STATE_HOME", folder.toString(), "HOME", folder.toString()),
+        Runnable::run);
   }
 
   private List<String> told() throws IOException {

@@ -96,10 +96,12 @@ class SqliteJournalTest extends JournalContract {
     assertThat(file.getParent().toFile().list()).containsOnly("state.db");
   }
 
-  @Test
-  void aStateThatIsRemovedWhileInUseTakesNoMoreWrites() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"", ".lock"})
+  void aFileThatIsReplacedWhileInUseEndsAllWrites(String suffix) throws IOException {
     try (Journal.Writer writer = journal.write()) {
-      Files.delete(Path.of(place));
+      Files.delete(Path.of(place + suffix));
+      Files.writeString(Path.of(place + suffix), "another");
       assertThatThrownBy(() -> writer.plan(List.of(), Samples.CURSOR))
           .hasMessageContaining("removed or replaced");
     }

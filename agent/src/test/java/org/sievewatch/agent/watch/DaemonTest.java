@@ -17,12 +17,18 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.sievewatch.agent.ports.Failure;
+import org.sievewatch.agent.ports.Health;
 import org.sievewatch.agent.ports.Problem;
+import org.sievewatch.agent.ports.State;
 import org.sievewatch.agent.state.SharedState;
+import org.sievewatch.agent.state.States;
 import org.sievewatch.agent.testing.Postgres;
 import org.sievewatch.agent.testing.TestClock;
 import org.sievewatch.agent.testing.imap.Fault;
@@ -117,6 +123,38 @@ class DaemonTest {
     }
     assertThat(rig.alerts()).filteredOn(line -> line.startsWith("home: ")).hasSize(1);
     assertThat(server.connections()).isZero();
+    try (State state = States.openReadOnly(folder.resolve("state.db").toString())) {
+      assertThat(state.journal(HOST, ScriptedImap.USER).health())
+          .singleElement()
+          .matches(Health::failing);
+    }
+  }
+
+  @Test
+  void aPasswordVariableThatIsNotSetStopsTheStart() {
+    rig.account("home", HOST);
+    rig.replace("password = '" + ScriptedImap.PASSWORD, "password_env = 'UNSET");
+    assertThatThrownBy(() -> rig.start(NOW))
+        .hasMessageContaining("UNSET")
+        .isInstanceOfSatisfying(
+            Failure.class,
+            failure -> assertThat(failure.problem().severity().exitCode()).isEqualTo(2));
+  }
+
+  @Test
+  void noMailWaitsForAnAlert() throws IOException {
+    ScriptedImap server = rig.account("home", HOST, "poll = '1s'");
+    rig.replace(
+        "cat >> alerts",
+        "cat >> alerts; until [ -e go ]; do sleep 0.1; done; echo ended >> alerts");
+    server.account().deliver("one");
+    server.faults().always("UID MOVE", Fault.reply("NO [OVERQUOTA] full"));
+    rig.start(NOW);
+    eventually(() -> assertThat(rig.alerts()).isNotEmpty());
+    server.faults().mend();
+    filed(server, "one");
+    Files.createFile(folder.resolve("go"));
+    eventually(() -> assertThat(rig.alerts()).contains("ended"));
   }
 
   @Test
@@ -269,8 +307,21 @@ class DaemonTest {
             "sievewatch_pass_seconds_bucket{kind=\"run\",le=\"0.25\"}",
             "sievewatch_state_up 1.0");
     assertThat(get(port, "/")).startsWith("404");
+    assertThatThrownBy(() -> rig.start(NOW)).hasMessageContaining("another `sievewatch run`");
+    rig.setting("state = 'other.db'");
     assertThatThrownBy(() -> rig.start(NOW))
         .hasMessageContaining("cannot serve metrics on 127.0.0.1:" + port);
+
+    List<java.net.Socket> halfSent = new ArrayList<>();
+    for (int i = 0; i < 8; i++) {
+      halfSent.add(new java.net.Socket(HOST, port));
+      halfSent.get(i).getOutputStream().write("GET /hea".getBytes(UTF_8));
+    }
+    Files.delete(folder.resolve("state.db.lock"));
+    eventually(() -> assertThat(get(port, "/health")).startsWith("503 the state"));
+    for (java.net.Socket socket : halfSent) {
+      socket.close();
+    }
   }
 
   private static String get(int port, String path) throws IOException {

@@ -36,6 +36,10 @@ final class Rig implements AutoCloseable {
         .untilAsserted(assertion);
   }
 
+  void replace(String text, String with) {
+    toml = toml.replace(text, with);
+  }
+
   void setting(String line) {
     toml = line + "\n" + toml;
   }
@@ -80,7 +84,12 @@ final class Rig implements AutoCloseable {
   }
 
   private Assembly assemble(Clock clock) {
-    Assembly assembly = Assembly.open(Configuration.parse(toml, folder), false, Map.of(), clock);
+    Assembly assembly =
+        Assembly.open(
+            Configuration.parse(toml, folder),
+            false,
+            Map.of("XDG_STATE_HOME", folder.toString(), "HOME", folder.toString()),
+            clock);
     open.push(assembly);
     return assembly;
   }

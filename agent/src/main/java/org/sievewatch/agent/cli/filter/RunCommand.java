@@ -1,9 +1,11 @@
 package org.sievewatch.agent.cli.filter;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.sievewatch.agent.alert.Hook;
+import org.sievewatch.agent.alert.Troubles;
 import org.sievewatch.agent.assembly.Assembly;
 import org.sievewatch.agent.cli.setup.ConfigFiles;
 import org.sievewatch.agent.cli.shell.AccountOptions;
@@ -86,7 +88,8 @@ final class RunCommand implements Callable<Integer> {
     try {
       return Assembly.open(settings, false, shell.env(), shell.clock());
     } catch (Failure failure) {
-      new Hook(settings, shell.env()).tell(failure.problem());
+      Troubles.ofState(new Hook(settings, shell.env(), Runnable::run), shell.clock(), List.of())
+          .alert(failure.problem());
       throw failure;
     }
   }
