@@ -76,6 +76,10 @@ final class Life {
    */
   private final Map<String, Boolean> snatched = new ConcurrentHashMap<>();
 
+  /** Perhaps found by a resynchronisation, which sends nothing. */
+  private final Set<String> resynchronised = new HashSet<>();
+
+  private boolean resynchronising;
   private boolean sendsInDoubt;
 
   Life(Rig rig, Random random) {
@@ -99,7 +103,11 @@ final class Life {
       run();
     } else {
       rig.agent.pass(Duration.ofSeconds(1 + random.nextInt(600)));
-      meddle();
+      if (random.nextInt(8) == 0) {
+        renumber(pick(rig.account.folders()));
+      } else {
+        meddle();
+      }
     }
   }
 
@@ -118,6 +126,7 @@ final class Life {
     if (!sendsInDoubt) {
       assertThat(model.keySet())
           .filteredOn(subject -> subject.startsWith("SEND") && !snatched.containsKey(subject))
+          .filteredOn(subject -> !resynchronised.contains(subject))
           .allMatch(sent::contains, "was sent");
     }
   }
@@ -129,6 +138,12 @@ final class Life {
     rig.account.deliver(subject);
     model.put(subject, new ArrayList<>(rule.places));
     underWay.add(subject);
+  }
+
+  private void renumber(String folder) {
+    story.add("the server renumbers " + folder);
+    rig.account.renumber(folder);
+    resynchronising |= folder.equals("INBOX");
   }
 
   private void faultyRun() {
@@ -206,7 +221,11 @@ final class Life {
       story.add("restart");
       rig.restart();
     }
+    if (resynchronising) {
+      resynchronised.addAll(underWay);
+    }
     if (result.exit() == 0) {
+      resynchronising = false;
       underWay.clear();
     }
     check();

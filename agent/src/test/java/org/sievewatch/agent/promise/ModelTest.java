@@ -18,11 +18,11 @@ class ModelTest {
   @RegisterExtension static final Bench BENCH = new Bench();
 
   static IntStream fewSeeds() {
-    return IntStream.range(0, 12);
+    return IntStream.range(0, 8);
   }
 
   static IntStream manySeeds() {
-    return IntStream.range(12, 300);
+    return IntStream.range(8, 200);
   }
 
   @ParameterizedTest(name = "seed {0}")

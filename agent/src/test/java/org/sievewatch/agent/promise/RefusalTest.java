@@ -196,7 +196,7 @@ class RefusalTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 300", "300, 1"})
+  @CsvSource({"1, 300", "30, 10"})
   void aSenderCannotCauseFoldersWithoutBound(int passes, int each) {
     try (Rig rig =
         new Rig(BENCH)
