@@ -123,7 +123,7 @@ public final class Build {
     Program program =
         new Compiled(
             step,
-            new Site(new Place(name, 1, 1), new Reason(name, 1, "", "")),
+            new Site.Start(new Place(name, 1, 1), new Reason(name, 1, "", "")),
             readsAnyHeader ? null : List.copyOf(headersRead),
             List.copyOf(rules),
             Collections.unmodifiableMap(sources));

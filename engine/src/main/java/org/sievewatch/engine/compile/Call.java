@@ -2,6 +2,7 @@ package org.sievewatch.engine.compile;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -104,7 +105,9 @@ public final class Call {
   /** Compiles the block. */
   public Step block() {
     if (block == null) {
-      block = compiler.block(Objects.requireNonNullElse(node.block(), List.of()), this);
+      block =
+          compiler.block(
+              new ArrayDeque<>(Objects.requireNonNullElse(node.block(), List.of())), this);
     }
     return block;
   }

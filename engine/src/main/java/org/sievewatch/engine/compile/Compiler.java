@@ -1,6 +1,8 @@
 package org.sievewatch.engine.compile;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,13 +37,12 @@ final class Compiler {
   }
 
   Step script() {
-    List<Node> nodes = Parser.parse(unit.source, unit, Limits.NESTING);
+    Deque<Node> nodes = new ArrayDeque<>(Parser.parse(unit.source, unit, Limits.NESTING));
     // All names are read before any is loaded: no extension changes what a require says (RFC 5228
     // §6).
     Map<Arg, String> required = new LinkedHashMap<>();
-    int first = 0;
-    for (; first < nodes.size() && nodes.get(first).name().equals("require"); first++) {
-      for (Arg capability : capabilities(nodes.get(first))) {
+    while (!nodes.isEmpty() && nodes.getFirst().name().equals("require")) {
+      for (Arg capability : capabilities(nodes.removeFirst())) {
         required.put(capability, capability.constant());
       }
     }
@@ -53,7 +54,7 @@ final class Compiler {
       required.forEach(
           (arg, name) -> unit.error(arg.at(), unit.hints().capability(name, unknownWords)));
     }
-    return block(nodes.subList(first, nodes.size()), null);
+    return block(nodes, null);
   }
 
   private List<Arg> capabilities(Node require) {
@@ -66,7 +67,7 @@ final class Compiler {
     }
   }
 
-  private static void collectWords(List<Node> nodes, Set<String> words) {
+  private static void collectWords(Iterable<Node> nodes, Set<String> words) {
     for (Node node : nodes) {
       words.add(node.name());
       for (Argument argument : node.arguments()) {
@@ -79,30 +80,30 @@ final class Compiler {
     }
   }
 
-  Step block(List<Node> nodes, @Nullable Call parent) {
+  /** Uses the nodes up, so that a long script's tree shrinks as its program grows. */
+  Step block(Deque<Node> nodes, @Nullable Call parent) {
     List<Site> sites = new ArrayList<>();
     List<Step> steps = new ArrayList<>();
-    int next = 0;
     boolean ended = false;
-    while (next < nodes.size()) {
-      Node node = nodes.get(next);
-      int start = next++;
+    while (!nodes.isEmpty()) {
+      Node node = nodes.removeFirst();
       sites.add(unit.site(node.at()));
       List<Call> calls = new ArrayList<>();
       boolean isChoice = node.name().equals("if");
       if (isChoice) {
-        while (next < nodes.size() && continues(nodes.get(next - 1), nodes.get(next))) {
-          next++;
+        List<Node> chain = new ArrayList<>(List.of(node));
+        while (!nodes.isEmpty() && continues(chain.get(chain.size() - 1), nodes.getFirst())) {
+          chain.add(nodes.removeFirst());
         }
-        steps.add(choice(nodes.subList(start, next), parent, calls));
+        steps.add(choice(chain, parent, calls));
       } else {
         calls.add(new Call(this, unit, node, parent));
         steps.add(command(node, calls.get(0)));
       }
       if (!ended && ends(calls, isChoice)) {
         ended = true;
-        if (next < nodes.size()) {
-          warnUnreachable(nodes.get(next), node);
+        if (!nodes.isEmpty()) {
+          warnUnreachable(nodes.getFirst(), node);
         }
       }
     }

@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.action.Place;
-import org.sievewatch.engine.action.Reason;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Site;
 import org.sievewatch.engine.runtime.Slot;
@@ -22,7 +21,6 @@ final class Unit implements Faults {
   final Map<Slot<?>, Object> slots = new HashMap<>();
   private final Vocabulary vocabulary;
   private @Nullable Hints hints;
-  private @Nullable Reason lastLine;
 
   Unit(Build build, Source source, Vocabulary vocabulary) {
     this.build = build;
@@ -39,10 +37,7 @@ final class Unit implements Faults {
   }
 
   Site site(Position at) {
-    if (lastLine == null || lastLine.line() != at.line()) {
-      lastLine = new Reason(source.name(), at.line(), source.excerpt(at).text(), "");
-    }
-    return new Site(place(at), lastLine);
+    return new LazySite(source, at);
   }
 
   Place place(Position at) {

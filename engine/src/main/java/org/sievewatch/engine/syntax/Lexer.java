@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import org.sievewatch.engine.syntax.Token.Kind;
 
 /** The tokens of RFC 5228 §8.1. A line may end in LF alone. */
@@ -13,6 +16,7 @@ final class Lexer {
 
   private final byte[] in;
   private final Faults faults;
+  private final Map<String, String> words = new HashMap<>();
   private int offset;
   private int line = 1;
   private int column = 1;
@@ -38,11 +42,13 @@ final class Lexer {
     }
     if (isLetter(c)) {
       String word = word();
-      return word.equals("text") && peek(0) == ':' ? lines(at) : token(Kind.IDENTIFIER, word, at);
+      return word.equals("text") && peek(0) == ':'
+          ? lines(at)
+          : token(Kind.IDENTIFIER, shared(word), at);
     }
     if ((c == ':' || c == '$') && isLetter(peek(1))) {
       take();
-      return token(c == ':' ? Kind.TAG : Kind.DOLLAR, (char) c + word(), at);
+      return token(c == ':' ? Kind.TAG : Kind.DOLLAR, shared((char) c + word()), at);
     }
     if ("[](){},;=".indexOf(c) >= 0) {
       return token(Kind.PUNCTUATION, String.valueOf((char) take()), at);
@@ -94,6 +100,11 @@ final class Lexer {
       take();
     }
     return new String(in, from, offset - from, ISO_8859_1).toLowerCase(Locale.ROOT);
+  }
+
+  /** A long script repeats few words very often. */
+  private String shared(String word) {
+    return Objects.requireNonNullElse(words.putIfAbsent(word, word), word);
   }
 
   private Token number(Position at) {
