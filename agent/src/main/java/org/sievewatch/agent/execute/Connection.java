@@ -40,6 +40,7 @@ public final class Connection {
   private @Nullable Pending<FolderTree> listing;
   private @Nullable FolderNames names;
   private @Nullable Boolean ignoresCase;
+  private @Nullable Runnable meanwhile;
 
   /** Whether the names were listed during this pass. */
   private boolean current;
@@ -67,10 +68,29 @@ public final class Connection {
     return session;
   }
 
+  /**
+   * Leaves work that changes nothing, to be done if the connection comes to wait for a copy or a
+   * move.
+   */
+  public void meanwhile(@Nullable Runnable work) {
+    meanwhile = work;
+  }
+
+  /** Sends what is queued, and does that work while the server does its own. */
+  void useTheWait() {
+    Runnable work = meanwhile;
+    meanwhile = null;
+    if (work != null) {
+      session.flush();
+      work.run();
+    }
+  }
+
   /** Starts a pass. If the folders must be listed, that rides with the next command. */
   public void begin() {
     names = null;
     current = false;
+    meanwhile = null;
     listing = lists.get(account) == null ? session.list() : null;
   }
 

@@ -177,6 +177,7 @@ final class Transfers {
                         part, atomic ? session.move(uids, folder) : session.copy(uids, folder)));
               }
             });
+    connection.useTheWait();
     List<Task> halfMoved = new ArrayList<>();
     for (Command command : commands) {
       Reply reply = command.reply().get();

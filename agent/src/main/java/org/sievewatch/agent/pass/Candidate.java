@@ -3,13 +3,9 @@ package org.sievewatch.agent.pass;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sievewatch.agent.execute.Connection;
 import org.sievewatch.agent.plan.Identity;
 import org.sievewatch.agent.plan.Past;
 import org.sievewatch.agent.ports.Entry;
@@ -17,64 +13,72 @@ import org.sievewatch.agent.ports.Fetched;
 import org.sievewatch.agent.ports.Journal;
 import org.sievewatch.agent.ports.Sighting;
 import org.sievewatch.engine.action.Mark;
-import org.sievewatch.engine.message.Message;
+import org.sievewatch.engine.action.Outcome;
 
-/** A fetched message, with what the journal knows of it. {@code header} cannot reach the body. */
-record Candidate(Fetched fetched, Message header, Sighting sighting, Past past) {
+/**
+ * A fetched message, with what the journal knows of it. It keeps no parsed header: a batch of those
+ * would outlive several garbage collections.
+ */
+record Candidate(Fetched fetched, Sighting sighting, Past past, Trial trial) {
+  /**
+   * How a run on the header alone went. It has no outcome if it reached for the body, or was never
+   * made.
+   */
+  record Trial(@Nullable Outcome outcome, boolean askedForMarks) {
+    static final Trial NONE = new Trial(null, false);
+  }
+
   /**
    * Set once an account has appended anything: only then can a message be known by its fingerprint.
    */
   static final Mark APPENDS = new Mark("appends", Instant.parse("9999-01-01T00:00:00Z"));
 
   /**
-   * Looks messages up.
-   *
-   * @param journal null to take them all as unknown
-   * @param uidNext one above the highest UID that the mailbox is known to hold
+   * The messages with their past. UIDs that were recorded before {@code numberedSince} mean
+   * nothing.
    */
   static List<Candidate> recognise(
-      @Nullable Journal journal,
-      Mailbox mailbox,
-      List<Fetched> fetched,
-      long uidNext,
-      Instant numberedSince) {
-    Connection connection = mailbox.open();
-    boolean appends = journal != null && journal.marked(APPENDS.key(), Instant.EPOCH);
-    List<Candidate> strangers = new ArrayList<>(fetched.size());
-    List<String> fingerprints = new ArrayList<>();
-    Set<String> keys = new HashSet<>();
-    for (Fetched message : fetched) {
-      Message header = Identity.header(message);
-      Sighting sighting =
-          connection.sighting(
-              message, header, mailbox.folder(), mailbox.state().uidValidity(), uidNext);
-      strangers.add(
-          new Candidate(message, header, sighting, new Past(sighting, List.of(), numberedSince)));
-      keys.add(sighting.identity());
-      if (appends) {
-        fingerprints.add(Identity.fingerprint(header, sighting.received()));
-      }
+      Journal journal, List<Candidate> strangers, Instant numberedSince) {
+    boolean appends = journal.marked(APPENDS.key(), Instant.EPOCH);
+    List<List<String>> keys = new ArrayList<>(strangers.size());
+    List<String> all = new ArrayList<>(strangers.size());
+    for (Candidate stranger : strangers) {
+      List<String> own = stranger.keys(appends);
+      keys.add(own);
+      all.addAll(own);
     }
-    keys.addAll(fingerprints);
-    Map<String, List<Entry>> known = journal == null ? Map.of() : journal.known(keys);
-    for (int index = 0; index < strangers.size() && !known.isEmpty(); index++) {
+    Map<String, List<Entry>> known = journal.known(all);
+    if (known.isEmpty()) {
+      return strangers;
+    }
+    List<Candidate> recognised = new ArrayList<>(strangers.size());
+    for (int index = 0; index < strangers.size(); index++) {
       Candidate stranger = strangers.get(index);
       List<Entry> entries =
-          Stream.concat(
-                  Stream.of(stranger.sighting().identity()),
-                  appends ? Stream.of(fingerprints.get(index)) : Stream.empty())
+          keys.get(index).stream()
               .flatMap(key -> known.getOrDefault(key, List.of()).stream())
               .distinct()
               .sorted(Comparator.comparingLong(Entry::id))
               .toList();
-      strangers.set(
-          index,
+      recognised.add(
           new Candidate(
-              stranger.fetched(),
-              stranger.header(),
-              stranger.sighting(),
-              new Past(stranger.sighting(), entries, numberedSince)));
+              stranger.fetched,
+              stranger.sighting,
+              new Past(stranger.sighting, entries, numberedSince),
+              stranger.trial));
     }
-    return strangers;
+    return recognised;
+  }
+
+  Candidate tried(Trial result) {
+    return new Candidate(fetched, sighting, past, result);
+  }
+
+  private List<String> keys(boolean appends) {
+    return appends
+        ? List.of(
+            sighting.identity(),
+            Identity.fingerprint(Identity.header(fetched), sighting.received()))
+        : List.of(sighting.identity());
   }
 }

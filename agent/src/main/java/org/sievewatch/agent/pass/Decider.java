@@ -97,6 +97,7 @@ final class Decider {
       for (Admitted message : batch) {
         trials.add(trial(message, bodies));
       }
+
       for (int index = 0; index < batch.size(); index++) {
         Admitted message = batch.get(index);
         try {
@@ -117,27 +118,34 @@ final class Decider {
 
   /** The outcome, if the header alone settles it. */
   private Optional<Outcome> trial(Admitted message, Bodies bodies) {
-    Candidate candidate = message.candidate();
+    Fetched fetched = message.candidate().fetched();
+    Candidate.Trial trial = message.candidate().trial();
+    Outcome outcome = trial.outcome();
+    if (outcome == null || (!parts.readOnly() && storesContent(outcome, message.terms().sends()))) {
+      bodies.expect(fetched);
+      return Optional.empty();
+    }
+    return trial.askedForMarks() ? Optional.empty() : Optional.of(outcome);
+  }
+
+  /** Runs the script as far as the header takes it. */
+  Candidate tryOnHeader(Candidate candidate, Message header) {
     askedForMarks = false;
     try {
       Outcome outcome =
           program.run(
-              candidate.header(),
-              envelopes.read(candidate.header()),
+              header,
+              envelopes.read(header),
               view(
                   candidate,
                   key -> {
                     askedForMarks = true;
                     return false;
                   }));
-      if (parts.readOnly() || !storesContent(outcome, message.terms().sends())) {
-        return askedForMarks ? Optional.empty() : Optional.of(outcome);
-      }
+      return candidate.tried(new Candidate.Trial(outcome, askedForMarks));
     } catch (Identity.BodyNeeded needed) {
-      LOG.debug("the script reaches for the body of UID {}", candidate.fetched().uid());
+      return candidate;
     }
-    bodies.expect(candidate.fetched());
-    return Optional.empty();
   }
 
   private AccountView view(Candidate candidate, Predicate<String> marked) {
@@ -171,7 +179,7 @@ final class Decider {
             () ->
                 program.run(
                     message,
-                    envelopes.read(candidate.header()),
+                    envelopes.read(message),
                     view(candidate, key -> marks.has(Marks.key(key, only)))));
     if (outcome.error() != null) {
       return failed(
@@ -185,7 +193,7 @@ final class Decider {
                   .compose(
                       action,
                       forwards(action) && !parts.readOnly() ? withWholeHeader(message) : message,
-                      envelopes.read(candidate.header()));
+                      envelopes.read(message));
       Plan plan =
           Planner.plan(
               folders,

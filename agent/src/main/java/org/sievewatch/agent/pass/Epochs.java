@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.sievewatch.agent.plan.Identity;
 import org.sievewatch.agent.plan.Wording;
 import org.sievewatch.agent.ports.Cursor;
 import org.sievewatch.agent.ports.MailSession;
@@ -162,7 +163,12 @@ final class Epochs {
             uids,
             page -> {
               for (Candidate candidate :
-                  Candidate.recognise(parts.journal(), mailbox, page, 0, Instant.MAX)) {
+                  Candidate.recognise(
+                      parts.journal(),
+                      page.stream()
+                          .map(message -> mailbox.stranger(message, Identity.header(message), 0))
+                          .toList(),
+                      Instant.MAX)) {
                 Instant received = candidate.fetched().received();
                 if (!candidate.past().unknown() || (received != null && received.isBefore(since))) {
                   unknown.remove(candidate.fetched().uid());

@@ -2,6 +2,7 @@ package org.sievewatch.agent.pass;
 
 import java.io.OutputStream;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.execute.Connection;
 import org.sievewatch.agent.plan.BadFolder;
 import org.sievewatch.agent.plan.FolderNames;
+import org.sievewatch.agent.plan.Past;
 import org.sievewatch.agent.plan.Wording;
 import org.sievewatch.agent.ports.Failure;
 import org.sievewatch.agent.ports.Fetched;
@@ -20,7 +22,9 @@ import org.sievewatch.agent.ports.MailSession;
 import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.agent.ports.Problem;
 import org.sievewatch.agent.ports.ServerFailure;
+import org.sievewatch.agent.ports.Sighting;
 import org.sievewatch.config.Account;
+import org.sievewatch.engine.message.Message;
 
 /**
  * Reads one mailbox under one numbering. Dovecot hangs up on a damaged message, so once the link is
@@ -115,6 +119,14 @@ final class Mailbox {
     return fields == null ? 1000 : 5000;
   }
 
+  /** A fetched message, as yet without a past. */
+  Candidate stranger(Fetched message, Message header, long uidNext) {
+    Sighting sighting =
+        link.connection().sighting(message, header, folder, state.uidValidity(), uidNext);
+    return new Candidate(
+        message, sighting, new Past(sighting, List.of(), Instant.EPOCH), Candidate.Trial.NONE);
+  }
+
   /** The connection, with this mailbox open. */
   Connection open() {
     Connection connection = link.connection();
@@ -132,7 +144,8 @@ final class Mailbox {
   /** Asks for headers, so that the server works while we do. */
   Pending<List<Fetched>> readAhead(List<Long> uids) {
     if (link.wary()) {
-      return () -> readWarily(uids);
+      List<Fetched> read = readWarily(uids);
+      return () -> read;
     }
     MailSession session = open().session();
     Pending<List<Fetched>> fetched = session.fetch(uids, fields);

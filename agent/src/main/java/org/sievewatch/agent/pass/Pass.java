@@ -6,12 +6,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.sievewatch.agent.plan.Identity;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.plan.Wording;
 import org.sievewatch.agent.ports.Decision;
 import org.sievewatch.agent.ports.Entry;
-import org.sievewatch.agent.ports.Fetched;
-import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.agent.ports.Problem;
 import org.sievewatch.agent.ports.Sighting;
 import org.sievewatch.agent.ports.Spot;
@@ -48,48 +46,34 @@ final class Pass {
       return true;
     }
     long total = dealtWith + uids.size();
-    long uidNext = Math.max(mailbox.state().uidNext(), uids.get(uids.size() - 1) + 1);
-    List<Fetched> guessed = start.fetched();
-    Pending<List<Fetched>> next =
-        guessed != null ? () -> guessed : mailbox.readAhead(batch(mailbox, uids, 0));
+
     desk.listener().progress(dealtWith, total);
-    for (int from = 0; from < uids.size(); ) {
+    Batch batch = Batch.first(start);
+    for (boolean first = true; batch != null; first = false) {
       if (link.stopped()) {
         return false;
       }
-      List<Fetched> fetched = next.get();
-      List<Long> batch = Fetched.covered(batch(mailbox, uids, from), fetched);
-      from += batch.size();
-      if (from < uids.size()) {
-        next = mailbox.readAhead(batch(mailbox, uids, from));
+      Batch next = batch.next();
+      if (first && next != null && !link.wary()) {
+        next.ask(); // Later batches are decided while the one before is carried out; this one has
+        // none before it.
       }
-      filter(mailbox, batch, fetched, uidNext);
-      dealtWith += batch.size();
+      filter(mailbox, batch, next);
+      dealtWith += batch.uids().size();
       desk.listener().progress(dealtWith, total);
+      batch = next;
     }
     return true;
   }
 
-  private static List<Long> batch(Mailbox mailbox, List<Long> uids, int from) {
-    return uids.subList(from, Math.min(from + mailbox.batchSize(), uids.size()));
-  }
-
-  private void filter(Mailbox mailbox, List<Long> batch, List<Fetched> fetched, long uidNext) {
-    Set<Long> unread = new HashSet<>(batch);
-    List<Fetched> standing = new ArrayList<>(fetched.size());
-    for (Fetched message : fetched) {
-      if (unread.remove(message.uid()) && !Identity.deleted(message.flags())) {
-        standing.add(message);
-      }
-    }
+  private void filter(Mailbox mailbox, Batch batch, @Nullable Batch next) {
+    Set<Long> unread = batch.unread();
+    List<Candidate> strangers = batch.strangers(decider);
     try (Desk.Turn turn = desk.turn()) {
       List<Candidate> candidates =
-          Candidate.recognise(
-              scope.remembers() ? parts.journal() : null,
-              mailbox,
-              standing,
-              uidNext,
-              scope.numberedSince());
+          scope.remembers()
+              ? Candidate.recognise(parts.journal(), strangers, scope.numberedSince())
+              : strangers;
       List<Decided> decided = new ArrayList<>(candidates.size());
       int filtered = decide(mailbox, candidates, decided, unread, turn);
       // The cursor steps over a message that has vanished, but never silently over one that is
@@ -99,10 +83,31 @@ final class Pass {
       for (long uid : scope.hopeless(unreadable)) {
         later.remove(uid);
         decided.add(
-            givenUp(new Spot(mailbox.folder(), mailbox.state().uidValidity(), uid), uidNext, turn));
+            givenUp(
+                new Spot(mailbox.folder(), mailbox.state().uidValidity(), uid),
+                batch.uidNext(),
+                turn));
       }
       later.forEach(uid -> unreadable(mailbox.folder(), uid));
-      turn.commit(decided, filtered, () -> scope.advance(batch, later));
+      turn.commit(
+          decided,
+          filtered,
+          () -> {
+            overlap(next);
+            return scope.advance(batch.uids(), later);
+          });
+    }
+  }
+
+  /**
+   * The server fetches the next batch while the journal is written, and moves this one while the
+   * script runs on the next.
+   */
+  private void overlap(@Nullable Batch next) {
+    link.connection().meanwhile(null);
+    if (next != null && !link.wary()) {
+      next.ask();
+      link.connection().meanwhile(() -> next.strangers(decider));
     }
   }
 

@@ -53,15 +53,22 @@ public record Envelopes(
 
   private @Nullable String recipient(Header header) {
     Field named = recipientField == null ? null : header.first(recipientField).orElse(null);
-    if (named == null && RECIPIENT_FIELDS.stream().anyMatch(header::has)) {
-      named =
-          header.fields().stream()
-              .filter(field -> RECIPIENT_FIELDS.stream().anyMatch(field::isNamed))
-              .findFirst()
-              .orElse(null);
+    if (named == null) {
+      named = topmost(header);
     }
     String path = named == null ? "" : path(named);
     return path.isEmpty() ? address : path;
+  }
+
+  private static @Nullable Field topmost(Header header) {
+    for (Field field : header.fields()) {
+      for (String name : RECIPIENT_FIELDS) {
+        if (field.isNamed(name)) {
+          return field;
+        }
+      }
+    }
+    return null;
   }
 
   /** iCloud writes {@code rfc822;me@icloud.com}, and Yahoo adds a date after a semicolon. */

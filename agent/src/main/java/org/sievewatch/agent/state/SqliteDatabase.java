@@ -190,6 +190,9 @@ final class SqliteDatabase implements Database {
       try {
         return use(
             sql -> {
+              // 64 MB. A batch rewrites its pages, and a later checkpoint copies each of them only
+              // once.
+              sql.execute("PRAGMA wal_autocheckpoint = 4096");
               // The log is written in order, so syncing one commit syncs all before it.
               sql.execute(durable ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
               return sql.transaction(work);
