@@ -36,6 +36,7 @@ public final class Connection {
   private final Account account;
   private final FolderLists lists;
   private final boolean readOnly;
+  private final Map<String, Pending<FolderState>> foreseen = new HashMap<>();
   private @Nullable Opened opened;
   private @Nullable Pending<FolderTree> listing;
   private @Nullable FolderNames names;
@@ -62,6 +63,7 @@ public final class Connection {
 
   /** The session, for a command that changes something. */
   MailSession changing() {
+    foreseen.clear();
     if (readOnly) {
       throw new IllegalStateException("this connection is read-only");
     }
@@ -91,6 +93,7 @@ public final class Connection {
     names = null;
     current = false;
     meanwhile = null;
+    foreseen.clear();
     listing = lists.get(account) == null ? session.list() : null;
   }
 
@@ -158,10 +161,24 @@ public final class Connection {
     return state;
   }
 
+  /**
+   * Asks early for folders that the next {@link #targets} will probably want. Nothing may be
+   * changed in between.
+   */
+  public void foresee(Set<String> folders) {
+    foreseen.clear();
+    folders.forEach(folder -> foreseen.put(folder, session.status(folder)));
+    session.flush();
+  }
+
   /** How each folder stands now, in one round trip. This may change which folder is open. */
   public Map<String, Target> targets(Set<String> folders) {
     Map<String, Pending<FolderState>> asked = new LinkedHashMap<>();
-    folders.forEach(folder -> asked.put(folder, session.status(folder)));
+    for (String folder : folders) {
+      Pending<FolderState> early = foreseen.get(folder);
+      asked.put(folder, early != null ? early : session.status(folder));
+    }
+    foreseen.clear();
     Map<String, Target> targets = new HashMap<>();
     asked.forEach(
         (folder, status) -> targets.put(folder, target(folder, insist(folder, status.get()))));

@@ -116,7 +116,7 @@ final class Mailbox {
 
   /** Whole headers are ten times the size of a few fields. */
   int batchSize() {
-    return fields == null ? 1000 : 5000;
+    return fields == null ? 1000 : 10_000;
   }
 
   /** A fetched message, as yet without a past. */

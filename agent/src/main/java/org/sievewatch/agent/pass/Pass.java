@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.plan.Plan;
 import org.sievewatch.agent.plan.Wording;
 import org.sievewatch.agent.ports.Decision;
 import org.sievewatch.agent.ports.Entry;
@@ -24,6 +25,9 @@ final class Pass {
   private final Scope scope;
   private final Decider decider;
   private long dealtWith;
+
+  /** Where the last batch went; the next mostly goes there too. */
+  private Set<String> destinations = Set.of();
 
   Pass(Parts parts, Link link, Desk desk, Scope scope, Program program, Account.Discard discard) {
     this.parts = parts;
@@ -70,6 +74,9 @@ final class Pass {
     Set<Long> unread = batch.unread();
     List<Candidate> strangers = batch.strangers(decider);
     try (Desk.Turn turn = desk.turn()) {
+      if (!destinations.isEmpty() && !parts.readOnly() && !link.wary()) {
+        link.connection().foresee(destinations);
+      }
       List<Candidate> candidates =
           scope.remembers()
               ? Candidate.recognise(parts.journal(), strangers, scope.numberedSince())
@@ -89,6 +96,9 @@ final class Pass {
                 turn));
       }
       later.forEach(uid -> unreadable(mailbox.folder(), uid));
+      if (next != null) {
+        destinations = Plan.unseenFolders(decided.stream().map(Decided::entry).toList());
+      }
       turn.commit(
           decided,
           filtered,
