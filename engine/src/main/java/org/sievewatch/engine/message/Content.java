@@ -43,7 +43,9 @@ public final class Content implements AutoCloseable {
     }
     if (scanned == null) {
       try {
-        scanned = PartScanner.scan(reader.open(List.of(new Span(null, 0, Span.END))));
+        scanned =
+            PartScanner.scan(
+                reader.open(List.of(new Span(null, 0, Span.END))), original.uncheckedHeader());
       } catch (IOException e) {
         throw Unavailable.reading(e);
       }

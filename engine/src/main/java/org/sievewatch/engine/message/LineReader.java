@@ -1,12 +1,19 @@
 package org.sievewatch.engine.message;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
 
 /** Steps through a stream line by line, and holds only the start of a long line. */
 final class LineReader {
   private final InputStream in;
   private final byte[] buffer;
+
+  /** What the buffer holds: a string is searched many times as fast as an array. */
+  private @Nullable String text;
+
   private long bufferStart;
   private int filled;
   private int from;
@@ -25,17 +32,14 @@ final class LineReader {
     startsLine = lineEnd > 0;
     previousLineEnd = start() == 0 && to == 0 ? 0 : lineEnd;
     from = to;
-    int at = from;
     while (true) {
-      while (at < filled && buffer[at] != '\n') {
-        at++;
-      }
-      if (at < filled) {
+      int at = text().indexOf('\n', from);
+      if (at >= 0) {
         to = at + 1;
         lineEnd = at > from && buffer[at - 1] == '\r' ? 2 : 1;
         return true;
       }
-      at -= from;
+
       if (!refill()) {
         // A piece never ends between CR and LF.
         to = filled == buffer.length && buffer[filled - 1] == '\r' ? filled - 1 : filled;
@@ -53,7 +57,15 @@ final class LineReader {
     to = 0;
   }
 
+  private String text() {
+    if (text == null) {
+      text = new String(buffer, 0, filled, ISO_8859_1);
+    }
+    return text;
+  }
+
   private boolean refill() throws IOException {
+    text = null;
     System.arraycopy(buffer, from, buffer, 0, filled - from);
     bufferStart += from;
     filled -= from;

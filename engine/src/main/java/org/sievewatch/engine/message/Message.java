@@ -50,7 +50,7 @@ public final class Message {
     return all;
   }
 
-  private Header uncheckedHeader() {
+  Header uncheckedHeader() {
     if (header == null) {
       header =
           source instanceof Edited edited ? edited.root().header() : Header.of(source.header());

@@ -23,6 +23,7 @@ final class PartScanner {
 
   private final LineReader lines;
   private final @Nullable Octets added;
+  private final @Nullable Header known;
 
   /** The open boundaries, each with the depth of its multipart. */
   private final Map<String, Integer> open = new HashMap<>();
@@ -36,20 +37,24 @@ final class PartScanner {
 
   private boolean closing;
 
-  private PartScanner(InputStream in, @Nullable Octets added) {
+  private PartScanner(InputStream in, @Nullable Octets added, @Nullable Header known) {
+    this.known = known;
     this.lines = new LineReader(in, LONGEST_BOUNDARY_LINE);
     this.added = added;
   }
 
-  /** The parts of the original message. */
-  static Part scan(InputStream in) throws IOException {
-    return new PartScanner(in, null).part(0, Format.PLAIN);
+  /**
+   * The parts of the original message. If {@code known} is its whole header, that is not parsed
+   * again.
+   */
+  static Part scan(InputStream in, Header known) throws IOException {
+    return new PartScanner(in, null, known).part(0, Format.PLAIN);
   }
 
   /** The parts of an entity that an edit brings. */
   static Part scan(Octets entity) {
     try {
-      return new PartScanner(new ByteArrayInputStream(entity.toBytes()), entity)
+      return new PartScanner(new ByteArrayInputStream(entity.toBytes()), entity, null)
           .part(0, Format.PLAIN);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -59,7 +64,7 @@ final class PartScanner {
   private Part part(int depth, Format fallback) throws IOException {
     Limits.checkDepth(depth);
     Limits.checkParts(parts++);
-    StringBuilder text = new StringBuilder();
+    StringBuilder text = new StringBuilder(depth == 0 ? 4096 : 128);
     boolean more = nextLine();
     for (; more && !lines.isEmptyLine(); more = nextLine()) {
       text.append(lines.octets().latin1());
@@ -68,7 +73,8 @@ final class PartScanner {
     }
     headerBytes += text.length();
     Limits.checkPartHeaders(headerBytes, headerLines);
-    Header header = new Header(Octets.ofLatin1(text.toString()));
+    Octets octets = Octets.ofLatin1(text.toString());
+    Header header = known != null && known.octets().equals(octets) ? known : new Header(octets);
     Format format = Format.of(header, fallback);
     if (!more) {
       return new Part(header, Octets.EMPTY, format, Body.leaf(Span.EMPTY, stop != END));
