@@ -16,6 +16,7 @@
     <module>engine</module>
     <module>config</module>
     <module>agent</module>
+    <module>app</module>
     <module>examples</module>
     <module>dist</module>
   </modules>
@@ -48,6 +49,11 @@
       <dependency>
         <groupId>org.sievewatch</groupId>
         <artifactId>sievewatch-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.sievewatch</groupId>
+        <artifactId>sievewatch-app</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

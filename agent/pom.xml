@@ -13,7 +13,6 @@
   <artifactId>sievewatch-agent</artifactId>
   <description>Watches IMAP mailboxes and carries out what a Sieve script decides.</description>
 
-  <!-- Only the command line needs the optional ones; dist/pom.xml lists them again. -->
   <dependencies>
     <dependency>
       <groupId>org.sievewatch</groupId>
@@ -30,16 +29,6 @@
     <dependency>
       <groupId>jakarta.mail</groupId>
       <artifactId>jakarta.mail-api</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>me.tongfei</groupId>
-      <artifactId>progressbar</artifactId>
-      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -80,11 +69,6 @@
     </dependency>
     <dependency>
       <groupId>com.icegreen</groupId>
-      <artifactId>greenmail</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>com.icegreen</groupId>
       <artifactId>greenmail-junit5</artifactId>
       <scope>test</scope>
     </dependency>
@@ -121,19 +105,12 @@
             </manifestEntries>
           </archive>
         </configuration>
-      </plugin>
-      <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
         <executions>
+          <!-- The app's tests use the servers and the crash harness of these tests. -->
           <execution>
-            <phase>package</phase>
             <goals>
-              <goal>copy-dependencies</goal>
+              <goal>test-jar</goal>
             </goals>
-            <configuration>
-              <includeScope>runtime</includeScope>
-              <outputDirectory>${project.build.directory}/lib</outputDirectory>
-            </configuration>
           </execution>
         </executions>
       </plugin>

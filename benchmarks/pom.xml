@@ -76,7 +76,7 @@
             </goals>
             <configuration>
               <executable>${java.home}/bin/java</executable>
-              <commandlineArgs>--enable-native-access=ALL-UNNAMED -classpath %classpath org.sievewatch.benchmarks.Main ${jmh}</commandlineArgs>
+              <commandlineArgs>--enable-native-access=ALL-UNNAMED -classpath %classpath org.sievewatch.benchmarks.BenchmarkMain ${jmh}</commandlineArgs>
             </configuration>
           </execution>
         </executions>

@@ -9,8 +9,9 @@ builds=$home/target/launcher
 # A deleted or renamed file shows as a newer folder.
 is_fresh() {
   [ -f "$builds/current" ] && read -r build <"$builds/current" && [ -d "$builds/$build/lib" ] &&
-    [ -z "$(cd "$home" && find pom.xml engine/pom.xml config/pom.xml agent/pom.xml \
-      engine/src/main config/src/main agent/src/main -newer "$builds/current" 2>/dev/null)" ]
+    [ -z "$(cd "$home" && find pom.xml engine/pom.xml config/pom.xml agent/pom.xml app/pom.xml \
+      engine/src/main config/src/main agent/src/main app/src/main \
+      -newer "$builds/current" 2>/dev/null)" ]
 }
 
 # macOS has no flock. A symbolic link is made in one step, and can name its owner.
@@ -59,16 +60,16 @@ rebuild() (
   build=build-$(date -u +%Y%m%d%H%M%S)-$builder
   mkdir "$builds/$build" && echo "$build" >"$builds/$build/next"
   # Maven itself would keep a deleted resource, and a library that is no longer wanted.
-  rm -rf agent/target/lib engine/target/*.jar config/target/*.jar agent/target/*.jar
-  find engine/target/classes config/target/classes agent/target/classes \
+  rm -rf app/target/lib engine/target/*.jar config/target/*.jar agent/target/*.jar app/target/*.jar
+  find engine/target/classes config/target/classes agent/target/classes app/target/classes \
     -type f ! -name '*.class' -exec rm -f {} + 2>/dev/null
   MAVEN_OPTS="-XX:TieredStopAtLevel=1 -Djansi.noreset=true ${MAVEN_OPTS-}" \
-    mvn -q -B -pl agent -am -Dmaven.test.skip package || {
+    mvn -q -B -pl app -am -Dmaven.test.skip package || {
     rm -rf "${builds:?}/$build"
     fail "the build failed; see above."
   }
   mkdir -p "$builds/$build/lib" &&
-    cp agent/target/*.jar agent/target/lib/*.jar "$builds/$build/lib" &&
+    cp app/target/*.jar app/target/lib/*.jar "$builds/$build/lib" &&
     mv "$builds/$build/next" "$builds/current" || fail "cannot write to $builds."
   drop_old_builds
 ) </dev/null >&2

@@ -21,20 +21,7 @@
   <dependencies>
     <dependency>
       <groupId>org.sievewatch</groupId>
-      <artifactId>sievewatch-agent</artifactId>
-    </dependency>
-    <!-- Optional in the agent, since only its command line needs them. -->
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>me.tongfei</groupId>
-      <artifactId>progressbar</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.icegreen</groupId>
-      <artifactId>greenmail</artifactId>
+      <artifactId>sievewatch-app</artifactId>
     </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>

@@ -20,7 +20,7 @@
     </dependency>
     <dependency>
       <groupId>org.sievewatch</groupId>
-      <artifactId>sievewatch-agent</artifactId>
+      <artifactId>sievewatch-app</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -31,16 +31,6 @@
     <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>me.tongfei</groupId>
-      <artifactId>progressbar</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

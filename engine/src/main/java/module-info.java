@@ -1,5 +1,5 @@
 /** A Sieve engine. Its API is {@link org.sievewatch.engine.api}. */
-@SuppressWarnings("module") // The agent is built after the engine, and has no descriptor.
+@SuppressWarnings("module") // The agent and the app are built later, and have no descriptor.
 module org.sievewatch.engine {
   requires transitive jakarta.mail;
   requires transitive org.jspecify;
@@ -9,15 +9,21 @@ module org.sievewatch.engine {
 
   exports org.sievewatch.engine.api;
   exports org.sievewatch.engine.action to
-      org.sievewatch.agent;
+      org.sievewatch.agent,
+      org.sievewatch.app;
   exports org.sievewatch.engine.compile to
-      org.sievewatch.agent;
+      org.sievewatch.agent,
+      org.sievewatch.app;
   exports org.sievewatch.engine.ext to
-      org.sievewatch.agent;
+      org.sievewatch.agent,
+      org.sievewatch.app;
   exports org.sievewatch.engine.match to
-      org.sievewatch.agent;
+      org.sievewatch.agent,
+      org.sievewatch.app;
   exports org.sievewatch.engine.message to
-      org.sievewatch.agent;
+      org.sievewatch.agent,
+      org.sievewatch.app;
   exports org.sievewatch.engine.runtime to
-      org.sievewatch.agent;
+      org.sievewatch.agent,
+      org.sievewatch.app;
 }

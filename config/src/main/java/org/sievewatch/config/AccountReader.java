@@ -13,7 +13,7 @@ import java.util.Set;
 final class AccountReader {
   private AccountReader() {}
 
-  static Account read(String name, Table table, Path tokens) {
+  static Account read(String name, ConfigTable table, Path tokens) {
     table.check(Section.ACCOUNT);
     table.require(
         List.of("address"),
@@ -56,9 +56,9 @@ final class AccountReader {
         sweeps(table, script, discard));
   }
 
-  private static List<Sweep> sweeps(Table account, Path script, Account.Discard discard) {
+  private static List<Sweep> sweeps(ConfigTable account, Path script, Account.Discard discard) {
     List<Sweep> sweeps = new ArrayList<>();
-    for (Table table : account.tables("sweeps")) {
+    for (ConfigTable table : account.tables("sweeps")) {
       table.check(Section.SWEEP);
       table.require(
           List.of("schedule"), "this sweep has no schedule. Add schedule = \"0 3 * * *\".");
@@ -75,7 +75,7 @@ final class AccountReader {
     return sweeps;
   }
 
-  private static List<String> mailboxes(Table table) {
+  private static List<String> mailboxes(ConfigTable table) {
     Set<String> mailboxes = new LinkedHashSet<>();
     for (String name : table.texts("mailboxes").orElse(List.of("INBOX"))) {
       mailboxes.add(mailbox(name));
@@ -92,7 +92,7 @@ final class AccountReader {
     return name.equalsIgnoreCase("INBOX") ? "INBOX" : name;
   }
 
-  private static List<String> aliases(Table table) {
+  private static List<String> aliases(ConfigTable table) {
     try {
       return table.texts("aliases").orElse(List.of()).stream()
           .map(alias -> address(alias.strip()))
@@ -103,7 +103,7 @@ final class AccountReader {
     }
   }
 
-  private static Map<String, Path> lists(Table table) {
+  private static Map<String, Path> lists(ConfigTable table) {
     Map<String, Path> lists = new HashMap<>();
     for (String name : table.keys()) {
       table.path(name).ifPresent(path -> lists.put(name, path));
@@ -111,7 +111,7 @@ final class AccountReader {
     return lists;
   }
 
-  private static Duration timeout(Table table) {
+  private static Duration timeout(ConfigTable table) {
     Duration timeout = table.duration("timeout", Duration.ofSeconds(60));
     if (timeout.compareTo(Duration.ofDays(1)) > 0) {
       table.fault("timeout", "`timeout` must be at most \"1d\".");

@@ -34,11 +34,11 @@ public final class Configuration {
   /** Reads text as if it were this file. */
   public static Settings parse(String toml, Path file, Places places) {
     Path absolute = file.toAbsolutePath().normalize();
-    Faults faults = new Faults(file);
-    Table top =
-        Table.top(
-            new Table.Source(requireNonNull(absolute.getParent()), places, faults),
-            Syntax.parse(TextFile.tidy(toml), faults));
+    ConfigFaults faults = new ConfigFaults(file);
+    ConfigTable top =
+        ConfigTable.top(
+            new ConfigTable.Source(requireNonNull(absolute.getParent()), places, faults),
+            TomlSyntax.parse(TextFile.tidy(toml), faults));
     String state =
         top.parsed("state", text -> state(text, top.source()))
             .orElse(places.stateFolder().resolve("state.db").toString());
@@ -58,9 +58,9 @@ public final class Configuration {
     return settings;
   }
 
-  private static List<Account> accounts(Table top, Path tokens) {
-    Table defaults = top.table("defaults").check(Section.ACCOUNT);
-    Table tables = top.table("accounts");
+  private static List<Account> accounts(ConfigTable top, Path tokens) {
+    ConfigTable defaults = top.table("defaults").check(Section.ACCOUNT);
+    ConfigTable tables = top.table("accounts");
     top.require(
         List.of("accounts"), "there is no account. Add [accounts.NAME], or run `sievewatch init`.");
     if (tables.exists() && tables.keys().isEmpty()) {
@@ -69,7 +69,7 @@ public final class Configuration {
     List<Account> accounts = new ArrayList<>();
     Map<String, String> owners = new HashMap<>();
     for (String name : tables.keys()) {
-      Table own = tables.table(name);
+      ConfigTable own = tables.table(name);
       if (!own.exists()) {
         continue;
       }
@@ -95,7 +95,7 @@ public final class Configuration {
     return accounts;
   }
 
-  private static String state(String text, Table.Source source) {
+  private static String state(String text, ConfigTable.Source source) {
     if (text.startsWith("jdbc:postgresql:")) {
       return text;
     }

@@ -42,7 +42,7 @@ public final class Presets {
           "no preset is called \""
               + name
               + "\". Did you mean \""
-              + Spelling.nearest(id, IDS)
+              + KeySpelling.nearest(id, IDS)
               + "\"? There are "
               + String.join(", ", IDS)
               + " and none.");

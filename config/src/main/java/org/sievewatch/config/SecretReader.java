@@ -23,18 +23,18 @@ final class SecretReader {
   private static final Secret STAND_IN = new Secret.Password("");
 
   private final String name;
-  private final Table oauth2;
+  private final ConfigTable oauth2;
   private final Preset provider;
   private final Path tokenFile;
 
-  SecretReader(String name, Table account, Preset provider, Path tokenFile) {
+  SecretReader(String name, ConfigTable account, Preset provider, Path tokenFile) {
     this.name = name;
     this.oauth2 = account.table("oauth2").check(Section.OAUTH2);
     this.provider = provider;
     this.tokenFile = tokenFile;
   }
 
-  Secret ofImap(Table imap, boolean oauth2Only) {
+  Secret ofImap(ConfigTable imap, boolean oauth2Only) {
     Optional<Secret> own = own(imap);
     if (own.isEmpty() && (oauth2.exists() || oauth2Only)) {
       return oauth2();
@@ -56,8 +56,8 @@ final class SecretReader {
   }
 
   /** The secret that this table names. An account's own replaces any in [defaults]. */
-  Optional<Secret> own(Table server) {
-    Table table = server.deciding(KEYS);
+  Optional<Secret> own(ConfigTable server) {
+    ConfigTable table = server.deciding(KEYS);
     Optional<Auth> auth = table.choice("auth", Auth.values());
     if (auth.equals(Optional.of(Auth.PASSWORD))) {
       table = server.deciding(PASSWORDS);
@@ -78,7 +78,7 @@ final class SecretReader {
     return Optional.of(password(table, given.get(0)).orElse(STAND_IN));
   }
 
-  private void requirePassword(Table server) {
+  private void requirePassword(ConfigTable server) {
     server.require(
         PASSWORDS,
         "account `"
@@ -89,7 +89,7 @@ final class SecretReader {
             + " password_command, password_file, password_env or password, or auth = \"oauth2\".");
   }
 
-  private static Optional<Secret> password(Table table, String key) {
+  private static Optional<Secret> password(ConfigTable table, String key) {
     return switch (key) {
       case "password_env" -> table.parsed(key, SecretReader::variable);
       case "password_file" -> table.path(key).map(Secret.File::new);

@@ -71,8 +71,8 @@ enum Section {
         .filter(keys::contains)
         .or(
             () ->
-                Optional.of(Spelling.nearest(unknown, keys))
-                    .filter(key -> Spelling.isSlip(unknown, key)));
+                Optional.of(KeySpelling.nearest(unknown, keys))
+                    .filter(key -> KeySpelling.isSlip(unknown, key)));
   }
 
   /** What to do about a key that this section lacks. */
@@ -81,7 +81,7 @@ enum Section {
     if (meant.isPresent()) {
       return "Did you mean `" + meant.get() + "`?";
     }
-    String nearest = "The nearest key here is `" + Spelling.nearest(unknown, keys) + "`.";
+    String nearest = "The nearest key here is `" + KeySpelling.nearest(unknown, keys) + "`.";
     return Stream.of(values())
         .flatMap(
             other ->

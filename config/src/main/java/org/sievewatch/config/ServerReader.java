@@ -24,13 +24,13 @@ final class ServerReader {
 
   private final String name;
   private final String address;
-  private final Table account;
-  private final Table imap;
+  private final ConfigTable account;
+  private final ConfigTable imap;
   private final Path tokens;
   private final Optional<String> imapHost;
   private final Preset provider;
 
-  ServerReader(String name, String address, Table account, Path tokens) {
+  ServerReader(String name, String address, ConfigTable account, Path tokens) {
     this.name = name;
     this.address = address;
     this.account = account;
@@ -71,7 +71,7 @@ final class ServerReader {
   }
 
   Optional<Smtp> smtp(Server imapServer) {
-    Table smtp = account.table("smtp").check(Section.SMTP);
+    ConfigTable smtp = account.table("smtp").check(Section.SMTP);
     Optional<Endpoint> usual = provider.smtp();
     Optional<String> ownHost = smtp.parsed("host", ServerReader::host);
     // The password for some other IMAP server is not for the provider's SMTP server.
@@ -114,7 +114,7 @@ final class ServerReader {
   }
 
   private static Server server(
-      Table table,
+      ConfigTable table,
       Ports ports,
       Optional<Endpoint> usual,
       String host,
@@ -157,8 +157,8 @@ final class ServerReader {
         table.flag("compress").orElse(!loopback));
   }
 
-  private static Trust trust(Table server) {
-    Table table = server.deciding(List.of("ca_file", "fingerprint"));
+  private static Trust trust(ConfigTable server) {
+    ConfigTable table = server.deciding(List.of("ca_file", "fingerprint"));
     if (table.has("ca_file") && table.has("fingerprint")) {
       table.fault(
           "fingerprint",

@@ -29,9 +29,9 @@ class CheckoutTest {
       cat >/dev/null
       while [ -f "$SCRATCH/hold" ]; do sleep 0.1; done
       [ ! -f "$SCRATCH/broken" ] || exit 1
-      mkdir -p agent/target/lib
-      ls agent/src/main >agent/target/sievewatch-agent.jar
-      : >agent/target/lib/library.jar
+      mkdir -p app/target/lib
+      ls app/src/main >app/target/sievewatch-app.jar
+      : >app/target/lib/library.jar
       """;
   private static final String JAVA =
       """
@@ -51,7 +51,7 @@ class CheckoutTest {
     for (String file : List.of("bin/sievewatch", "dist/checkout.sh")) {
       program(checkout.resolve(file), Files.readString(Path.of("..", file)));
     }
-    for (String file : List.of("pom.xml", "agent/src/main/A.java", "agent/src/main/B.java")) {
+    for (String file : List.of("pom.xml", "app/src/main/A.java", "app/src/main/B.java")) {
       program(checkout.resolve(file), "");
     }
     program(scratch.resolve("tools/bin/mvn"), MAVEN);
@@ -86,7 +86,7 @@ class CheckoutTest {
   @Test
   void aDeletedFileMakesItStale() throws Exception {
     Launch.run(scratch, env, launcher);
-    Files.delete(checkout.resolve("agent/src/main/B.java"));
+    Files.delete(checkout.resolve("app/src/main/B.java"));
 
     assertThat(jar(Launch.run(scratch, env, launcher))).hasContent("A.java");
   }
@@ -149,7 +149,7 @@ class CheckoutTest {
     await().until(() -> Files.readString(daemon.out()).contains("Main"));
     List<Path> jars = new ArrayList<>();
     for (String added : List.of("C.java", "D.java", "E.java")) {
-      program(checkout.resolve("agent/src/main/" + added), "");
+      program(checkout.resolve("app/src/main/" + added), "");
       jars.add(jar(Launch.run(scratch, env, launcher)));
     }
     Files.delete(alive);
@@ -175,7 +175,7 @@ class CheckoutTest {
   private static Path jar(Launch started) {
     List<String> words = started.out().lines().toList();
     assertThat(words).as(started.err()).contains("-cp");
-    return Path.of(words.get(words.indexOf("-cp") + 1)).resolveSibling("sievewatch-agent.jar");
+    return Path.of(words.get(words.indexOf("-cp") + 1)).resolveSibling("sievewatch-app.jar");
   }
 
   private static void program(Path file, String text) throws IOException {

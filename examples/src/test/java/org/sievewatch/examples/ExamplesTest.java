@@ -19,8 +19,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.sievewatch.agent.cli.Main;
-import org.sievewatch.agent.cli.shell.Shell;
+import org.sievewatch.app.cli.Commands;
+import org.sievewatch.app.cli.terminal.Shell;
 
 /** Runs every example, and holds the manual's copies to their files. */
 class ExamplesTest {
@@ -45,7 +45,7 @@ class ExamplesTest {
     PrintWriter out = new PrintWriter(said);
     Shell shell =
         new Shell(InputStream.nullInputStream(), out, out, Map.of(), Clock.systemUTC(), false);
-    assertThat(Main.run(shell, arguments.split(" "))).as("%s", said).isZero();
+    assertThat(Commands.run(shell, arguments.split(" "))).as("%s", said).isZero();
     return said.toString();
   }
 

@@ -11,13 +11,13 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sievewatch.agent.assembly.Assembly;
-import org.sievewatch.agent.pass.EntryLog;
-import org.sievewatch.agent.pass.Report;
-import org.sievewatch.agent.ports.Failure;
-import org.sievewatch.agent.ports.Problem;
-import org.sievewatch.agent.watch.Daemon;
-import org.sievewatch.agent.watch.Once;
+import org.sievewatch.agent.daemon.Daemon;
+import org.sievewatch.agent.daemon.RunOnce;
+import org.sievewatch.agent.filter.report.EntryLogger;
+import org.sievewatch.agent.filter.report.PassReport;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.service.wiring.Wiring;
 import org.sievewatch.config.Configuration;
 import org.sievewatch.config.InvalidConfiguration;
 import org.sievewatch.config.Places;
@@ -133,17 +133,17 @@ public final class Agent {
    * @throws IllegalStateException if the settings are wrong or the state cannot be read
    */
   public Result runOnce() {
-    try (Assembly assembly = assemble()) {
-      List<Report> reports = Once.run(assembly, new EntryLog());
+    try (Wiring wiring = assemble()) {
+      List<PassReport> reports = RunOnce.run(wiring, new EntryLogger());
       List<String> problems =
           reports.stream()
               .flatMap(report -> report.problems().stream())
               .map(Problem::text)
               .toList();
       return new Result(
-          Once.severity(reports).exitCode(),
-          reports.stream().mapToLong(Report::seen).sum(),
-          reports.stream().mapToLong(Report::changed).sum(),
+          RunOnce.severity(reports).exitCode(),
+          reports.stream().mapToLong(PassReport::seen).sum(),
+          reports.stream().mapToLong(PassReport::changed).sum(),
           problems);
     }
   }
@@ -156,24 +156,23 @@ public final class Agent {
    *     watcher holds the accounts
    */
   public Watcher watch() {
-    Assembly assembly = assemble();
+    Wiring wiring = assemble();
     try {
-      Daemon daemon = Daemon.start(assembly, new EntryLog());
+      Daemon daemon = Daemon.start(wiring, new EntryLogger());
       return () -> {
-        try (assembly) {
+        try (wiring) {
           daemon.close();
         }
       };
     } catch (Failure failure) {
-      assembly.close();
+      wiring.close();
       throw new IllegalStateException(failure.getMessage(), failure);
     }
   }
 
-  private Assembly assemble() {
+  private Wiring assemble() {
     try {
-      return Assembly.open(
-          settings(), false, System.getenv(), Clock.system(ZoneId.systemDefault()));
+      return Wiring.open(settings(), false, System.getenv(), Clock.system(ZoneId.systemDefault()));
     } catch (Failure | InvalidConfiguration wrong) {
       throw new IllegalStateException(wrong.getMessage(), wrong);
     }

@@ -1,5 +1,7 @@
 package org.sievewatch.agent.ports;
 
+import org.sievewatch.agent.model.Failure;
+
 /** The secret for one server. Both methods may throw a {@link Failure}. */
 public interface Credentials {
   /** A password, or an access token that is still good. */

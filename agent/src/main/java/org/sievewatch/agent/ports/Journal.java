@@ -8,6 +8,12 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.MailboxHealth;
+import org.sievewatch.agent.model.Run;
 import org.sievewatch.engine.action.Mark;
 
 /** One account's durable record. Safe for many threads. Any method may throw a {@link Failure}. */
@@ -23,7 +29,7 @@ public interface Journal {
   Map<String, List<Entry>> known(Collection<String> identities);
 
   /** Entries within the history, newest first. */
-  List<Entry> find(Query query);
+  List<Entry> find(HistoryQuery query);
 
   /** The newest run, other than an undo, with an entry that {@link Entry#changed}. */
   OptionalLong lastChangingRun();
@@ -38,7 +44,7 @@ public interface Journal {
 
   Content payload(String key);
 
-  List<Health> health();
+  List<MailboxHealth> health();
 
   /** Takes the watcher lock, unless another watcher has it, in this process or another. */
   Optional<Hold> tryWatch();

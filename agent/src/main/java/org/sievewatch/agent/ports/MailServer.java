@@ -1,5 +1,7 @@
 package org.sievewatch.agent.ports;
 
+import org.sievewatch.agent.model.ServerFailure;
+
 /** An account's IMAP server. */
 @FunctionalInterface
 public interface MailServer {

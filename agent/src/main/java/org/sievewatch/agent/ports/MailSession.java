@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.ServerFailure;
 
 /**
  * One logged-in IMAP connection, used by one thread at a time.
@@ -65,11 +66,11 @@ public interface MailSession extends AutoCloseable {
   /**
    * The messages among {@code uids} (ascending) that could be read, ascending. One that has
    * vanished, or that the server refuses or leaves without data, is missing, and costs the others
-   * nothing. So are those that come after it is {@link Fetched#full}.
+   * nothing. So are those that come after it is {@link FetchedMessage#full}.
    *
    * @param fields the header fields wanted; null for the whole header
    */
-  Pending<List<Fetched>> fetch(List<Long> uids, @Nullable Set<String> fields);
+  Pending<List<FetchedMessage>> fetch(List<Long> uids, @Nullable Set<String> fields);
 
   /**
    * Streams whole messages, without marking them seen and without holding a large one in memory.

@@ -1,5 +1,7 @@
 package org.sievewatch.agent.ports;
 
+import org.sievewatch.agent.model.ServerFailure;
+
 /**
  * The answer to a command that is on its way. Asking for it sends whatever is queued, and waits.
  */

@@ -1,6 +1,8 @@
 package org.sievewatch.agent.ports;
 
 import java.time.Duration;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.Problem;
 
 /** Waits. It is injected beside the clock, so that tests need not. */
 @FunctionalInterface

@@ -1,4 +1,4 @@
-/** What the agent needs from the world outside: a mail store, a way to send, and a journal. */
+/** What the agent needs from outside, as interfaces and their replies: mail, sending, a journal. */
 @NullMarked
 package org.sievewatch.agent.ports;
 

@@ -16,7 +16,7 @@ import org.sievewatch.agent.testing.imap.Quirk;
 
 /** The user, another client or the server changes folders while the agent works. */
 class ChangingMailboxTest {
-  @RegisterExtension static final Bench BENCH = new Bench();
+  @RegisterExtension static final SharedTestState BENCH = new SharedTestState();
 
   @ParameterizedTest
   @CsvSource({
@@ -32,7 +32,7 @@ class ChangingMailboxTest {
           new Rig(BENCH, kind.with(quirks)).filtering("fileinto \"A\"; fileinto \"B\";")) {
         rig.deliver("a", "b", "c");
         rig.imap.faults().once(before, Fault.meanwhile(() -> rig.account.delete("INBOX", "b")));
-        Agent.Result result = rig.agent.run();
+        TestAgent.Result result = rig.agent.run();
         assertThat(result.exit()).as("%s", result).isZero();
         assertThat(rig.visible())
             .filteredOn(line -> !line.equals("A: b"))
@@ -135,7 +135,7 @@ class ChangingMailboxTest {
       rig.agent.configure("mailboxes = [\"Lists\", \"INBOX\"]", "");
       rig.filtering("fileinto \"A\";").deliver("a");
       rig.account.rename("Lists", "Elsewhere");
-      Agent.Result result = rig.agent.run();
+      TestAgent.Result result = rig.agent.run();
       assertThat(result.exit()).isNotZero();
       assertThat(result.told()).contains("Lists");
       assertThat(rig.account.folders()).doesNotContain("Lists");

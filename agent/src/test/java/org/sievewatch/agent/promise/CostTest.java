@@ -13,7 +13,7 @@ import org.sievewatch.agent.testing.imap.Command;
 
 /** Guards of speed that count, and never time. */
 class CostTest {
-  @RegisterExtension static final Bench BENCH = new Bench();
+  @RegisterExtension static final SharedTestState BENCH = new SharedTestState();
 
   private static final String EVERY_ACTION =
       """

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * command to a server; it must always come to the same end. {@code -Dscenario=WORDS} picks some.
  */
 class CrashTest {
-  @RegisterExtension static final Bench BENCH = new Bench();
+  @RegisterExtension static final SharedTestState BENCH = new SharedTestState();
 
   static List<Scenario> scenarios() {
     return Scenario.all();

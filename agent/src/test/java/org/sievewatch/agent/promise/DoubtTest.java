@@ -16,7 +16,7 @@ import org.sievewatch.agent.testing.imap.Mail;
 
 /** What the agent does, and tells, when it cannot know whether a command was carried out. */
 class DoubtTest {
-  @RegisterExtension static final Bench BENCH = new Bench();
+  @RegisterExtension static final SharedTestState BENCH = new SharedTestState();
 
   @Test
   void aLostCommandIsRetriedInTheSamePassOnceASecondHasPassed() {
@@ -130,7 +130,7 @@ class DoubtTest {
     try (Rig rig = new Rig(BENCH).filtering("redirect \"friend@example.net\";")) {
       rig.deliver("a");
       rig.smtp.faults().once(".", Fault.CUT_BEFORE.after(heard));
-      Agent.Result result = rig.agent.run();
+      TestAgent.Result result = rig.agent.run();
       assertThat(result.exit()).isEqualTo(1);
       assertThat(result.inDoubt()).as(result.told()).isTrue();
       assertThat(rig.agent.run().exit()).isZero();
@@ -155,7 +155,7 @@ class DoubtTest {
     try (Rig rig = new Rig(BENCH).filtering("redirect \"friend@example.net\";")) {
       rig.deliver("a");
       rig.smtp.faults().always(verb, Fault.reply(code + " in the server's words"));
-      Agent.Result result = rig.agent.run();
+      TestAgent.Result result = rig.agent.run();
       assertThat(result.exit()).isEqualTo(exit);
       assertThat(result.told()).contains("in the server's words");
       assertThat(rig.visible()).containsExactly("INBOX: a");

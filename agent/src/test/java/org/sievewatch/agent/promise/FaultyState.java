@@ -3,9 +3,9 @@ package org.sievewatch.agent.promise;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.Set;
-import org.sievewatch.agent.ports.Failure;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.ports.Journal;
-import org.sievewatch.agent.ports.Problem;
 import org.sievewatch.agent.ports.State;
 
 /** The real state, with a hook before and after each write. */

@@ -63,7 +63,7 @@ final class Life {
 
   private final Rig rig;
   private final Random random;
-  private final StringJoiner story = new StringJoiner("\n");
+  private final StringJoiner trace = new StringJoiner("\n");
 
   /** For each subject, its places as {@code folder flags}. */
   private final Map<String, List<String>> model = new TreeMap<>();
@@ -134,14 +134,14 @@ final class Life {
   private void deliver() {
     Rule rule = pick(List.of(Rule.values()));
     String subject = rule + "-" + model.size();
-    story.add("deliver " + subject);
+    trace.add("deliver " + subject);
     rig.account.deliver(subject);
     model.put(subject, new ArrayList<>(rule.places));
     underWay.add(subject);
   }
 
   private void renumber(String folder) {
-    story.add("the server renumbers " + folder);
+    trace.add("the server renumbers " + folder);
     rig.account.renumber(folder);
     resynchronising |= folder.equals("INBOX");
   }
@@ -153,7 +153,7 @@ final class Life {
       case 0, 1 -> breakJournal(fatal, random.nextInt(10));
       case 2 -> {
         Fault fault = pick(List.of(Fault.CUT_BEFORE, Fault.REPLY_LOST, Fault.reply("451 later")));
-        story.add("the final dot: " + fault + (fatal ? ", fatal" : ""));
+        trace.add("the final dot: " + fault + (fatal ? ", fatal" : ""));
         rig.smtp.faults().once(".", fatal ? fault.preceded(rig::killAndCut) : fault);
       }
       case 3 -> snatchInMidPass();
@@ -163,7 +163,7 @@ final class Life {
           Fault fault = pick(FAULTS);
           // A dead process reads no refusal, and sends nothing after it.
           boolean dies = fatal && i == 1 && fault.ending() != Fault.Ending.TEXT;
-          story.add(command + ": " + fault + (dies ? ", fatal" : ""));
+          trace.add(command + ": " + fault + (dies ? ", fatal" : ""));
           rig.imap.faults().once(command, dies ? fault.preceded(rig::kill) : fault);
         }
       }
@@ -172,14 +172,14 @@ final class Life {
   }
 
   private void breakJournal(boolean fatal, int moment) {
-    story.add("the journal fails at " + moment + (fatal ? ", fatal" : ""));
+    trace.add("the journal fails at " + moment + (fatal ? ", fatal" : ""));
     AtomicInteger left = new AtomicInteger(moment);
     rig.agent.hook(
         (write, done) -> {
           if (left.getAndDecrement() <= 0) {
             if (fatal) {
               rig.killAndCut();
-              throw new Agent.Killed();
+              throw new TestAgent.Killed();
             }
             throw FaultyState.diskFull();
           }
@@ -192,7 +192,7 @@ final class Life {
     if (!candidates.isEmpty()) {
       String subject = pick(candidates);
       boolean delete = random.nextBoolean();
-      story.add("before " + command + " the user takes " + subject);
+      trace.add("before " + command + " the user takes " + subject);
       rig.imap.faults().once(command, Fault.meanwhile(() -> snatch(subject, delete)));
     }
   }
@@ -208,17 +208,17 @@ final class Life {
     }
   }
 
-  private Agent.Result run() {
+  private TestAgent.Result run() {
     rig.imap.resetCounts();
-    Agent.Result result = rig.agent.run();
-    story.add("run: " + result + "\n    " + rig.imap.commands());
+    TestAgent.Result result = rig.agent.run();
+    trace.add("run: " + result + "\n    " + rig.imap.commands());
     rig.imap.faults().mend();
     rig.smtp.faults().mend();
     rig.agent.hook(FaultyState.Hook.NONE);
     // A process can die between recording the doubt and telling of it; the journal then has it.
     sendsInDoubt |= result.inDoubt() || rig.agent.hasSendInDoubt();
     if (result.killed() || random.nextInt(4) == 0) {
-      story.add("restart");
+      trace.add("restart");
       rig.restart();
     }
     if (resynchronising) {
@@ -242,17 +242,17 @@ final class Life {
     boolean delete = random.nextInt(3) == 0;
     List<String> places = model.get(subject);
     if (underWay.contains(subject)) {
-      story.add("the user takes " + subject);
+      trace.add("the user takes " + subject);
       snatch(subject, delete);
     } else if (!places.isEmpty()) {
       String place = places.remove(random.nextInt(places.size()));
       String from = place.split(" ")[0];
       String to = pick(FOLDERS);
       if (places.stream().anyMatch(other -> other.startsWith(to)) || delete) {
-        story.add("the user deletes " + subject + " in " + from);
+        trace.add("the user deletes " + subject + " in " + from);
         rig.account.delete(from, subject);
       } else {
-        story.add("the user drags " + subject + " from " + from + " to " + to);
+        trace.add("the user drags " + subject + " from " + from + " to " + to);
         rig.account.drag(from, subject, to);
         places.add(to + place.substring(from.length()));
       }
@@ -293,6 +293,6 @@ final class Life {
 
   @Override
   public String toString() {
-    return story.toString();
+    return trace.toString();
   }
 }

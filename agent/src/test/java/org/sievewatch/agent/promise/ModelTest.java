@@ -15,7 +15,7 @@ import org.sievewatch.agent.testing.imap.Quirk;
  * model of where each message belongs. Unlike a scenario, it also breaks the recovery from a fault.
  */
 class ModelTest {
-  @RegisterExtension static final Bench BENCH = new Bench();
+  @RegisterExtension static final SharedTestState BENCH = new SharedTestState();
 
   static IntStream fewSeeds() {
     return IntStream.range(0, 8);

@@ -23,22 +23,22 @@ import org.sievewatch.config.Durations;
 final class Play {
   /** Carries out one of the agent's commands, perhaps with an interruption and its repair. */
   interface Runner {
-    Agent.Result run(Supplier<Agent.Result> command);
+    TestAgent.Result run(Supplier<TestAgent.Result> command);
   }
 
   /** Besides the mail, {@code mail} names each folder that the agent made and left unsubscribed. */
   record Ending(List<String> mail, List<String> recipients) {}
 
   private final Scenario scenario;
-  private final Agent agent;
+  private final TestAgent agent;
   private final Owner owner;
   private final SmtpSink smtp;
   private final List<Mail> delivered = new ArrayList<>();
   private final Set<String> ownFolders = new HashSet<>();
   private Duration age = Duration.ZERO;
-  private Agent.Result last;
+  private TestAgent.Result last;
 
-  Play(Scenario scenario, Agent agent, Owner owner, SmtpSink smtp) {
+  Play(Scenario scenario, TestAgent agent, Owner owner, SmtpSink smtp) {
     this.scenario = scenario;
     this.agent = agent;
     this.owner = owner;
@@ -54,7 +54,7 @@ final class Play {
   }
 
   /** Returns what the last command said. */
-  Agent.Result act(Runner runner) {
+  TestAgent.Result act(Runner runner) {
     boolean started = scenario.text("setting").contains("first_run");
     for (Scenario.Line line : scenario.lines()) {
       if (!started && List.of("new", "do").contains(line.key())) {
@@ -97,7 +97,7 @@ final class Play {
     List<String> steps = scenario.values("do");
     String command = steps.get(steps.size() - 1);
     step(command.split(" "), Supplier::get);
-    Agent.Result run = command.equals("run") ? last : agent.run();
+    TestAgent.Result run = command.equals("run") ? last : agent.run();
     assertThat(ending()).as("after running it again").isEqualTo(before);
     assertThat(run.exit()).as("the exit code once all is settled: %s", run).isZero();
   }

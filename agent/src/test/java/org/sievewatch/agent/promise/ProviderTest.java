@@ -19,7 +19,7 @@ import org.sievewatch.agent.testing.imap.Quirk;
 
 /** What providers are reported to do, simulated, through whole passes. */
 class ProviderTest {
-  @RegisterExtension static final Bench BENCH = new Bench();
+  @RegisterExtension static final SharedTestState BENCH = new SharedTestState();
 
   @ParameterizedTest
   @EnumSource(

@@ -23,7 +23,7 @@ import org.sievewatch.agent.testing.imap.SmtpSink;
 
 /** The scenarios on servers that are not ours, which also shows that ours does not flatter us. */
 class RealServerTest {
-  @RegisterExtension static final Bench BENCH = new Bench();
+  @RegisterExtension static final SharedTestState BENCH = new SharedTestState();
 
   private static final GreenMail GREENMAIL =
       new GreenMail(new ServerSetup(0, ScriptedImap.HOST, ServerSetup.PROTOCOL_IMAP).dynamicPort());
@@ -96,10 +96,11 @@ class RealServerTest {
       throws MessagingException {
     try (SmtpSink smtp = new SmtpSink();
         RemoteAccount owner = new RemoteAccount(port, user, password);
-        Agent agent =
-            new Agent(BENCH, new TestClock(Agent.START), port, user, password, smtp.port())) {
+        TestAgent agent =
+            new TestAgent(
+                BENCH, new TestClock(TestAgent.START), port, user, password, smtp.port())) {
       Play play = new Play(scenario, agent, owner, smtp);
-      Agent.Result last = play.act(Supplier::get);
+      TestAgent.Result last = play.act(Supplier::get);
       scenario.check(play.ending(), last, kind);
       play.repeat();
     }

@@ -17,7 +17,7 @@ import org.sievewatch.agent.testing.imap.Quirk;
 
 /** A server or the disk says no, or a sender asks for too much. */
 class RefusalTest {
-  @RegisterExtension static final Bench BENCH = new Bench();
+  @RegisterExtension static final SharedTestState BENCH = new SharedTestState();
 
   private static final Fault FULL = Fault.reply("NO [OVERQUOTA] Quota exceeded");
 
@@ -40,7 +40,7 @@ class RefusalTest {
       rig.imap
           .faults()
           .always(command -> command.line().matches("UID MOVE .*Stuck.*"), Fault.reply(reply));
-      Agent.Result result = rig.agent.run();
+      TestAgent.Result result = rig.agent.run();
       assertThat(result.exit()).isEqualTo(exit);
       assertThat(result.told()).contains("Stuck", exit == 1 ? "never" : "not now");
       rig.deliver("c");
@@ -136,7 +136,7 @@ class RefusalTest {
     try (Rig rig = new Rig(BENCH).filtering("fileinto \"Secret\";")) {
       rig.deliver("a");
       rig.imap.faults().always("CREATE", Fault.reply("NO [NOPERM] Not here"));
-      Agent.Result result = rig.agent.run();
+      TestAgent.Result result = rig.agent.run();
       assertThat(result.exit()).isEqualTo(1);
       assertThat(result.told()).contains("Secret", "Not here");
       assertThat(rig.visible()).containsExactly("INBOX: a");
@@ -159,7 +159,7 @@ class RefusalTest {
     try (Rig rig = new Rig(BENCH)) {
       rig.agent.configure("", "max_per_hour = 2");
       rig.filtering("redirect \"friend@example.net\";").deliver("a", "b", "c");
-      Agent.Result result = rig.agent.run();
+      TestAgent.Result result = rig.agent.run();
       assertThat(result.exit()).isEqualTo(3);
       assertThat(result.told()).contains("max_per_hour");
       rig.restart();
@@ -183,7 +183,7 @@ class RefusalTest {
           (write, done) -> {
             throw FaultyState.diskFull();
           });
-      Agent.Result result = rig.agent.run();
+      TestAgent.Result result = rig.agent.run();
       assertThat(result.exit()).isEqualTo(3);
       assertThat(result.told()).contains("the disk is full");
       assertThat(rig.imap.commands()).noneMatch(Command::changes);

@@ -11,7 +11,7 @@ import org.sievewatch.agent.testing.imap.ScriptedImap;
 import org.sievewatch.agent.testing.imap.SmtpSink;
 
 /** An agent with a scripted IMAP server and an SMTP sink of its own, on a clock that tests move. */
-final class Rig implements AutoCloseable {
+public final class Rig implements AutoCloseable {
   /** The servers on which filing takes different commands. */
   enum Kind {
     FULL,
@@ -35,33 +35,34 @@ final class Rig implements AutoCloseable {
     }
   }
 
-  final ScriptedImap imap;
-  final SmtpSink smtp = new SmtpSink();
-  final MailAccount account;
-  final Agent agent;
+  public final ScriptedImap imap;
+  public final SmtpSink smtp = new SmtpSink();
+  public final MailAccount account;
+  public final TestAgent agent;
 
-  Rig(Bench bench, Quirk... quirks) {
-    TestClock clock = new TestClock(Agent.START);
+  public Rig(SharedTestState bench, Quirk... quirks) {
+    TestClock clock = new TestClock(TestAgent.START);
     imap = new ScriptedImap(clock, List.of(quirks));
     account = imap.account();
     agent =
-        new Agent(bench, clock, imap.port(), bench.newUser(), ScriptedImap.PASSWORD, smtp.port());
+        new TestAgent(
+            bench, clock, imap.port(), bench.newUser(), ScriptedImap.PASSWORD, smtp.port());
     agent.whenTimePasses(imap::finishLate);
   }
 
   /** Sets the script, and makes the first run. */
-  Rig filtering(String script) {
+  public Rig filtering(String script) {
     agent.script(script);
     agent.start();
     imap.resetCounts();
     return this;
   }
 
-  void deliver(String... subjects) {
+  public void deliver(String... subjects) {
     Stream.of(subjects).forEach(account::deliver);
   }
 
-  void deliver(int count) {
+  public void deliver(int count) {
     IntStream.range(0, count).forEach(i -> account.deliver("m" + i));
   }
 
@@ -84,7 +85,7 @@ final class Rig implements AutoCloseable {
   }
 
   /** The mail that a client shows: without what is marked {@code \Deleted}. */
-  List<String> visible() {
+  public List<String> visible() {
     return account.contents().stream().filter(line -> !line.contains("\\Deleted")).toList();
   }
 

@@ -113,7 +113,7 @@ record Scenario(List<Line> lines) {
   }
 
   /** Holds an undisturbed play to what the scenario says. */
-  void check(Play.Ending ending, Agent.Result last, Rig.Kind kind) {
+  void check(Play.Ending ending, TestAgent.Result last, Rig.Kind kind) {
     checkMail(ending, kind);
     String exit = values("exit").isEmpty() ? "0" : text("exit");
     assertThat(String.valueOf(last.exit()))

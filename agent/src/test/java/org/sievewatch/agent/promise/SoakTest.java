@@ -10,15 +10,15 @@ import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import org.sievewatch.agent.pass.Listener;
-import org.sievewatch.agent.ports.Entry;
-import org.sievewatch.agent.watch.Daemon;
+import org.sievewatch.agent.daemon.Daemon;
+import org.sievewatch.agent.filter.report.PassListener;
+import org.sievewatch.agent.model.Entry;
 import org.sievewatch.config.Account;
 
 /** Months of the daemon's life: what it holds must not grow. */
 @Tag("long")
 class SoakTest {
-  @RegisterExtension static final Bench BENCH = new Bench();
+  @RegisterExtension static final SharedTestState BENCH = new SharedTestState();
 
   private record Holdings(long threads, long files, long heap) {}
 
@@ -28,8 +28,8 @@ class SoakTest {
 
   @Test
   void threadsSocketsAndHeapStayFlatOver10000PassesAnd1000Reconnects() throws InterruptedException {
-    Listener listener =
-        new Listener() {
+    PassListener listener =
+        new PassListener() {
           @Override
           public void done(Account account, Entry entry) {
             filed.release(entry.open() ? 0 : 1);

@@ -22,7 +22,7 @@ final class Trial {
   private final List<String> writes = new ArrayList<>();
   private final List<Command> imapCommands = new CopyOnWriteArrayList<>();
   private final List<Command> smtpCommands = new CopyOnWriteArrayList<>();
-  private final List<Agent.Result> results = new ArrayList<>();
+  private final List<TestAgent.Result> results = new ArrayList<>();
   private final Scenario scenario;
   private final Rig.Kind kind;
   private final Interruption interruption;
@@ -37,14 +37,14 @@ final class Trial {
   }
 
   /** Plays it, holds it to its ending, and runs it again to no effect. */
-  private static Trial undisturbed(Bench bench, Scenario scenario, Rig.Kind kind) {
+  private static Trial undisturbed(SharedTestState bench, Scenario scenario, Rig.Kind kind) {
     Trial trial = new Trial(scenario, kind, null);
     trial.play(bench, (play, last) -> scenario.check(play.ending(), last, kind));
     return trial;
   }
 
   /** One undisturbed trial for each kind of server on which the scenario could go differently. */
-  static List<Trial> onEveryServer(Bench bench, Scenario scenario) {
+  static List<Trial> onEveryServer(SharedTestState bench, Scenario scenario) {
     Trial full = undisturbed(bench, scenario, Rig.Kind.FULL);
     List<Trial> trials = new ArrayList<>(List.of(full));
     // Every server with labels has MOVE and UIDPLUS.
@@ -64,14 +64,15 @@ final class Trial {
   }
 
   /** Plays this trial's scenario anew with an interruption, and demands this trial's ending. */
-  void interrupt(Bench bench, Interruption how) {
+  void interrupt(SharedTestState bench, Interruption how) {
     Trial trial = new Trial(scenario, kind, how);
     trial.play(bench, (play, last) -> trial.compare(play.ending(), ending));
   }
 
   private void compare(Play.Ending found, Play.Ending wanted) {
     assertThat(struck).as("the interruption took place").isTrue();
-    if (interruption.canCastDoubtOnASend() && results.stream().anyMatch(Agent.Result::inDoubt)) {
+    if (interruption.canCastDoubtOnASend()
+        && results.stream().anyMatch(TestAgent.Result::inDoubt)) {
       assertThat(found.recipients()).doesNotHaveDuplicates().isSubsetOf(wanted.recipients());
       if (!scenario.endsInDoubtSo(found, kind)) {
         assertThat(found.mail()).isEqualTo(wanted.mail());
@@ -84,7 +85,7 @@ final class Trial {
     }
   }
 
-  private void play(Bench bench, BiConsumer<Play, Agent.Result> check) {
+  private void play(SharedTestState bench, BiConsumer<Play, TestAgent.Result> check) {
     try (Rig rig = new Rig(bench, kind.with(scenario.quirks()))) {
       arm(rig);
       Play play = new Play(scenario, rig.agent, rig.account, rig.smtp);
@@ -111,10 +112,10 @@ final class Trial {
     }
   }
 
-  private Agent.Result runAndResume(Rig rig, Supplier<Agent.Result> command) {
+  private TestAgent.Result runAndResume(Rig rig, Supplier<TestAgent.Result> command) {
     boolean wasStruck = struck;
     armed = true;
-    Agent.Result result = command.get();
+    TestAgent.Result result = command.get();
     armed = false;
     results.add(result);
     if (struck && !wasStruck) {
@@ -142,7 +143,7 @@ final class Trial {
             strike(rig);
 
             if (interruption.killed()) {
-              throw new Agent.Killed();
+              throw new TestAgent.Killed();
             }
             throw FaultyState.diskFull();
           }

@@ -10,7 +10,7 @@ public interface AddressPart {
   /** The family of {@code :all}, {@code :domain} and the like. */
   String TAGS = "address parts";
 
-  Hook<AddressPart> HOOK = new Hook<>();
+  TagHook<AddressPart> HOOK = new TagHook<>();
 
   /** Null if the address has no such part. */
   @Nullable Octets of(Address address);

@@ -3,7 +3,7 @@ package org.sievewatch.engine.compile;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.sievewatch.engine.message.Octets;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Variables;
 
 /** Sets a variable through the modifiers that the call names (RFC 5229 §4). */
@@ -13,7 +13,7 @@ public final class Assignment {
 
   private record Modifier(int precedence, UnaryOperator<Octets> function) {}
 
-  private static final Hook<Modifier> MODIFIER = new Hook<>();
+  private static final TagHook<Modifier> MODIFIER = new TagHook<>();
 
   private final Variables.Name name;
   private final List<Modifier> modifiers;
@@ -32,7 +32,7 @@ public final class Assignment {
         .gives(MODIFIER, call -> new Modifier(precedence, function));
   }
 
-  public void set(Run run, Octets value) {
+  public void set(ScriptRun run, Octets value) {
     Octets modified = value;
     for (Modifier modifier : modifiers) {
       run.spend(4L * modified.length());

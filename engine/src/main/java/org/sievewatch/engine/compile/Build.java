@@ -26,7 +26,7 @@ import org.sievewatch.engine.runtime.Limits;
 import org.sievewatch.engine.runtime.Program;
 import org.sievewatch.engine.runtime.Site;
 import org.sievewatch.engine.runtime.Slot;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Surroundings;
 import org.sievewatch.engine.syntax.Source;
 
@@ -103,7 +103,7 @@ public final class Build {
   }
 
   private Compilation program(String name, byte[] script) {
-    Step step = Step.NOTHING;
+    Statement step = Statement.NOTHING;
     try {
       step = unit(name, script);
       lastChecks.forEach(Runnable::run);
@@ -132,7 +132,7 @@ public final class Build {
   }
 
   /** Compiles another script as part of this program; null if there is no such file. */
-  public @Nullable Step include(Path script) {
+  public @Nullable Statement include(Path script) {
     if (sources.size() >= Limits.INCLUDES) {
       throw new Fault("more than " + Limits.INCLUDES + " scripts include each other");
     }
@@ -167,13 +167,13 @@ public final class Build {
     return slot.in(slots);
   }
 
-  private Step unit(String name, byte[] script) {
+  private Statement unit(String name, byte[] script) {
     size += script.length;
     if (script.length > Limits.SCRIPT_SIZE) {
       String problem = "the script is larger than " + (Limits.SCRIPT_SIZE >> 20) + " MiB";
       String fix = "keep long lists of addresses in a file, and test them with :list";
       report(new Diagnostic(true, new Place(name, 1, 1), problem, fix, "", 0));
-      return Step.NOTHING;
+      return Statement.NOTHING;
     }
     Source source = new Source(name, script);
     sources.put(name, source.text());

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Limits;
 import org.sievewatch.engine.runtime.Slot;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Surroundings;
 import org.sievewatch.engine.runtime.Value;
 import org.sievewatch.engine.syntax.Node;
@@ -32,8 +32,8 @@ public final class Call {
   private final Object label = new Object();
   final Map<String, Arg> arguments = new HashMap<>();
   final List<Tag> tags = new ArrayList<>();
-  final List<Step> gates = new ArrayList<>();
-  private @Nullable Step block;
+  final List<Statement> gates = new ArrayList<>();
+  private @Nullable Statement block;
   private boolean endsBlock;
 
   Call(Compiler compiler, Unit unit, Node node, @Nullable Call parent) {
@@ -70,7 +70,7 @@ public final class Call {
 
   /** What the written tags give at this hook, in their order. */
   @SuppressWarnings("unchecked") // Tag.gives pairs each hook with a gift of its type.
-  public <T> List<T> given(Hook<T> hook) {
+  public <T> List<T> given(TagHook<T> hook) {
     List<T> given = new ArrayList<>();
     for (Tag tag : tags) {
       Function<Call, ?> gift = tag.gifts.get(hook);
@@ -82,7 +82,7 @@ public final class Call {
   }
 
   /** What the last such tag gives, or else the default. */
-  public <T> T given(Hook<T> hook, T otherwise) {
+  public <T> T given(TagHook<T> hook, T otherwise) {
     List<T> given = given(hook);
     return given.isEmpty() ? otherwise : given.get(given.size() - 1);
   }
@@ -103,7 +103,7 @@ public final class Call {
   }
 
   /** Compiles the block. */
-  public Step block() {
+  public Statement block() {
     if (block == null) {
       block =
           compiler.block(
@@ -209,7 +209,7 @@ public final class Call {
 
   /** Notes a definition, tag or comparator that may stand behind a gate. */
   void uses(Object word) {
-    Step gate = unit.registry.gates.get(word);
+    Statement gate = unit.registry.gates.get(word);
     if (gate != null) {
       gates.add(gate);
     }

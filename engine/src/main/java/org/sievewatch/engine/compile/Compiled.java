@@ -15,14 +15,14 @@ import org.sievewatch.engine.message.Envelope;
 import org.sievewatch.engine.message.Field;
 import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.runtime.Program;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Site;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Surroundings;
 
 /** The program that a {@link Build} yields. */
 record Compiled(
-    Step script,
+    Statement script,
     Site start,
     @Nullable List<Function<Surroundings, Collection<String>>> headersRead,
     List<Place> rules,
@@ -30,7 +30,7 @@ record Compiled(
     implements Program {
   @Override
   public Outcome run(Message message, Envelope envelope, Surroundings surroundings) {
-    return Run.execute(script, start, message, envelope, surroundings);
+    return ScriptRun.execute(script, start, message, envelope, surroundings);
   }
 
   @Override

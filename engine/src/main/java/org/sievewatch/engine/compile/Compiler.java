@@ -17,7 +17,7 @@ import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Limits;
 import org.sievewatch.engine.runtime.Site;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Traced;
 import org.sievewatch.engine.syntax.Argument;
 import org.sievewatch.engine.syntax.Node;
@@ -36,7 +36,7 @@ final class Compiler {
     this.unit = unit;
   }
 
-  Step script() {
+  Statement script() {
     Deque<Node> nodes = new ArrayDeque<>(Parser.parse(unit.source, unit, Limits.NESTING));
     // All names are read before any is loaded: no extension changes what a require says (RFC 5228
     // §6).
@@ -81,9 +81,9 @@ final class Compiler {
   }
 
   /** Uses the nodes up, so that a long script's tree shrinks as its program grows. */
-  Step block(Deque<Node> nodes, @Nullable Call parent) {
+  Statement block(Deque<Node> nodes, @Nullable Call parent) {
     List<Site> sites = new ArrayList<>();
-    List<Step> steps = new ArrayList<>();
+    List<Statement> steps = new ArrayList<>();
     boolean ended = false;
     while (!nodes.isEmpty()) {
       Node node = nodes.removeFirst();
@@ -140,7 +140,7 @@ final class Compiler {
   }
 
   /** Adds each branch that it reads to {@code calls}. */
-  private Step choice(List<Node> nodes, @Nullable Call parent, List<Call> calls) {
+  private Statement choice(List<Node> nodes, @Nullable Call parent, List<Call> calls) {
     List<Choice.Branch> branches = new ArrayList<>();
     boolean decided = false;
     for (Node node : nodes) {
@@ -167,10 +167,10 @@ final class Compiler {
     return new Choice(branches);
   }
 
-  private Step command(Node node, Call call) {
+  private Statement command(Node node, Call call) {
     try {
-      Step step = guarded(node, () -> build(node, call, definition(node)));
-      Step gates = gates(call);
+      Statement step = guarded(node, () -> build(node, call, definition(node)));
+      Statement gates = gates(call);
       return call.gates.isEmpty()
           ? step
           : run -> {
@@ -185,8 +185,8 @@ final class Compiler {
     }
   }
 
-  private Registry.Definition<Step> definition(Node node) {
-    Registry.Definition<Step> definition = unit.registry.commands.get(node.name());
+  private Registry.Definition<Statement> definition(Node node) {
+    Registry.Definition<Statement> definition = unit.registry.commands.get(node.name());
     if (definition != null) {
       return definition;
     }
@@ -221,7 +221,7 @@ final class Compiler {
     }
     Call call = new Call(this, unit, node, parent);
     Condition test = build(node, call, definition);
-    Step gates = gates(call);
+    Statement gates = gates(call);
     return call.gates.isEmpty()
         ? test
         : run -> {
@@ -230,8 +230,8 @@ final class Compiler {
         };
   }
 
-  private static Step gates(Call call) {
-    List<Step> gates = call.gates;
+  private static Statement gates(Call call) {
+    List<Statement> gates = call.gates;
     return run -> gates.forEach(gate -> gate.run(run));
   }
 

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Set;
 import org.sievewatch.engine.match.Collation;
 import org.sievewatch.engine.message.Octets;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code :is}, the default match type: one look-up, however many keys there are. */
@@ -32,12 +32,12 @@ public final class Equality implements MatchType.Keys {
   }
 
   @Override
-  public boolean match(Run run, Octets value) {
+  public boolean match(ScriptRun run, Octets value) {
     return keys.contains(collation.fold(value));
   }
 
   @Override
-  public boolean match(Run run, InputStream value) throws IOException {
+  public boolean match(ScriptRun run, InputStream value) throws IOException {
     return match(run, collation.decisiveStart(value, longest));
   }
 }

@@ -8,7 +8,7 @@ import org.sievewatch.engine.message.Field;
 import org.sievewatch.engine.message.Header;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Value;
 
 /**
@@ -17,13 +17,13 @@ import org.sievewatch.engine.runtime.Value;
  */
 public final class Fields {
   /** Given by a tag that names other headers to look in. */
-  public static final Hook<Value<List<Header>>> HEADERS = new Hook<>();
+  public static final TagHook<Value<List<Header>>> HEADERS = new TagHook<>();
 
   /** Given by a tag that picks among one header's fields, which come in the order of the names. */
-  public static final Hook<UnaryOperator<List<Field>>> PICK = new Hook<>();
+  public static final TagHook<UnaryOperator<List<Field>>> PICK = new TagHook<>();
 
   /** Given by a tag that makes {@code header} compare other than a field's decoded text. */
-  public static final Hook<BiFunction<Run, Field, List<Octets>>> READING = new Hook<>();
+  public static final TagHook<BiFunction<ScriptRun, Field, List<Octets>>> READING = new TagHook<>();
 
   private static final int COST = 20;
 
@@ -48,7 +48,7 @@ public final class Fields {
   }
 
   /** Whether one header has fields of all the names. */
-  public boolean exist(Run run) {
+  public boolean exist(ScriptRun run) {
     List<String> wanted = names.get(run);
     for (Header header : headers.get(run)) {
       run.spend((long) wanted.size() * (COST + header.fields().size()));
@@ -63,7 +63,7 @@ public final class Fields {
     return false;
   }
 
-  public List<Field> get(Run run) {
+  public List<Field> get(ScriptRun run) {
     List<String> wanted = names.get(run);
     List<Header> searched = headers.get(run);
     if (searched.size() == 1) {
@@ -76,7 +76,7 @@ public final class Fields {
     return fields;
   }
 
-  private List<Field> in(Run run, Header header, List<String> wanted) {
+  private List<Field> in(ScriptRun run, Header header, List<String> wanted) {
     run.spend((long) wanted.size() * (COST + header.fields().size()));
     if (wanted.size() == 1) {
       return pick.apply(header.fields(wanted.get(0)));

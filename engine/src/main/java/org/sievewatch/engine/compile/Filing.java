@@ -10,7 +10,7 @@ import org.sievewatch.engine.message.Address;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Limits;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Value;
 
 /** The options of a command that stores a message, which several extensions add to. */
@@ -19,16 +19,17 @@ public final class Filing {
   public static final String TAGS = "filing tags";
 
   /** Given by a tag that says more about where to store. */
-  public static final Hook<BiFunction<Run, Destination, Destination>> DESTINATION = new Hook<>();
+  public static final TagHook<BiFunction<ScriptRun, Destination, Destination>> DESTINATION =
+      new TagHook<>();
 
   /** Given by a tag that names the copy's flags. */
-  public static final Hook<Value<Flags>> FLAGS = new Hook<>();
+  public static final TagHook<Value<Flags>> FLAGS = new TagHook<>();
 
   /** Given by a tag that leaves the implicit keep in force. */
-  public static final Hook<Boolean> COPY = new Hook<>();
+  public static final TagHook<Boolean> COPY = new TagHook<>();
 
   /** Given by a tag that reads {@code redirect}'s argument as other than one address. */
-  public static final Hook<Function<Arg, Value<List<String>>>> RECIPIENTS = new Hook<>();
+  public static final TagHook<Function<Arg, Value<List<String>>>> RECIPIENTS = new TagHook<>();
 
   private Filing() {}
 
@@ -37,7 +38,7 @@ public final class Filing {
     boolean computed = mailbox.text().constant() == null;
     Value<Destination> result =
         mailbox.as(name -> new Destination(name(name), null, null, computed));
-    for (BiFunction<Run, Destination, Destination> option : call.given(DESTINATION)) {
+    for (BiFunction<ScriptRun, Destination, Destination> option : call.given(DESTINATION)) {
       Value<Destination> inner = result;
       result = run -> option.apply(run, inner.get(run));
     }

@@ -6,7 +6,7 @@ import org.sievewatch.engine.match.Collation;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Limits;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Value;
 
 /** A match type (RFC 5228 §2.7.1). Register it with {@link Matching#type}. */
@@ -18,15 +18,15 @@ public interface MatchType {
   /** A key list that is ready to be matched against. */
   @FunctionalInterface
   interface Keys {
-    boolean match(Run run, Octets value);
+    boolean match(ScriptRun run, Octets value);
 
     /** The same, but it sets no match variables. */
-    default boolean matchQuietly(Run run, Octets value) {
+    default boolean matchQuietly(ScriptRun run, Octets value) {
       return match(run, value);
     }
 
     /** Likewise for a value of any size. */
-    default boolean match(Run run, InputStream value) throws IOException {
+    default boolean match(ScriptRun run, InputStream value) throws IOException {
       byte[] whole = value.readNBytes(Limits.STRING_SIZE + 1);
       if (whole.length > Limits.STRING_SIZE) {
         throw new Fault(

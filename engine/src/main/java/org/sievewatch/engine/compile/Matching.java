@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import org.sievewatch.engine.match.Collation;
 import org.sievewatch.engine.message.Octets;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Value;
 
 /**
@@ -18,9 +18,9 @@ public final class Matching {
   public static final String TAGS = "match tags";
 
   /** Given by a match type that compares the number of values rather than the values. */
-  public static final Hook<Boolean> COUNTS = new Hook<>();
+  public static final TagHook<Boolean> COUNTS = new TagHook<>();
 
-  private static final Hook<MatchType> TYPE = new Hook<>();
+  private static final TagHook<MatchType> TYPE = new TagHook<>();
 
   private final Value<MatchType.Keys> keys;
   private final boolean counts;
@@ -65,7 +65,7 @@ public final class Matching {
   }
 
   /** Whether any value matches any key; with {@code :count}, whether their number does. */
-  public boolean any(Run run, List<Octets> values) {
+  public boolean any(ScriptRun run, List<Octets> values) {
     if (counts) {
       return count(run, values.size());
     }
@@ -85,12 +85,12 @@ public final class Matching {
   }
 
   /** For a test with exactly one value. */
-  public boolean one(Run run, Octets value) {
+  public boolean one(ScriptRun run, Octets value) {
     return any(run, List.of(value));
   }
 
   /** For a test with one value that counts as none if it is empty (RFC 5229 §5). */
-  public boolean string(Run run, Octets value) {
+  public boolean string(ScriptRun run, Octets value) {
     return (counts && value.isEmpty()) ? count(run, 0) : one(run, value);
   }
 
@@ -99,14 +99,14 @@ public final class Matching {
     return counts;
   }
 
-  public boolean count(Run run, long count) {
+  public boolean count(ScriptRun run, long count) {
     Octets value = Octets.of(Long.toString(count));
     run.matched(value);
     return keys.get(run).match(run, value);
   }
 
   /** Like {@link #stream}, for a value that is in memory. */
-  public boolean whole(Run run, Octets value) {
+  public boolean whole(ScriptRun run, Octets value) {
     run.spend(value.length() + 20L);
     return keys.get(run).matchQuietly(run, value);
   }
@@ -115,7 +115,7 @@ public final class Matching {
    * Whether one value of any size matches. It is read once, only as far as needed and in bounded
    * memory, and is not closed. No match variables are set (RFC 5173 §6).
    */
-  public boolean stream(Run run, InputStream value) throws IOException {
+  public boolean stream(ScriptRun run, InputStream value) throws IOException {
     return keys.get(run).match(run, value);
   }
 }

@@ -13,22 +13,22 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.match.Collation;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Condition;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 
 /** The words that one script may use: the base language, and what it has required. */
 public final class Registry {
   record Definition<T>(Signature signature, Function<Call, T> builder) {}
 
-  final Map<String, Definition<Step>> commands = new HashMap<>();
+  final Map<String, Definition<Statement>> commands = new HashMap<>();
   final Map<String, Definition<Condition>> tests = new HashMap<>();
   final Map<String, Collation> comparators = new HashMap<>();
   final Set<String> capabilities = new HashSet<>();
   private final Map<String, List<Tag>> tags = new HashMap<>();
   private final Map<String, List<String>> families = new HashMap<>();
-  final Map<Object, Step> gates = new HashMap<>();
+  final Map<Object, Statement> gates = new HashMap<>();
   private final Vocabulary vocabulary;
-  private @Nullable Step gate;
+  private @Nullable Statement gate;
   UnaryOperator<Octets> decoding = UnaryOperator.identity();
   BiFunction<Arg, Octets, Value<Octets>> expansion = (arg, text) -> Value.of(text);
   @Nullable String globalNamespace;
@@ -40,7 +40,7 @@ public final class Registry {
   }
 
   /** Adds a command, or replaces one. The builder may throw {@link Fault}. */
-  public void command(Signature signature, Function<Call, Step> builder) {
+  public void command(Signature signature, Function<Call, Statement> builder) {
     commands.put(signature.name, gated(new Definition<>(signature, builder)));
   }
 
@@ -106,7 +106,7 @@ public final class Registry {
    *
    * @return what was newly loaded: the capability, and any that it brings along
    */
-  public Set<String> requireBehind(Step check, String capability) {
+  public Set<String> requireBehind(Statement check, String capability) {
     Set<String> before = Set.copyOf(capabilities);
     gate = check;
     require(capability);

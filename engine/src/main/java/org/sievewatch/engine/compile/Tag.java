@@ -11,7 +11,7 @@ public final class Tag {
   final String name;
   final Kind parameter;
   final List<String> needs = new ArrayList<>();
-  final Map<Hook<?>, Function<Call, ?>> gifts = new HashMap<>();
+  final Map<TagHook<?>, Function<Call, ?>> gifts = new HashMap<>();
   String group;
 
   private Tag(String name, Kind parameter) {
@@ -49,7 +49,7 @@ public final class Tag {
   }
 
   /** Where this tag is written, the command is given this at that hook. */
-  public <T> Tag gives(Hook<T> hook, Function<Call, T> gift) {
+  public <T> Tag gives(TagHook<T> hook, Function<Call, T> gift) {
     gifts.put(hook, gift);
     return this;
   }

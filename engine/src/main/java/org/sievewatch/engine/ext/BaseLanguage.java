@@ -14,8 +14,8 @@ import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Run;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.ScriptRun;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 
 /** What RFC 5228 offers without a {@code require}: its actions, and its logic. */
@@ -42,7 +42,7 @@ final class BaseLanguage implements Extension {
     MatchTypes.register(registry);
   }
 
-  private static Step stop(Call call) {
+  private static Statement stop(Call call) {
     call.endsBlock();
     return run -> {
       run.decided();
@@ -50,7 +50,7 @@ final class BaseLanguage implements Extension {
     };
   }
 
-  private static Step keep(Call call) {
+  private static Statement keep(Call call) {
     Value<Flags> flags = call.given(Filing.FLAGS, run -> run.actions().flags());
     return run -> {
       run.actions().claim("keep", Set.of());
@@ -59,12 +59,12 @@ final class BaseLanguage implements Extension {
     };
   }
 
-  private static void discard(Run run) {
+  private static void discard(ScriptRun run) {
     run.actions().add(new Action.Discard());
     run.actions().cancelImplicitKeep();
   }
 
-  private static Step redirect(Call call) {
+  private static Statement redirect(Call call) {
     Value<List<String>> recipients =
         call.given(Filing.RECIPIENTS, arg -> arg.each(BaseLanguage::recipient))
             .apply(call.arg("address"));

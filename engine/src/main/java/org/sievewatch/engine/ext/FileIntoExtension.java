@@ -9,7 +9,7 @@ import org.sievewatch.engine.compile.Extension;
 import org.sievewatch.engine.compile.Filing;
 import org.sievewatch.engine.compile.Registry;
 import org.sievewatch.engine.compile.Signature;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code fileinto} (RFC 5228 §4.1). */
@@ -26,7 +26,7 @@ final class FileIntoExtension implements Extension {
         FileIntoExtension::fileInto);
   }
 
-  private static Step fileInto(Call call) {
+  private static Statement fileInto(Call call) {
     Value<Destination> destination = Filing.destination(call, call.arg("mailbox"));
     Value<Flags> flags = call.given(Filing.FLAGS, run -> run.actions().flags());
     boolean copy = call.given(Filing.COPY, false);

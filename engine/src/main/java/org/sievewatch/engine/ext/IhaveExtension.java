@@ -12,9 +12,9 @@ import org.sievewatch.engine.compile.Registry;
 import org.sievewatch.engine.compile.Signature;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Slot;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code ihave} and {@code error} (RFC 5463). */
@@ -27,7 +27,7 @@ final class IhaveExtension implements Extension {
   private static final Slot<Set<Gate>> OPEN = new Slot<>(HashSet::new);
 
   /** Stands before the words of one capability in one script, until an {@code ihave} has run. */
-  private static final class Gate implements Step {
+  private static final class Gate implements Statement {
     private final String capability;
 
     Gate(String capability) {
@@ -35,7 +35,7 @@ final class IhaveExtension implements Extension {
     }
 
     @Override
-    public void run(Run run) {
+    public void run(ScriptRun run) {
       if (!run.state(OPEN).contains(this)) {
         throw new Fault(
             "\"" + capability + "\" is used before an ihave has tested for it",
@@ -77,7 +77,7 @@ final class IhaveExtension implements Extension {
     };
   }
 
-  private static Step error(Call call) {
+  private static Statement error(Call call) {
     Value<String> message = call.arg("message").string();
     return run -> {
       throw new Fault("the script gave up: " + Fault.quote(message.get(run), 500));

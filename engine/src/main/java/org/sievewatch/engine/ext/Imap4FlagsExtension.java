@@ -18,9 +18,9 @@ import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Limits;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Slot;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 import org.sievewatch.engine.runtime.Variables;
 
@@ -38,18 +38,18 @@ final class Imap4FlagsExtension implements Extension {
     private @Nullable FlagSet changed;
     private FlagSet removed = new FlagSet();
 
-    FlagSet present(Run run) {
+    FlagSet present(ScriptRun run) {
       if (present == null) {
         present = FlagSet.parse(List.of(Octets.of(String.join(" ", run.surroundings().flags()))));
       }
       return present;
     }
 
-    FlagSet value(Run run) {
+    FlagSet value(ScriptRun run) {
       return changed != null ? changed : present(run);
     }
 
-    void set(Run run, FlagSet value, boolean removing, FlagSet named) {
+    void set(ScriptRun run, FlagSet value, boolean removing, FlagSet named) {
       changed = value;
       removed =
           removing ? removed.plus(named.minus(named.minus(present(run)))) : removed.minus(named);
@@ -88,7 +88,7 @@ final class Imap4FlagsExtension implements Extension {
         call -> change(call, change));
   }
 
-  private static Step change(Call call, BinaryOperator<FlagSet> change) {
+  private static Statement change(Call call, BinaryOperator<FlagSet> change) {
     Value<FlagSet> flags = flags(call.arg("flags"));
     if (call.has("variable")) {
       call.needs(
@@ -135,13 +135,13 @@ final class Imap4FlagsExtension implements Extension {
     };
   }
 
-  private static FlagSet read(Run run, Variables.Name name) {
+  private static FlagSet read(ScriptRun run, Variables.Name name) {
     Octets value = run.variables().get(name);
     run.spend(20L * value.length());
     return charged(run, FlagSet.parse(List.of(value)));
   }
 
-  private static FlagSet charged(Run run, FlagSet flags) {
+  private static FlagSet charged(ScriptRun run, FlagSet flags) {
     run.spend((long) COST * flags.size());
     return flags;
   }

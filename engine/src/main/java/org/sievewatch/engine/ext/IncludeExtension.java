@@ -20,7 +20,7 @@ import org.sievewatch.engine.compile.Tag;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Limits;
 import org.sievewatch.engine.runtime.Slot;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 
 /** {@code include} (RFC 6609). Each script is compiled once, however often it is included. */
 final class IncludeExtension implements Extension {
@@ -32,7 +32,7 @@ final class IncludeExtension implements Extension {
 
   /** An included script. Its body is null while it is compiled, and if its file is missing. */
   private static final class Script {
-    @Nullable Step body;
+    @Nullable Statement body;
     boolean open;
   }
 
@@ -75,11 +75,11 @@ final class IncludeExtension implements Extension {
         call -> {
           call.needs("variables", "global");
           call.arg("names").items().forEach(Arg::declareGlobal);
-          return Step.NOTHING;
+          return Statement.NOTHING;
         });
   }
 
-  private static Step include(Call call) {
+  private static Statement include(Call call) {
     Build build = call.build();
     Arg name = call.arg("script");
     Path folder = call.has(":global") ? build.globalScripts() : build.personalScripts();
@@ -101,7 +101,7 @@ final class IncludeExtension implements Extension {
     Fault recursion =
         new Fault(file + " would include itself", "remove this include, or add :once");
     if (main != null && identity(main).equals(identity(file))) {
-      return once ? Step.NOTHING : failing(name, recursion);
+      return once ? Statement.NOTHING : failing(name, recursion);
     }
     Script script = compile(build, file);
     if (script.body == null && !script.open) {
@@ -152,12 +152,12 @@ final class IncludeExtension implements Extension {
     }
   }
 
-  private static Step missing(Call call, Fault fault) {
-    return call.has(":optional") ? Step.NOTHING : failing(call.arg("script"), fault);
+  private static Statement missing(Call call, Fault fault) {
+    return call.has(":optional") ? Statement.NOTHING : failing(call.arg("script"), fault);
   }
 
   /** RFC 6609 §3.1: these faults are errors only in a run that reaches them. */
-  private static Step failing(Arg name, Fault fault) {
+  private static Statement failing(Arg name, Fault fault) {
     name.warn(fault.text(), fault.fix());
     return run -> {
       throw fault;

@@ -6,7 +6,7 @@ import org.sievewatch.engine.compile.Arg;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Limits;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Value;
 import org.sievewatch.engine.runtime.Variables;
 
@@ -71,7 +71,7 @@ record Interpolation(List<Value<Octets>> parts) implements Value<Octets> {
   }
 
   @Override
-  public Octets get(Run run) {
+  public Octets get(ScriptRun run) {
     StringBuilder text = new StringBuilder();
     for (Value<Octets> part : parts) {
       text.append(part.get(run).latin1());

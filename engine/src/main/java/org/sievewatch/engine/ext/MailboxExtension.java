@@ -9,7 +9,7 @@ import org.sievewatch.engine.compile.Registry;
 import org.sievewatch.engine.compile.Signature;
 import org.sievewatch.engine.compile.Tag;
 import org.sievewatch.engine.runtime.Condition;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Value;
 
 /**
@@ -37,7 +37,7 @@ final class MailboxExtension implements Extension {
   }
 
   /** A test that holds if the account says yes to each of these. */
-  static <T> Condition all(Value<List<T>> items, BiPredicate<Run, T> question) {
+  static <T> Condition all(Value<List<T>> items, BiPredicate<ScriptRun, T> question) {
     return run -> {
       for (T item : items.get(run)) {
         run.spend(QUESTION_COST);

@@ -8,7 +8,7 @@ import org.sievewatch.engine.compile.Filing;
 import org.sievewatch.engine.compile.Registry;
 import org.sievewatch.engine.compile.Signature;
 import org.sievewatch.engine.compile.Tag;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code mailboxid} (RFC 9042). An id that is malformed names no folder. */
@@ -33,7 +33,7 @@ final class MailboxIdExtension implements Extension {
                 (run, id) -> isId(id) && run.surroundings().mailboxIdExists(id)));
   }
 
-  private static BiFunction<Run, Destination, Destination> destination(Call call) {
+  private static BiFunction<ScriptRun, Destination, Destination> destination(Call call) {
     Value<String> written = call.arg(":mailboxid").string();
     return (run, to) -> {
       String id = written.get(run);

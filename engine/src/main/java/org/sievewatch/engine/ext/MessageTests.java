@@ -19,7 +19,7 @@ import org.sievewatch.engine.message.Field;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 
 /** The tests of RFC 5228 §5 that read the message. */
 final class MessageTests {
@@ -78,7 +78,7 @@ final class MessageTests {
   private static Condition header(Call call) {
     Fields fields = new Fields(call, call.arg("header names"));
     Matching matching = Matching.of(call, call.arg("keys"));
-    BiFunction<Run, Field, List<Octets>> reading =
+    BiFunction<ScriptRun, Field, List<Octets>> reading =
         call.given(Fields.READING, (run, field) -> List.of(field.decoded()));
     return run -> {
       List<Field> found = fields.get(run);

@@ -14,7 +14,7 @@ import org.sievewatch.engine.compile.Signature;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code mboxmetadata} and {@code servermetadata} (RFC 5490 §3.3, §4). */
@@ -37,7 +37,7 @@ record MetadataExtension(boolean ofServer) implements Extension {
   }
 
   private Condition compare(Call call) {
-    BiFunction<Run, String, Optional<String>> lookUp = lookUp(call);
+    BiFunction<ScriptRun, String, Optional<String>> lookUp = lookUp(call);
     Value<String> entry = entries(call.arg("annotation")).map(one -> one.get(0));
     Matching matching = Matching.of(call, call.arg("keys"));
     return run ->
@@ -45,12 +45,12 @@ record MetadataExtension(boolean ofServer) implements Extension {
   }
 
   private Condition exists(Call call) {
-    BiFunction<Run, String, Optional<String>> lookUp = lookUp(call);
+    BiFunction<ScriptRun, String, Optional<String>> lookUp = lookUp(call);
     return MailboxExtension.all(
         entries(call.arg("annotations")), (run, entry) -> lookUp.apply(run, entry).isPresent());
   }
 
-  private BiFunction<Run, String, Optional<String>> lookUp(Call call) {
+  private BiFunction<ScriptRun, String, Optional<String>> lookUp(Call call) {
     if (ofServer) {
       return (run, entry) ->
           isEntry(entry) ? run.surroundings().metadata(null, entry) : Optional.empty();

@@ -15,9 +15,9 @@ import org.sievewatch.engine.compile.Signature;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Slot;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 
 /** What the Momentum mail server adds to Sieve, as far as it makes sense after delivery. */
@@ -60,7 +60,7 @@ final class MomentumExtension implements Extension {
         call -> all(call, IpAddresses::isValidOrBracketed));
   }
 
-  private static Step assign(Call call) {
+  private static Statement assign(Call call) {
     boolean list = call.has("strings");
     if (!call.testNames().equals(list ? List.of() : List.of("hash_create"))) {
       throw new Fault(
@@ -72,7 +72,7 @@ final class MomentumExtension implements Extension {
     return run -> run.state(VARIABLES).put(name, new Held(elements, new HashSet<>()));
   }
 
-  private static Step hashSet(Call call) {
+  private static Statement hashSet(Call call) {
     String name = call.arg("hash").dollar();
     Value<Octets> key = call.arg("key").text();
     return run -> {
@@ -87,7 +87,7 @@ final class MomentumExtension implements Extension {
   private static Condition isSet(Call call) {
     String name = call.arg("variable").dollar();
     Arg element = call.arg("index or key");
-    BiPredicate<Run, Held> has;
+    BiPredicate<ScriptRun, Held> has;
     if (element.isNumber()) {
       long index = element.number();
       has = (run, held) -> index < held.elements;

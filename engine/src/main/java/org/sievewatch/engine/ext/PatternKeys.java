@@ -16,7 +16,7 @@ import org.sievewatch.engine.match.Wildcards;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Limits;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Slot;
 import org.sievewatch.engine.runtime.Value;
 
@@ -47,7 +47,7 @@ record PatternKeys(Collation collation, List<Wildcards> patterns, boolean captur
   }
 
   private static List<Wildcards> compile(
-      Run run, List<Octets> keys, Function<Octets, Wildcards> compiler) {
+      ScriptRun run, List<Octets> keys, Function<Octets, Wildcards> compiler) {
     List<Wildcards> patterns = new ArrayList<>();
     for (Octets key : keys) {
       Wildcards pattern = compiler.apply(bounded(key));
@@ -77,16 +77,16 @@ record PatternKeys(Collation collation, List<Wildcards> patterns, boolean captur
   }
 
   @Override
-  public boolean match(Run run, Octets value) {
+  public boolean match(ScriptRun run, Octets value) {
     return match(run, value, captures);
   }
 
   @Override
-  public boolean matchQuietly(Run run, Octets value) {
+  public boolean matchQuietly(ScriptRun run, Octets value) {
     return match(run, value, false);
   }
 
-  private boolean match(Run run, Octets value, boolean capture) {
+  private boolean match(ScriptRun run, Octets value, boolean capture) {
     Octets folded = collation.fold(value);
     for (int i = 0; i < patterns.size(); i++) {
       Wildcards pattern = patterns.get(i);
@@ -100,7 +100,7 @@ record PatternKeys(Collation collation, List<Wildcards> patterns, boolean captur
     return false;
   }
 
-  private List<Octets> parts(Run run, Wildcards pattern, Octets value, Octets folded) {
+  private List<Octets> parts(ScriptRun run, Wildcards pattern, Octets value, Octets folded) {
     int[] spans;
     try {
       spans = pattern.spans(folded, run::spend);
@@ -122,7 +122,7 @@ record PatternKeys(Collation collation, List<Wildcards> patterns, boolean captur
   }
 
   @Override
-  public boolean match(Run run, InputStream value) throws IOException {
+  public boolean match(ScriptRun run, InputStream value) throws IOException {
     List<Scan> scans = new ArrayList<>();
     for (Wildcards pattern : patterns) {
       scans.add(pattern.scan(run::spend));

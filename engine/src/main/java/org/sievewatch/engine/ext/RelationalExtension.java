@@ -14,7 +14,7 @@ import org.sievewatch.engine.compile.Tag;
 import org.sievewatch.engine.match.Collation;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 
 /** {@code :value} and {@code :count} (RFC 5231). */
 final class RelationalExtension implements Extension {
@@ -56,7 +56,7 @@ final class RelationalExtension implements Extension {
   private record Ordered(Collation collation, IntPredicate relation, List<Octets> keys)
       implements MatchType.Keys {
     @Override
-    public boolean match(Run run, Octets value) {
+    public boolean match(ScriptRun run, Octets value) {
       Octets folded = collation.fold(value);
       for (Octets key : keys) {
         run.spend(10L + Math.min(key.length(), folded.length()));
@@ -68,7 +68,7 @@ final class RelationalExtension implements Extension {
     }
 
     @Override
-    public boolean match(Run run, InputStream value) throws IOException {
+    public boolean match(ScriptRun run, InputStream value) throws IOException {
       int longest = keys.stream().mapToInt(Octets::length).max().orElse(0);
       return match(run, collation.decisiveStart(value, longest));
     }

@@ -13,7 +13,7 @@ import org.sievewatch.engine.compile.Tag;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code special-use} (RFC 8579). */
@@ -35,7 +35,7 @@ final class SpecialUseExtension implements Extension {
         SpecialUseExtension::exists);
   }
 
-  private static BiFunction<Run, Destination, Destination> destination(Call call) {
+  private static BiFunction<ScriptRun, Destination, Destination> destination(Call call) {
     Value<String> attribute = call.arg(":specialuse").as(SpecialUseExtension::attribute);
     return (run, to) ->
         new Destination(to.name(), attribute.get(run), to.mailboxId(), to.computed());

@@ -11,7 +11,7 @@ import org.sievewatch.engine.match.Substrings;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Limits;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 
 /** The keys of a {@code :contains}, folded. */
 final class SubstringKeys implements MatchType.Keys {
@@ -40,7 +40,7 @@ final class SubstringKeys implements MatchType.Keys {
   }
 
   @Override
-  public boolean match(Run run, Octets value) {
+  public boolean match(ScriptRun run, Octets value) {
     Octets folded = collation.fold(value);
     if (all != null) {
       return all.foundIn(folded);
@@ -54,7 +54,7 @@ final class SubstringKeys implements MatchType.Keys {
   }
 
   @Override
-  public boolean match(Run run, InputStream value) throws IOException {
+  public boolean match(ScriptRun run, InputStream value) throws IOException {
     Substrings search = all != null ? all : new Substrings(keys);
     return Scan.any(List.of(search.scan(run::spend)), value, collation);
   }

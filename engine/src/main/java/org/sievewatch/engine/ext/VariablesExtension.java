@@ -10,7 +10,7 @@ import org.sievewatch.engine.compile.Registry;
 import org.sievewatch.engine.compile.Signature;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Condition;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code variables} (RFC 5229). */
@@ -42,7 +42,7 @@ final class VariablesExtension implements Extension {
     registry.tag(Assignment.modifier(name, precedence, function), Assignment.MODIFIERS);
   }
 
-  private static Step set(Call call) {
+  private static Statement set(Call call) {
     Assignment assignment = new Assignment(call, call.arg("name"));
     Value<Octets> value = call.arg("value").text();
     return run -> assignment.set(run, value.get(run));

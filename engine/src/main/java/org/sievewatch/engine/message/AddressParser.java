@@ -15,19 +15,19 @@ final class AddressParser {
   private static final IntPredicate ATOM = new Atom();
 
   private final Octets value;
-  private final Lexer in;
+  private final FieldLexer in;
 
   /** Whether something was accepted that a script may not send to. */
   private boolean lenient;
 
   AddressParser(Octets value) {
     this.value = value;
-    this.in = new Lexer(value);
+    this.in = new FieldLexer(value);
   }
 
   List<Address> list() {
     List<Address> found = new ArrayList<>(2);
-    while (in.peek() != Lexer.END) {
+    while (in.peek() != FieldLexer.END) {
       if (in.take(',') || in.take(';')) {
         lenient = true;
       } else {
@@ -83,7 +83,7 @@ final class AddressParser {
 
   private boolean atSeparator() {
     int next = in.peek();
-    return next == Lexer.END || next == ',' || next == ';';
+    return next == FieldLexer.END || next == ',' || next == ';';
   }
 
   private Address angleAddr() {

@@ -14,15 +14,15 @@ final class DateParser {
       Map.of(
           "EDT", -4, "EST", -5, "CDT", -5, "CST", -6, "MDT", -6, "MST", -7, "PDT", -7, "PST", -8);
 
-  private final Lexer in;
+  private final FieldLexer in;
 
   DateParser(Octets value) {
-    this.in = new Lexer(value);
+    this.in = new FieldLexer(value);
   }
 
   Optional<MailDate> parse() {
     int start = 0;
-    while (in.peek() != Lexer.END) {
+    while (in.peek() != FieldLexer.END) {
       if (in.take(';')) {
         start = in.position();
       } else {
@@ -92,7 +92,7 @@ final class DateParser {
     if (in.peek() == '+' || in.peek() == '-') {
       return MailDate.parseZone(in.takeWhile(c -> c == '+' || c == '-' || (c >= '0' && c <= '9')));
     }
-    if (name.isEmpty() && in.peek() != Lexer.END) {
+    if (name.isEmpty() && in.peek() != FieldLexer.END) {
       return OptionalInt.empty();
     }
     // Any other name counts as UTC (§4.3), and so does none.

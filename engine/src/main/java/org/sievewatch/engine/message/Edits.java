@@ -49,7 +49,7 @@ public final class Edits {
    * @return empty if a line of the entity is the boundary of a multipart around it
    */
   public static Optional<Message> replace(
-      Message version, Content content, Position position, Octets entity) {
+      Message version, BodyReader content, PartPosition position, Octets entity) {
     List<Integer> steps = position.stepsIn(version);
     Octets lines = NewParts.withCrlf(entity);
     // Replacing all of a message needs nothing of its old structure.
@@ -114,7 +114,7 @@ public final class Edits {
    * @param written its other fields, from {@link FieldWriter}
    */
   public static Message enclose(
-      Message version, Content content, List<Field> copied, List<Octets> written, Octets text) {
+      Message version, BodyReader content, List<Field> copied, List<Octets> written, Octets text) {
     StringBuilder lines = new StringBuilder();
     written.forEach(field -> lines.append(field.latin1()));
     for (Field field : copied) {

@@ -86,9 +86,9 @@ public final class FieldWriter {
       if (!words.isEmpty()) {
         words.add(words.remove(words.size() - 1) + ",");
       }
-      Lexer in = new Lexer(mailbox);
+      FieldLexer in = new FieldLexer(mailbox);
       StringJoiner name = new StringJoiner(" ");
-      while (in.peek() != '<' && in.peek() != Lexer.END) {
+      while (in.peek() != '<' && in.peek() != FieldLexer.END) {
         name.add(in.peek() == '"' ? in.quoted() : in.takeWhile(c -> "<\"( \t".indexOf(c) < 0));
       }
       if (in.peek() == '<') {
@@ -100,9 +100,9 @@ public final class FieldWriter {
 
   private static List<Octets> split(Octets list) {
     List<Octets> mailboxes = new ArrayList<>();
-    Lexer in = new Lexer(list);
+    FieldLexer in = new FieldLexer(list);
     int start = 0;
-    while (in.peek() != Lexer.END) {
+    while (in.peek() != FieldLexer.END) {
       if (in.peek() == '"') {
         in.quoted();
       } else if (in.take(',')) {

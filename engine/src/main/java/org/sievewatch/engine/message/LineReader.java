@@ -72,7 +72,7 @@ final class LineReader {
     from = 0;
     int count = in.read(buffer, filled, buffer.length - filled);
     filled += Math.max(count, 0);
-    Limits.checkSize(bufferStart + filled);
+    MessageLimits.checkSize(bufferStart + filled);
     return count > 0;
   }
 

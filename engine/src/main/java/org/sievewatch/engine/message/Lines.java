@@ -13,7 +13,7 @@ final class Lines {
     byte[] buffer = new byte[4096];
     int length = 0;
     int lineStart = 0;
-    while (length <= Limits.HEADER_BYTES + 2) {
+    while (length <= MessageLimits.HEADER_BYTES + 2) {
       if (length == buffer.length) {
         buffer = Arrays.copyOf(buffer, 2 * length);
       }

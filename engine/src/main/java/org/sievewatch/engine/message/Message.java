@@ -46,7 +46,7 @@ public final class Message {
    */
   public Header header() {
     Header all = uncheckedHeader();
-    Limits.checkHeader(all.octets().length());
+    MessageLimits.checkHeader(all.octets().length());
     return all;
   }
 
@@ -81,7 +81,7 @@ public final class Message {
    * @throws LimitExceeded before anything is fetched, if the original is too large
    */
   public InputStream open() throws IOException {
-    Limits.checkSize(original().size());
+    MessageLimits.checkSize(original().size());
     return source.open();
   }
 

@@ -18,10 +18,10 @@ public final class MimeValue {
   private record Parameter(String name, String value) {}
 
   MimeValue(Octets raw) {
-    Lexer in = new Lexer(raw);
+    FieldLexer in = new FieldLexer(raw);
     type = token(in);
     subtype = in.take('/') ? token(in) : "";
-    while (in.peek() != Lexer.END) {
+    while (in.peek() != FieldLexer.END) {
       String name = token(in);
       if (in.take('=')) {
         parameters.add(new Parameter(name.toLowerCase(Locale.ROOT), value(in)));
@@ -33,18 +33,18 @@ public final class MimeValue {
     }
   }
 
-  private static String token(Lexer in) {
+  private static String token(FieldLexer in) {
     return in.takeWhile(c -> c > ' ' && c < 127 && "()<>@,;:\\\"/[]?=".indexOf(c) < 0);
   }
 
   /** Mailers leave out the quotes around spaces and specials, and the semicolon before a name. */
-  private static String value(Lexer in) {
+  private static String value(FieldLexer in) {
     if (in.peek() == '"') {
       return in.quoted();
     }
     int start = in.position();
     int end = start;
-    while (in.peek() != Lexer.END && in.peek() != ';') {
+    while (in.peek() != FieldLexer.END && in.peek() != ';') {
       int wordStart = in.position();
       if (end > start && !token(in).isEmpty() && in.peek() == '=') {
         in.seek(wordStart);

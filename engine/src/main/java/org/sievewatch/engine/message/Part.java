@@ -83,9 +83,9 @@ public final class Part {
       levels = Math.max(levels, child.height + 1);
       count += child.descendants + 1;
     }
-    Limits.checkHeader(header.octets().length());
-    Limits.checkDepth(levels);
-    Limits.checkParts(count);
+    MessageLimits.checkHeader(header.octets().length());
+    MessageLimits.checkDepth(levels);
+    MessageLimits.checkParts(count);
     this.height = levels;
     this.descendants = count;
   }

@@ -62,17 +62,17 @@ final class PartScanner {
   }
 
   private Part part(int depth, Format fallback) throws IOException {
-    Limits.checkDepth(depth);
-    Limits.checkParts(parts++);
+    MessageLimits.checkDepth(depth);
+    MessageLimits.checkParts(parts++);
     StringBuilder text = new StringBuilder(depth == 0 ? 4096 : 128);
     boolean more = nextLine();
     for (; more && !lines.isEmptyLine(); more = nextLine()) {
       text.append(lines.octets().latin1());
       headerLines++;
-      Limits.checkHeader(text.length());
+      MessageLimits.checkHeader(text.length());
     }
     headerBytes += text.length();
-    Limits.checkPartHeaders(headerBytes, headerLines);
+    MessageLimits.checkPartHeaders(headerBytes, headerLines);
     Octets octets = Octets.ofLatin1(text.toString());
     Header header = known != null && known.octets().equals(octets) ? known : new Header(octets);
     Format format = Format.of(header, fallback);

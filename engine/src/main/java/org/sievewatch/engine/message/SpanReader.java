@@ -51,7 +51,7 @@ final class SpanReader implements Closeable {
       throw new EOFException("it has become shorter since it was first read");
     }
     position = at + Math.max(count, 0);
-    Limits.checkSize(position);
+    MessageLimits.checkSize(position);
     return count;
   }
 

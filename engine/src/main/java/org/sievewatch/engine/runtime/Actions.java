@@ -17,13 +17,13 @@ import org.sievewatch.engine.action.Place;
 public final class Actions {
   private record Claim(Place place, Set<String> excluded) {}
 
-  private final Run run;
+  private final ScriptRun run;
   private final List<Action> actions = new ArrayList<>();
   private final Map<String, Claim> claims = new LinkedHashMap<>();
   private boolean implicitKeep = true;
   private Flags flags = Flags.NONE;
 
-  Actions(Run run) {
+  Actions(ScriptRun run) {
     this.run = run;
   }
 

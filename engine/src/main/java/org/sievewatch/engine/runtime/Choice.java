@@ -4,9 +4,9 @@ import java.util.List;
 import org.sievewatch.engine.message.Octets;
 
 /** An {@code if} with its {@code elsif} and {@code else} branches (RFC 5228 §3.1). */
-public final class Choice implements Step {
+public final class Choice implements Statement {
   /** One branch; the test of an {@code else} always holds. */
-  public record Branch(Site site, Condition test, Step block) {}
+  public record Branch(Site site, Condition test, Statement block) {}
 
   private final Branch[] branches;
 
@@ -15,7 +15,7 @@ public final class Choice implements Step {
   }
 
   @Override
-  public void run(Run run) {
+  public void run(ScriptRun run) {
     Trail trail = run.trail();
     int depth = trail.depth();
     for (Branch branch : branches) {

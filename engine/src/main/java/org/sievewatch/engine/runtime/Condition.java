@@ -9,5 +9,5 @@ public interface Condition {
   /** Likewise. */
   Condition FALSE = run -> false;
 
-  boolean holds(Run run);
+  boolean holds(ScriptRun run);
 }

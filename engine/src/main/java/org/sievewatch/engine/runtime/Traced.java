@@ -5,7 +5,7 @@ import org.sievewatch.engine.message.Octets;
 /** A test with its place, for errors and for the trail. Of nested tests the innermost is noted. */
 public record Traced(Site site, Condition test) implements Condition {
   @Override
-  public boolean holds(Run run) {
+  public boolean holds(ScriptRun run) {
     Trail trail = run.trail();
     int depth = trail.depth();
     run.enter(site);

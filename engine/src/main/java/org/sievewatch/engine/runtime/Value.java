@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** An argument's value: known when the script is compiled, or else built in each run. */
 @FunctionalInterface
 public interface Value<T> {
-  T get(Run run);
+  T get(ScriptRun run);
 
   /** The value, if no run is needed to know it. */
   default @Nullable T constant() {
@@ -24,7 +24,7 @@ public interface Value<T> {
   static <T> Value<T> of(T constant) {
     return new Value<>() {
       @Override
-      public T get(Run run) {
+      public T get(ScriptRun run) {
         return constant;
       }
 

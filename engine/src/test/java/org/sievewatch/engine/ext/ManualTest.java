@@ -1,11 +1,11 @@
 package org.sievewatch.engine.ext;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.sievewatch.engine.message.Limits.HEADER_BYTES;
-import static org.sievewatch.engine.message.Limits.MESSAGE_BYTES;
-import static org.sievewatch.engine.message.Limits.MIME_DEPTH;
-import static org.sievewatch.engine.message.Limits.MIME_PARTS;
-import static org.sievewatch.engine.message.Limits.PART_HEADER_BYTES;
+import static org.sievewatch.engine.message.MessageLimits.HEADER_BYTES;
+import static org.sievewatch.engine.message.MessageLimits.MESSAGE_BYTES;
+import static org.sievewatch.engine.message.MessageLimits.MIME_DEPTH;
+import static org.sievewatch.engine.message.MessageLimits.MIME_PARTS;
+import static org.sievewatch.engine.message.MessageLimits.PART_HEADER_BYTES;
 
 import java.io.IOException;
 import java.nio.file.Files;

@@ -82,7 +82,7 @@ class ContentTest {
       """)
   void htmlShowsItsText(String html, String shown) {
     Message message = Mails.of("Content-Type: text/html\n\n" + html);
-    try (Content content = new Content(message, work -> {})) {
+    try (BodyReader content = new BodyReader(message, work -> {})) {
       assertThat(content.shown(content.root(message)).map(Mails::read)).contains(shown);
     }
   }
@@ -91,7 +91,7 @@ class ContentTest {
   void aLargePartIsStreamedWithNoCharacterSplit() {
     String text = "äö€😀 ".repeat(100_001);
     Message message = Mails.of("Subject: large\n\n" + text);
-    try (Content content = new Content(message, work -> {})) {
+    try (BodyReader content = new BodyReader(message, work -> {})) {
       Text decoded = content.decoded(content.root(message)).get(0);
       assertThat(List.of(Mails.read(decoded), Mails.read(decoded))).allMatch(text::equals);
     }
@@ -100,13 +100,13 @@ class ContentTest {
   @Test
   void partsAndLevelsHaveLimits() {
     String level = "Content-Type: message/rfc822\n\n";
-    assertThat(Mails.parts(Mails.of(level.repeat(Limits.MIME_DEPTH))))
-        .hasSize(Limits.MIME_DEPTH + 1);
-    assertThat(Mails.parts(Mails.of(MIXED + "--b\n".repeat(Limits.MIME_PARTS) + "--b--")))
-        .hasSize(Limits.MIME_PARTS + 1);
-    assertRefused(level.repeat(Limits.MIME_DEPTH + 1), "100 levels");
-    assertRefused(MIXED + "--b\n".repeat(Limits.MIME_PARTS + 1), "10,000 MIME parts");
-    assertRefused(MIXED + "--b\nX: " + "x".repeat(Limits.HEADER_BYTES), "1 MiB");
+    assertThat(Mails.parts(Mails.of(level.repeat(MessageLimits.MIME_DEPTH))))
+        .hasSize(MessageLimits.MIME_DEPTH + 1);
+    assertThat(Mails.parts(Mails.of(MIXED + "--b\n".repeat(MessageLimits.MIME_PARTS) + "--b--")))
+        .hasSize(MessageLimits.MIME_PARTS + 1);
+    assertRefused(level.repeat(MessageLimits.MIME_DEPTH + 1), "100 levels");
+    assertRefused(MIXED + "--b\n".repeat(MessageLimits.MIME_PARTS + 1), "10,000 MIME parts");
+    assertRefused(MIXED + "--b\nX: " + "x".repeat(MessageLimits.HEADER_BYTES), "1 MiB");
     assertRefused(MIXED + ("--b\nX: " + "x".repeat(1_000_000) + "\n").repeat(17), "16 MiB");
     assertRefused(MIXED + ("--b\n" + "X:\n".repeat(1000)).repeat(501), "500,000 header lines");
   }
@@ -131,14 +131,14 @@ class ContentTest {
 
   @Test
   void aMessageThatIsTooLargeIsNotEvenOpened() {
-    Message large = Message.of(new Unreadable(Limits.MESSAGE_BYTES + 1));
+    Message large = Message.of(new Unreadable(MessageLimits.MESSAGE_BYTES + 1));
     assertThat(large.header().fields()).isEmpty();
     assertThatThrownBy(large::open).isInstanceOf(LimitExceeded.class);
     assertThatThrownBy(large::fullHeader).isInstanceOf(LimitExceeded.class);
     assertThatThrownBy(() -> Mails.parts(large))
         .isInstanceOf(LimitExceeded.class)
         .hasMessageContaining("200 MB");
-    assertThatThrownBy(() -> Mails.parts(Message.of(new Unreadable(Limits.MESSAGE_BYTES))))
+    assertThatThrownBy(() -> Mails.parts(Message.of(new Unreadable(MessageLimits.MESSAGE_BYTES))))
         .isInstanceOf(Unavailable.class)
         .hasMessageContaining("connection lost");
   }

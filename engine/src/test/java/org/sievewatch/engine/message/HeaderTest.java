@@ -196,7 +196,7 @@ class HeaderTest {
         "\r\n x"
       })
   void aFieldAtTheLimitIsReadWhateverItRepeats(String unit) {
-    Field field = field(unit.repeat((Limits.HEADER_BYTES - 16) / unit.length()));
+    Field field = field(unit.repeat((MessageLimits.HEADER_BYTES - 16) / unit.length()));
     assertThat(field.decoded().isEmpty()).isFalse();
     assertThat(field.addresses()).noneMatch(Address::isValid);
     assertThat(field.mimeValue().parameter("name")).isEmpty();
@@ -206,7 +206,8 @@ class HeaderTest {
   @Test
   void pastTheLimitOnlyShowingWorks() {
     Message message =
-        Mails.of("Subject: =?utf-8?q?big?=\nX: " + "x".repeat(Limits.HEADER_BYTES) + "\n\nbody");
+        Mails.of(
+            "Subject: =?utf-8?q?big?=\nX: " + "x".repeat(MessageLimits.HEADER_BYTES) + "\n\nbody");
     assertThatThrownBy(message::header)
         .isInstanceOf(LimitExceeded.class)
         .hasMessageContaining("1 MiB");

@@ -177,7 +177,7 @@ class MailFuzzTest {
     for (int round = 0; round < ROUNDS; round++) {
       String text = mail();
       Message message = Mails.served(text);
-      try (Content content = new Content(message, work -> {})) {
+      try (BodyReader content = new BodyReader(message, work -> {})) {
         Part root = content.root(message);
         root.walk().forEach(content::shown);
         assertThat(Mails.octets(message.edit(root, true)).latin1()).isEqualTo(text);
@@ -193,7 +193,7 @@ class MailFuzzTest {
     for (int round = 0; round < ROUNDS; round++) {
       String text = mail();
       Message version = Mails.served(text);
-      try (Content content = new Content(version, work -> {})) {
+      try (BodyReader content = new BodyReader(version, work -> {})) {
         for (int edits = 0; edits < 2; edits++) {
           version = edit(version, content);
         }
@@ -206,7 +206,7 @@ class MailFuzzTest {
     }
   }
 
-  private Message edit(Message version, Content content) {
+  private Message edit(Message version, BodyReader content) {
     Octets text = Octets.ofLatin1(some(BODY, 5));
     if (random.nextInt(4) == 0) {
       return Edits.enclose(version, content, List.of(), List.of(), text);
@@ -214,7 +214,7 @@ class MailFuzzTest {
     if (random.nextInt(4) == 0) {
       return Edits.add(version, FieldWriter.field("X-New", text), random.nextBoolean());
     }
-    Position position = Position.top(version);
+    PartPosition position = PartPosition.top(version);
     while (!content.at(version, position).children().isEmpty() && random.nextInt(4) > 0) {
       position = position.child(random.nextInt(content.at(version, position).children().size()));
     }
@@ -223,7 +223,7 @@ class MailFuzzTest {
 
   /** Parts without a field are left out: one more line end can make an empty one appear. */
   private static List<String> outline(Message message) {
-    try (Content content = new Content(message, work -> {})) {
+    try (BodyReader content = new BodyReader(message, work -> {})) {
       return content.root(message).walk().stream()
           .filter(part -> !part.header().fields().isEmpty())
           .map(part -> part.subtype() + part.header().decoded())

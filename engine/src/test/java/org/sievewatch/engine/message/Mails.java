@@ -59,7 +59,7 @@ public final class Mails {
 
   /** Each part as its type and its decoded content. */
   public static List<String> parts(Message message) {
-    try (Content content = new Content(message, work -> {})) {
+    try (BodyReader content = new BodyReader(message, work -> {})) {
       return content.root(message).walk().stream()
           .map(
               part ->

@@ -27,10 +27,10 @@ final class FolderNames {
   }
 
   private static String encode(String name) {
-    return SPECIAL.matcher(name).replaceAll(run -> "&" + shift(run.group()) + "-");
+    return SPECIAL.matcher(name).replaceAll(run -> "&" + worker(run.group()) + "-");
   }
 
-  private static String shift(String run) {
+  private static String worker(String run) {
     return run.equals("&")
         ? ""
         : Base64.getEncoder()

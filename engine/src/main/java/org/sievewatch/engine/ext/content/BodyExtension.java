@@ -9,14 +9,14 @@ import org.sievewatch.engine.compile.Matching;
 import org.sievewatch.engine.compile.Registry;
 import org.sievewatch.engine.compile.Signature;
 import org.sievewatch.engine.compile.Tag;
-import org.sievewatch.engine.message.Content;
+import org.sievewatch.engine.message.BodyReader;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.message.Part;
 import org.sievewatch.engine.message.Text;
 import org.sievewatch.engine.message.Unavailable;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Focus;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code body} (RFC 5173). */
@@ -26,7 +26,7 @@ public final class BodyExtension implements Extension {
 
   /** Picks the strings that a test compares. */
   private interface Transform {
-    List<Text> texts(Run run, Content content);
+    List<Text> texts(ScriptRun run, BodyReader content);
   }
 
   @Override
@@ -51,7 +51,7 @@ public final class BodyExtension implements Extension {
     Matching matching = Matching.of(call, call.arg("keys"));
     return run -> {
       try (Reading reading = Reading.open(run)) {
-        Content content = reading.content(run);
+        BodyReader content = reading.content(run);
         List<Text> texts = transform.texts(run, content);
         if (matching.counts()) {
           return !raw(run, content).isEmpty() && matching.count(run, texts.size());
@@ -63,7 +63,8 @@ public final class BodyExtension implements Extension {
     };
   }
 
-  private static boolean matches(Run run, Matching matching, List<Text> texts) throws IOException {
+  private static boolean matches(ScriptRun run, Matching matching, List<Text> texts)
+      throws IOException {
 
     for (Text text : texts) {
       Octets held = text.held();
@@ -86,12 +87,12 @@ public final class BodyExtension implements Extension {
     return BodyExtension::shown;
   }
 
-  private static List<Text> raw(Run run, Content content) {
+  private static List<Text> raw(ScriptRun run, BodyReader content) {
     Focus presented = run.presented();
     return presented == null ? content.raw(run.message()) : content.raw(presented.part());
   }
 
-  private static List<Text> ofTypes(Run run, Content content, List<String> types) {
+  private static List<Text> ofTypes(ScriptRun run, BodyReader content, List<String> types) {
     List<Text> texts = new ArrayList<>();
     for (Part part : parts(run, content)) {
       run.spend(20L + types.size());
@@ -104,7 +105,7 @@ public final class BodyExtension implements Extension {
     return texts;
   }
 
-  private static List<Text> shown(Run run, Content content) {
+  private static List<Text> shown(ScriptRun run, BodyReader content) {
     List<Text> texts = new ArrayList<>();
     for (Part part : parts(run, content)) {
       run.spend(20);
@@ -114,7 +115,7 @@ public final class BodyExtension implements Extension {
   }
 
   /** A message that is only a header has nothing to compare, not even an empty string (§4). */
-  private static List<Part> parts(Run run, Content content) {
+  private static List<Part> parts(ScriptRun run, BodyReader content) {
     Focus presented = run.presented();
     Part root = presented == null ? content.root(run.message()) : presented.part();
     return root.hasBody() ? root.walk() : List.of();

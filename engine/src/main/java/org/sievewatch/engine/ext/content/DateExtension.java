@@ -22,7 +22,7 @@ import org.sievewatch.engine.message.MailDate;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Slot;
 import org.sievewatch.engine.runtime.Value;
 
@@ -60,7 +60,7 @@ public final class DateExtension implements Extension {
   }
 
   /** The time of this run, in the local zone. */
-  static MailDate now(Run run) {
+  static MailDate now(ScriptRun run) {
     Clock clock = run.surroundings().clock();
     Instant now = Objects.requireNonNullElseGet(run.state(NOW).get(), clock::instant);
     run.state(NOW).set(now);
@@ -69,7 +69,7 @@ public final class DateExtension implements Extension {
 
   private static Condition date(Call call) {
     Fields fields = new Fields(call, call.arg("header name"));
-    BiFunction<Run, MailDate, Octets> reading = reading(call);
+    BiFunction<ScriptRun, MailDate, Octets> reading = reading(call);
     Matching matching = Matching.of(call, call.arg("keys"));
     return run -> {
       List<Field> found = fields.get(run);
@@ -82,19 +82,19 @@ public final class DateExtension implements Extension {
   }
 
   private static Condition currentDate(Call call) {
-    BiFunction<Run, MailDate, Octets> reading = reading(call);
+    BiFunction<ScriptRun, MailDate, Octets> reading = reading(call);
     Matching matching = Matching.of(call, call.arg("keys"));
     return run -> matching.one(run, reading.apply(run, now(run)));
   }
 
   /** Shifts a date to the zone that the call asks for, and gives the part that it names. */
-  private static BiFunction<Run, MailDate, Octets> reading(Call call) {
+  private static BiFunction<ScriptRun, MailDate, Octets> reading(Call call) {
     Value<Function<MailDate, String>> part = call.arg("date part").as(DateExtension::part);
-    BiFunction<Run, MailDate, MailDate> shift = shift(call);
+    BiFunction<ScriptRun, MailDate, MailDate> shift = shift(call);
     return (run, date) -> Octets.of(part.get(run).apply(shift.apply(run, date)));
   }
 
-  private static BiFunction<Run, MailDate, MailDate> shift(Call call) {
+  private static BiFunction<ScriptRun, MailDate, MailDate> shift(Call call) {
     if (call.has(":originalzone")) {
       return (run, date) -> date;
     }

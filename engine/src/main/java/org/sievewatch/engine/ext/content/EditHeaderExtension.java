@@ -21,8 +21,8 @@ import org.sievewatch.engine.message.Header;
 import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Run;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.ScriptRun;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code editheader} (RFC 5293). */
@@ -69,7 +69,7 @@ public final class EditHeaderExtension implements Extension {
     return Octets.ofLatin1(value.latin1().replace("\r\n ", " ").replace("\r\n\t", " "));
   }
 
-  private static Step add(Call call) {
+  private static Statement add(Call call) {
     Value<String> name = call.arg("field name").as(EditHeaderExtension::name);
     Value<Octets> value = call.arg("value").as(EditHeaderExtension::unfolded);
     boolean last = call.has(":last");
@@ -78,7 +78,7 @@ public final class EditHeaderExtension implements Extension {
             run, Edits.add(run.message(), FieldWriter.field(name.get(run), value.get(run)), last));
   }
 
-  private static Step delete(Call call) {
+  private static Statement delete(Call call) {
     Arg written = call.arg("field name");
     Value<String> name = written.as(EditHeaderExtension::name);
     String constant = name.constant();
@@ -92,7 +92,7 @@ public final class EditHeaderExtension implements Extension {
     if (matching.isEmpty()) {
       Matching.checkTags(call);
     }
-    BiFunction<Run, Header, List<Field>> doomed =
+    BiFunction<ScriptRun, Header, List<Field>> doomed =
         (run, header) -> {
           run.spend(header.fields().size());
           return pick.apply(header.fields(name.get(run))).stream()
@@ -112,7 +112,7 @@ public final class EditHeaderExtension implements Extension {
     return PROTECTED.contains(name.toLowerCase(Locale.ROOT));
   }
 
-  private static void store(Run run, Message edited) {
+  private static void store(ScriptRun run, Message edited) {
     run.spend((long) COST_PER_OCTET * edited.header().octets().length());
     run.setMessage(edited);
   }

@@ -18,8 +18,8 @@ import org.sievewatch.engine.message.FieldWriter;
 import org.sievewatch.engine.message.Header;
 import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.message.Octets;
-import org.sievewatch.engine.runtime.Run;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.ScriptRun;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code enclose} (RFC 5703 §6). */
@@ -39,7 +39,7 @@ public final class EncloseExtension implements Extension {
         EncloseExtension::enclose);
   }
 
-  private static Step enclose(Call call) {
+  private static Statement enclose(Call call) {
     Value<Octets> text = call.arg("text").text();
     Optional<Value<Octets>> subject = call.optional(":subject").map(Arg::text);
     Value<List<String>> names =
@@ -65,7 +65,7 @@ public final class EncloseExtension implements Extension {
   }
 
   /** The fields that are made anew. Those that must be copied instead are put among the names. */
-  private static List<Octets> written(Run run, Optional<Octets> subject, Set<String> copied) {
+  private static List<Octets> written(ScriptRun run, Optional<Octets> subject, Set<String> copied) {
     Header old = run.message().fullHeader();
     List<Octets> written = new ArrayList<>();
     if (!copied.contains("date") || !old.has("Date")) {

@@ -15,7 +15,7 @@ import org.sievewatch.engine.message.Text;
 import org.sievewatch.engine.message.Unavailable;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Limits;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 
 /** {@code extracttext} (RFC 5703 §7). */
 public final class ExtractTextExtension implements Extension {
@@ -34,7 +34,7 @@ public final class ExtractTextExtension implements Extension {
         ExtractTextExtension::extract);
   }
 
-  private static Step extract(Call call) {
+  private static Statement extract(Call call) {
     call.needs("variables", "extracttext");
     if (call.enclosing(ForEveryPartExtension.LOOP).isEmpty()) {
       throw new Fault(

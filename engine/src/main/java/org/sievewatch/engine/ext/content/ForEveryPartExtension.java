@@ -7,10 +7,10 @@ import org.sievewatch.engine.compile.Extension;
 import org.sievewatch.engine.compile.Registry;
 import org.sievewatch.engine.compile.Signature;
 import org.sievewatch.engine.compile.Tag;
-import org.sievewatch.engine.message.Position;
+import org.sievewatch.engine.message.PartPosition;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Run;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.ScriptRun;
+import org.sievewatch.engine.runtime.Statement;
 
 /** {@code foreverypart} and {@code break} (RFC 5703 §3). */
 public final class ForEveryPartExtension implements Extension {
@@ -34,9 +34,9 @@ public final class ForEveryPartExtension implements Extension {
     return call.optional(":name").map(Arg::constant);
   }
 
-  private static Step loop(Call call) {
+  private static Statement loop(Call call) {
     call.optional(":name").ifPresent(Arg::constant);
-    Step block = call.block();
+    Statement block = call.block();
     Object label = call.label();
     return run -> {
       try (Reading reading = Reading.open(run)) {
@@ -51,21 +51,23 @@ public final class ForEveryPartExtension implements Extension {
   }
 
   /** The loop does not go into what a {@code replace} has just put there (§5). */
-  private static void visit(Run run, Reading reading, Position position, Step block) {
+  private static void visit(
+      ScriptRun run, Reading reading, PartPosition position, Statement block) {
     run.spend(PART_COST);
     if (reading.visit(run, position, block) && !run.leaving()) {
       visitChildren(run, reading, position, block);
     }
   }
 
-  private static void visitChildren(Run run, Reading reading, Position position, Step block) {
+  private static void visitChildren(
+      ScriptRun run, Reading reading, PartPosition position, Statement block) {
     int children = reading.content(run).at(run.message(), position).children().size();
     for (int i = 0; i < children && !run.leaving(); i++) {
       visit(run, reading, position.child(i), block);
     }
   }
 
-  private static Step leave(Call call) {
+  private static Statement leave(Call call) {
     Optional<String> name = name(call);
     for (Call loop : call.enclosing(LOOP)) {
       if (name.isEmpty() || name.equals(name(loop))) {

@@ -14,7 +14,7 @@ import org.sievewatch.engine.message.Header;
 import org.sievewatch.engine.message.MimeValue;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.message.Part;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code mime} (RFC 5703 §4). */
@@ -42,7 +42,9 @@ public final class MimeExtension implements Extension {
   }
 
   private static void option(
-      Registry registry, Tag tag, Function<Call, BiFunction<Run, Field, List<Octets>>> reading) {
+      Registry registry,
+      Tag tag,
+      Function<Call, BiFunction<ScriptRun, Field, List<Octets>>> reading) {
     registry.tag(tag.group("MIME option").needs(":mime").gives(Fields.READING, reading), "header");
   }
 
@@ -63,7 +65,7 @@ public final class MimeExtension implements Extension {
   }
 
   /** Reads Content-Type and Content-Disposition, if they parse; any other field is blank. */
-  private static BiFunction<Run, Field, List<Octets>> typed(
+  private static BiFunction<ScriptRun, Field, List<Octets>> typed(
       Function<MimeValue, String> ofType, Function<MimeValue, String> ofDisposition) {
     return (run, field) -> {
       boolean isType = field.isNamed("Content-Type");
@@ -79,7 +81,7 @@ public final class MimeExtension implements Extension {
     };
   }
 
-  private static BiFunction<Run, Field, List<Octets>> parameters(Call call) {
+  private static BiFunction<ScriptRun, Field, List<Octets>> parameters(Call call) {
     Value<List<String>> names = call.arg(":param").strings();
     return (run, field) -> {
       List<Octets> values = new ArrayList<>();

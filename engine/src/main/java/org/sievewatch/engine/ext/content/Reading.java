@@ -1,16 +1,16 @@
 package org.sievewatch.engine.ext.content;
 
 import org.jspecify.annotations.Nullable;
-import org.sievewatch.engine.message.Content;
+import org.sievewatch.engine.message.BodyReader;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.message.Part;
-import org.sievewatch.engine.message.Position;
+import org.sievewatch.engine.message.PartPosition;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Focus;
 import org.sievewatch.engine.runtime.Limits;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Slot;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 
 /**
  * A run's view of the body, and the part that {@code foreverypart} has reached. Uses nest, and the
@@ -22,21 +22,21 @@ final class Reading implements AutoCloseable {
   /** What edits bring stays in memory, and a loop could bring it for every part. */
   private static final int ADDED_BYTES = 4 * Limits.STRING_SIZE;
 
-  private @Nullable Content content;
-  private @Nullable Position position;
+  private @Nullable BodyReader content;
+  private @Nullable PartPosition position;
   private boolean replaced;
   private int users;
   private long added;
 
-  static Reading open(Run run) {
+  static Reading open(ScriptRun run) {
     Reading reading = run.state(SLOT);
     reading.users++;
     return reading;
   }
 
-  Content content(Run run) {
+  BodyReader content(ScriptRun run) {
     if (content == null) {
-      content = new Content(run.message(), run::spend);
+      content = new BodyReader(run.message(), run::spend);
     }
     return content;
   }
@@ -46,17 +46,17 @@ final class Reading implements AutoCloseable {
   }
 
   /** The loop's part; outside any loop, the message. */
-  Position position(Run run) {
-    return position != null ? position : Position.top(run.message());
+  PartPosition position(ScriptRun run) {
+    return position != null ? position : PartPosition.top(run.message());
   }
 
-  Part part(Run run) {
+  Part part(ScriptRun run) {
     return content(run).at(run.message(), position(run));
   }
 
   /** Runs a block at this part, and says whether the part is still the same one. */
-  boolean visit(Run run, Position part, Step block) {
-    Position outer = position;
+  boolean visit(ScriptRun run, PartPosition part, Statement block) {
+    PartPosition outer = position;
     boolean outerReplaced = replaced;
     position = part;
     replaced = false;
@@ -67,7 +67,7 @@ final class Reading implements AutoCloseable {
     return same;
   }
 
-  private record At(Run run, Content content, Position position) implements Focus {
+  private record At(ScriptRun run, BodyReader content, PartPosition position) implements Focus {
     @Override
     public Part part() {
       return content.at(run.message(), position);

@@ -12,9 +12,9 @@ import org.sievewatch.engine.message.FieldWriter;
 import org.sievewatch.engine.message.Header;
 import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.message.Octets;
-import org.sievewatch.engine.message.Position;
+import org.sievewatch.engine.message.PartPosition;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code replace} (RFC 5703 §5). */
@@ -35,7 +35,7 @@ public final class ReplaceExtension implements Extension {
         ReplaceExtension::replace);
   }
 
-  private static Step replace(Call call) {
+  private static Statement replace(Call call) {
     if (call.has(":mime") && (call.has(":subject") || call.has(":from"))) {
       throw new Fault(
           ":mime cannot stand with :subject or :from", "change those fields with addheader");
@@ -49,7 +49,7 @@ public final class ReplaceExtension implements Extension {
     call.optional(":subject").ifPresent(subject -> fields.put("Subject", subject.text()));
     return run -> {
       try (Reading reading = Reading.open(run)) {
-        Position position = reading.position(run);
+        PartPosition position = reading.position(run);
         Message edited =
             Edits.replace(
                     run.message(), reading.content(run), position, reading.adding(entity.get(run)))
@@ -58,7 +58,7 @@ public final class ReplaceExtension implements Extension {
                         new Fault(
                             "the replacement holds a boundary of the message",
                             "leave out :mime, or choose another boundary"));
-        if (position.equals(Position.top(edited))) {
+        if (position.equals(PartPosition.top(edited))) {
           for (Map.Entry<String, Value<Octets>> field : fields.entrySet()) {
             edited = Edits.supersede(edited, field.getKey(), field.getValue().get(run));
           }

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.sievewatch.engine.message.Address;
 import org.sievewatch.engine.message.Header;
 import org.sievewatch.engine.message.Octets;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 
 /** When an automatic reply must not be sent (RFC 5230 §4.5, §4.6; RFC 3834 §2). */
 final class Answerable {
@@ -47,7 +47,7 @@ final class Answerable {
 
   private Answerable() {}
 
-  static Optional<Address> sender(Run run) {
+  static Optional<Address> sender(ScriptRun run) {
     return Optional.ofNullable(run.envelope().from())
         .flatMap(from -> Address.parse(Octets.of(from)));
   }
@@ -56,7 +56,7 @@ final class Answerable {
    * Why this message gets no reply, if it gets none. {@code extra} are more of the user's
    * addresses.
    */
-  static Optional<String> objection(Run run, List<Octets> extra) {
+  static Optional<String> objection(ScriptRun run, List<Octets> extra) {
     String from = run.envelope().from();
     Optional<Address> sender = sender(run);
     if (sender.isEmpty()) {
@@ -106,7 +106,7 @@ final class Answerable {
     return Stream.of(value.toLowerAscii().latin1().split("[\\s,;(]+"));
   }
 
-  private static Set<String> own(Run run, List<Octets> extra) {
+  private static Set<String> own(ScriptRun run, List<Octets> extra) {
     return Stream.concat(
             Stream.concat(
                     run.surroundings().addresses().stream(), Stream.ofNullable(run.envelope().to()))

@@ -48,7 +48,7 @@ public final class DuplicateExtension implements Extension {
       if (seconds == 0 || value.isEmpty() || value.latin1().equals("<>")) {
         return false;
       }
-      Mark mark = Marks.of(run, seconds, "duplicate", handle.get(run).orElse(null), value);
+      Mark mark = MarkKeys.of(run, seconds, "duplicate", handle.get(run).orElse(null), value);
       boolean seen = run.surroundings().marked(mark.key());
       if (seen) {
         run.duplicateOf(mark.key());

@@ -19,7 +19,7 @@ import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Limits;
-import org.sievewatch.engine.runtime.Run;
+import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Surroundings.AddressList;
 import org.sievewatch.engine.runtime.Value;
 
@@ -58,7 +58,7 @@ public final class ListsExtension implements Extension {
         .map(names -> (run, value) -> holds(run, names, value));
   }
 
-  private static boolean holds(Run run, List<String> names, Octets value) {
+  private static boolean holds(ScriptRun run, List<String> names, Octets value) {
     for (String name : names) {
       Optional<String> member = list(run, name).flatMap(list -> find(list, value));
       if (member.isPresent()) {
@@ -101,7 +101,7 @@ public final class ListsExtension implements Extension {
   }
 
   /** Only the default list may be missing, and then holds nobody (§2.5). */
-  private static Optional<AddressList> list(Run run, String name) {
+  private static Optional<AddressList> list(ScriptRun run, String name) {
     Optional<AddressList> list = run.surroundings().list(name);
     if (list.isEmpty() && !name.equals(DEFAULT)) {
       throw new Fault(

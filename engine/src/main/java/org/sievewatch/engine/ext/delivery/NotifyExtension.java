@@ -19,8 +19,8 @@ import org.sievewatch.engine.compile.Tag;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Run;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.ScriptRun;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code enotify} (RFC 5435), whose only method is mailto (RFC 5436). */
@@ -56,7 +56,7 @@ public final class NotifyExtension implements Extension {
     registry.tag(Assignment.modifier(":encodeurl", 15, Mailto::encode), Assignment.MODIFIERS);
   }
 
-  private static Step notification(Call call) {
+  private static Statement notification(Call call) {
     call.readsHeaders("auto-submitted");
     Value<String> method = method(call.arg("method"));
     Value<Optional<String>> from = Optionals.of(call, ":from", NotifyExtension::author);
@@ -83,7 +83,7 @@ public final class NotifyExtension implements Extension {
   }
 
   /** RFC 5436 §2.7. */
-  private static void add(Run run, Action.Notify action) {
+  private static void add(ScriptRun run, Action.Notify action) {
     Set<String> told = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     int count = 0;
     for (Action earlier : run.actions().soFar()) {

@@ -8,7 +8,7 @@ import org.sievewatch.engine.compile.Extension;
 import org.sievewatch.engine.compile.Registry;
 import org.sievewatch.engine.compile.Signature;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code reject} (RFC 5429 §2.2, RFC 3028 §4.1). */
@@ -27,7 +27,7 @@ public final class RejectExtension implements Extension {
     registry.command(Signature.of("reject").string("reason").optional(), RejectExtension::reject);
   }
 
-  private static Step reject(Call call) {
+  private static Statement reject(Call call) {
     if (!call.has("reason") && !call.required("vnd.momentum")) {
       throw new Fault("reject needs a reason", "write reject \"why you refuse it\";");
     }

@@ -17,8 +17,8 @@ import org.sievewatch.engine.message.Address;
 import org.sievewatch.engine.message.Field;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Fault;
-import org.sievewatch.engine.runtime.Run;
-import org.sievewatch.engine.runtime.Step;
+import org.sievewatch.engine.runtime.ScriptRun;
+import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code vacation} (RFC 5230). */
@@ -59,7 +59,7 @@ public final class VacationExtension implements Extension {
         VacationExtension::vacation);
   }
 
-  private static Step vacation(Call call) {
+  private static Statement vacation(Call call) {
     call.readsHeaders(Value.of(Answerable.HEADERS));
     call.readsHeaders("subject");
     long seconds = period(call);
@@ -92,7 +92,7 @@ public final class VacationExtension implements Extension {
       Octets to = Answerable.sender(run).orElseThrow().all();
       @Nullable Octets[] parts = Arrays.copyOf(response, response.length + 1);
       parts[response.length] = to.toLowerAscii();
-      Mark mark = Marks.of(run, seconds, "vacation", parts);
+      Mark mark = MarkKeys.of(run, seconds, "vacation", parts);
       if (seconds > 0 && run.surroundings().marked(mark.key())) {
         silent(run, "this sender has had this reply");
         return;
@@ -113,7 +113,7 @@ public final class VacationExtension implements Extension {
     };
   }
 
-  private static void silent(Run run, String why) {
+  private static void silent(ScriptRun run, String why) {
     run.decided();
     run.log("vacation sends no reply: " + why);
   }
@@ -123,7 +123,7 @@ public final class VacationExtension implements Extension {
       return call.arg(":seconds").number();
     }
     long days = call.optional(":days").map(Arg::number).orElse(7L);
-    return Math.min(Math.max(days, 1), Marks.MAX_SECONDS / DAY) * DAY;
+    return Math.min(Math.max(days, 1), MarkKeys.MAX_SECONDS / DAY) * DAY;
   }
 
   private static @Nullable Octets written(Call call, String name) {
@@ -131,7 +131,7 @@ public final class VacationExtension implements Extension {
   }
 
   /** RFC 5230 §5.3. */
-  private static String usualSubject(Run run) {
+  private static String usualSubject(ScriptRun run) {
     return run.message()
         .text("subject")
         .filter(text -> !text.isBlank())

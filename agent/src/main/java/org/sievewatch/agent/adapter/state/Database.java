@@ -1,0 +1,34 @@
+package org.sievewatch.agent.adapter.state;
+
+import java.sql.SQLException;
+import java.util.Optional;
+import org.sievewatch.agent.ports.Journal;
+
+/** Connections and locks: what the two databases do differently. Faults come as a Failure. */
+interface Database extends AutoCloseable {
+  /** Statements that run on one connection. They wait for nothing but the database. */
+  @FunctionalInterface
+  interface Work<T> {
+    T run(Sql sql) throws SQLException;
+  }
+
+  /** A lock that has been taken. */
+  interface Lock extends Journal.Hold {
+    /**
+     * Runs one transaction, unless the lock has been lost.
+     *
+     * @param durable false if it need only be on disk once a later durable one is
+     */
+    <T> T write(boolean durable, Work<T> work);
+  }
+
+  String place();
+
+  <T> T read(long account, Work<T> work);
+
+  /** Takes the lock with this key, unless anyone has it, this process included. */
+  Optional<Lock> tryLock(long account, long key);
+
+  @Override
+  void close();
+}

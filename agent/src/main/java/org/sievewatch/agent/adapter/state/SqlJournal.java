@@ -1,0 +1,308 @@
+package org.sievewatch.agent.adapter.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.Writer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.MailboxHealth;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.ports.Content;
+import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.Sleeper;
+import org.sievewatch.engine.action.Mark;
+
+/** One account's rows. */
+final class SqlJournal implements Journal {
+  private static final Duration LOCK_POLL = Duration.ofMillis(25);
+  private static final Duration RECOGNISED = Duration.ofDays(8);
+  private static final String MARKS =
+      " FROM mark WHERE account = ? AND name >= ? AND name < ? AND expires + 0 > ?";
+
+  private final Database database;
+  private final long account;
+  private final EntryTable entries;
+  private final MailboxTables mailboxes;
+  private final PayloadTable payloads;
+
+  /** Threads queue here in order, so that only one of them polls for the lock. */
+  private final Semaphore turn = new Semaphore(1, true);
+
+  private volatile @Nullable Hold watch;
+
+  SqlJournal(Database database, long account) {
+    this.database = database;
+    this.account = account;
+    this.entries = new EntryTable(account);
+    this.mailboxes = new MailboxTables(account);
+    this.payloads = new PayloadTable(database, account);
+  }
+
+  @Override
+  public Optional<Cursor> cursor(String mailbox) {
+    return read(sql -> mailboxes.cursor(sql, mailbox));
+  }
+
+  @Override
+  public List<Entry> unsettled() {
+    return read(entries::unsettled);
+  }
+
+  @Override
+  public Map<String, List<Entry>> known(Collection<String> identities) {
+    return read(sql -> entries.known(sql, identities));
+  }
+
+  @Override
+  public List<Entry> find(HistoryQuery query) {
+    return read(sql -> entries.find(sql, query));
+  }
+
+  @Override
+  public OptionalLong lastChangingRun() {
+    return read(entries::lastChangingRun);
+  }
+
+  @Override
+  public boolean marked(String key, Instant now) {
+    String query = "SELECT count(*) FROM mark WHERE account = ? AND name = ? AND expires > ?";
+    return read(sql -> sql.number(query, account, RowKeys.name(key), RowKeys.millis(now))) > 0;
+  }
+
+  @Override
+  public int countMarks(String prefix, Instant now) {
+    byte[] start = RowKeys.name(prefix);
+    String query = "SELECT count(*)" + MARKS;
+    return read(
+        sql -> (int) sql.number(query, account, start, RowKeys.above(start), RowKeys.millis(now)));
+  }
+
+  @Override
+  public Set<String> marks(String prefix, Instant now) {
+    byte[] start = RowKeys.name(prefix);
+    return Set.copyOf(
+        read(
+            sql ->
+                sql.list(
+                    "SELECT name" + MARKS,
+                    row -> new String(row.getBytes(1), UTF_8),
+                    account,
+                    start,
+                    RowKeys.above(start),
+                    RowKeys.millis(now))));
+  }
+
+  @Override
+  public Content payload(String key) {
+    return payloads.get(key);
+  }
+
+  @Override
+  public List<MailboxHealth> health() {
+    return read(mailboxes::health);
+  }
+
+  @Override
+  public synchronized Optional<Hold> tryWatch() {
+    if (watch != null) {
+      return Optional.empty();
+    }
+    watch = database.tryLock(account, watcherLock()).map(Watch::new).orElse(null);
+    return Optional.ofNullable(watch);
+  }
+
+  @Override
+  public Writer write() {
+    try {
+      turn.acquire();
+    } catch (InterruptedException stopped) {
+      Thread.currentThread().interrupt();
+      throw new Failure(
+          Problem.Severity.DEFERRED, "stopped", "stopped while waiting for another pass", stopped);
+    }
+    try {
+      Optional<Database.Lock> lock = database.tryLock(account, account);
+      while (lock.isEmpty()) {
+        Sleeper.REAL.sleep(LOCK_POLL);
+        lock = database.tryLock(account, account);
+      }
+      return new Locked(fenced(lock.get()));
+    } catch (RuntimeException | Error failed) {
+      turn.release();
+      throw failed;
+    }
+  }
+
+  /**
+   * A watcher trusts the cursor that it read before this batch. Once it has lost its lock another
+   * may have moved that cursor, so it gets no pass lock until it has given up watching.
+   */
+  private Database.Lock fenced(Database.Lock pass) {
+    try {
+      Hold watcher = watch;
+      if (watcher != null) {
+        watcher.confirm();
+      }
+      return pass;
+    } catch (Failure lost) {
+      pass.close();
+      throw lost;
+    }
+  }
+
+  long watcherLock() {
+    return account + 1;
+  }
+
+  private <T> T read(Database.Work<T> work) {
+    return database.read(account, work);
+  }
+
+  private final class Watch implements Hold {
+    private final Hold lock;
+
+    Watch(Hold lock) {
+      this.lock = lock;
+    }
+
+    @Override
+    public void confirm() {
+      lock.confirm();
+    }
+
+    @Override
+    public void close() {
+      synchronized (SqlJournal.this) {
+        if (watch == this) {
+          watch = null;
+          lock.close();
+        }
+      }
+    }
+  }
+
+  private final class Locked implements Writer {
+    private final Database.Lock lock;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    Locked(Database.Lock lock) {
+      this.lock = lock;
+    }
+
+    @Override
+    public Run begin(Run.Kind kind) {
+      return new Run(lock.write(false, sql -> sql.nextIds("run_ids", 1).get(0)), kind);
+    }
+
+    @Override
+    public List<Entry> plan(List<Entry> planned, @Nullable Cursor cursor) {
+      return lock.write(
+          true,
+          sql -> {
+            if (cursor != null) {
+              mailboxes.store(sql, cursor);
+            }
+            return entries.insert(sql, planned);
+          });
+    }
+
+    @Override
+    public void record(List<Entry> changed, List<Mark> marks) {
+      List<Object[]> rows = new ArrayList<>();
+      for (Mark mark : marks) {
+        rows.add(new Object[] {account, RowKeys.name(mark.key()), RowKeys.millis(mark.expires())});
+      }
+      lock.write(
+          true,
+          sql -> {
+            entries.update(sql, changed);
+            sql.batch(
+                "INSERT INTO mark VALUES (?, ?, ?) ON CONFLICT (account, name) DO UPDATE SET expires = excluded.expires",
+                rows);
+            return true;
+          });
+    }
+
+    @Override
+    public void unmark(String key) {
+      lock.write(
+          true,
+          sql ->
+              sql.update(
+                  "DELETE FROM mark WHERE account = ? AND name = ?", account, RowKeys.name(key)));
+    }
+
+    @Override
+    public void keep(String key, Content payload) {
+      payloads.keep(lock, key, payload);
+    }
+
+    @Override
+    public void keepOnly(Set<String> keys) {
+      payloads.keepOnly(lock, keys);
+    }
+
+    @Override
+    public void passed(
+        String mailbox, @Nullable Cursor cursor, Instant at, boolean good, @Nullable String error) {
+      lock.write(
+          true,
+          sql -> {
+            if (cursor != null) {
+              mailboxes.store(sql, cursor);
+            }
+            mailboxes.passed(sql, mailbox, at, good, error);
+            return true;
+          });
+    }
+
+    @Override
+    public void prune(Instant history, Instant now) {
+      String expired = " FROM mark WHERE account = ? AND expires <= ?";
+      if (read(sql -> sql.number("SELECT 1" + expired + " LIMIT 1", account, RowKeys.millis(now)))
+          > 0) {
+        lock.write(true, sql -> sql.update("DELETE" + expired, account, RowKeys.millis(now)));
+      }
+      Instant forget = now.minus(RECOGNISED);
+      // In portions, so that a long history neither fills the heap nor holds other accounts up.
+      while (true) {
+        List<Entry> due = read(sql -> entries.due(sql, history, forget));
+        if (due.isEmpty()) {
+          return;
+        }
+        lock.write(true, sql -> entries.retire(sql, due, history, forget));
+      }
+    }
+
+    @Override
+    public void confirm() {
+      lock.confirm();
+    }
+
+    @Override
+    public void close() {
+      if (closed.compareAndSet(false, true)) {
+        try {
+          lock.close();
+        } finally {
+          turn.release();
+        }
+      }
+    }
+  }
+}

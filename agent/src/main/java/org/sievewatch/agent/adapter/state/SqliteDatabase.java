@@ -1,0 +1,238 @@
+package org.sievewatch.agent.adapter.state;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.channels.FileLock;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.Problem;
+
+/** A SQLite file behind a few connections, with its locks in a file beside it. */
+final class SqliteDatabase implements Database {
+  private static final int CONNECTIONS = 3;
+
+  /** Makes a connection. */
+  private interface Source {
+    Sql connect() throws IOException, SQLException;
+  }
+
+  private final SqliteFile file;
+  private final Source source;
+  private final Optional<Object> identity;
+  private final @Nullable LockFile locks;
+  private final Set<Held> held = ConcurrentHashMap.newKeySet();
+  private final Deque<Sql> idle = new java.util.concurrent.ConcurrentLinkedDeque<>();
+  private final Semaphore free = new Semaphore(CONNECTIONS, true);
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  /** SQLite has one writer, and would make the others poll. */
+  private final ReentrantLock writing = new ReentrantLock(true);
+
+  private SqliteDatabase(SqliteFile file, Source source, @Nullable LockFile locks)
+      throws IOException {
+    this.file = file;
+    this.source = source;
+    this.identity = file.identity();
+    this.locks = locks;
+  }
+
+  static Database open(Path path) {
+    SqliteFile file = new SqliteFile(path);
+    try {
+      boolean missing = file.identity().isEmpty();
+      Path lockFile = Path.of(file.real() + ".lock");
+      if (!missing && !Files.exists(lockFile)) {
+        openReadOnly(path).close(); // If it is someone else's file, leave nothing beside it.
+      }
+      LockFile locks = LockFile.open(lockFile);
+      SqliteDatabase database;
+      try {
+        if (missing) {
+          file.create(locks);
+        }
+        database = new SqliteDatabase(file, () -> file.connect("mode=rw"), locks);
+      } catch (IOException | SQLException | RuntimeException failed) {
+        locks.close();
+        throw failed;
+      }
+      return database.checked();
+    } catch (IOException fault) {
+      throw file.failure(fault);
+    } catch (SQLException fault) {
+      throw file.failure(fault);
+    }
+  }
+
+  static Database openReadOnly(Path path) {
+    SqliteFile file = new SqliteFile(path);
+    try {
+      return file.identity().isEmpty()
+          ? new EmptyDatabase(path.toString())
+          : new SqliteDatabase(file, file::connectToRead, null).checked();
+    } catch (IOException fault) {
+      throw file.failure(fault);
+    }
+  }
+
+  private Database checked() {
+    try {
+      if (use(sql -> Schema.version(sql, place())) == 0) {
+        throw file.foreign();
+      }
+      if (locks != null) {
+        // A backup that VACUUM INTO made comes back without it.
+        use(sql -> sql.first("PRAGMA journal_mode = WAL", row -> row.getString(1)));
+      }
+      return this;
+    } catch (Failure refused) {
+      close();
+      throw refused;
+    }
+  }
+
+  @Override
+  public String place() {
+    return file.path().toString();
+  }
+
+  @Override
+  public <T> T read(long account, Work<T> work) {
+    return use(work);
+  }
+
+  @Override
+  public Optional<Lock> tryLock(long account, long key) {
+    if (locks == null) {
+      throw new IllegalStateException("the state was opened for reading");
+    }
+    requireOpen();
+    try {
+      Optional<Held> lock = locks.tryLock(key).map(Held::new);
+      lock.ifPresent(held::add);
+      return lock.map(Lock.class::cast);
+    } catch (IOException fault) {
+      throw file.failure(fault);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (closed.getAndSet(true)) {
+      return;
+    }
+    free.acquireUninterruptibly(CONNECTIONS);
+    idle.forEach(Sql::close);
+    free.release(CONNECTIONS);
+    held.forEach(Held::close);
+    try {
+      if (locks != null) {
+        locks.close();
+      }
+    } catch (IOException fault) {
+      throw file.failure(fault);
+    }
+  }
+
+  private <T> T use(Work<T> work) {
+    free.acquireUninterruptibly();
+    Sql sql = null;
+    try {
+      requireOpen();
+      sql = idle.pollFirst();
+      if (sql == null) {
+        sql = source.connect();
+      }
+      T result = work.run(sql);
+      idle.addFirst(sql);
+      sql = null;
+      return result;
+    } catch (SQLException fault) {
+      throw file.failure(fault);
+    } catch (IOException fault) {
+      throw file.failure(fault);
+    } finally {
+      // After a fault its transaction and its settings are in doubt.
+      if (sql != null) {
+        sql.close();
+      }
+      free.release();
+    }
+  }
+
+  private void requireOpen() {
+    if (closed.get()) {
+      throw new Failure(Problem.Severity.DEFERRED, "stopped", "the state has been closed", null);
+    }
+  }
+
+  private final class Held implements Lock {
+    private final FileLock lock;
+
+    Held(FileLock lock) {
+      this.lock = lock;
+    }
+
+    @Override
+    public <T> T write(boolean durable, Work<T> work) {
+      confirm();
+      writing.lock();
+      try {
+        return use(
+            sql -> {
+              // 64 MB. A batch rewrites its pages, and a later checkpoint copies each of them only
+              // once.
+              sql.execute("PRAGMA wal_autocheckpoint = 4096");
+              // The log is written in order, so syncing one commit syncs all before it.
+              sql.execute(durable ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
+              return sql.transaction(work);
+            });
+      } finally {
+        writing.unlock();
+      }
+    }
+
+    @Override
+    public void confirm() {
+      if (!lock.isValid()) {
+        throw new Failure(
+            Problem.Severity.DEFERRED, "stopped", "the account's lock has been given up", null);
+      }
+      try {
+        // SQLite would go on writing to a file that has no name any more.
+        if (!file.identity().equals(identity) || !requireNonNull(locks).inPlace()) {
+          throw new Failure(
+              Problem.Severity.MISCONFIGURED,
+              "state replaced",
+              "the state "
+                  + place()
+                  + " or its lock file was removed or replaced while in use. No mail is touched any more. Start sievewatch again.",
+              null);
+        }
+      } catch (IOException fault) {
+        throw file.failure(fault);
+      }
+    }
+
+    @Override
+    public void close() {
+      try {
+        if (held.remove(this) && lock.isValid()) {
+          lock.release();
+        }
+      } catch (IOException fault) {
+        throw file.failure(fault);
+      }
+    }
+  }
+}

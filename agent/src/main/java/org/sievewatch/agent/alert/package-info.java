@@ -1,5 +1,0 @@
-/** Tells the user of problems, each once: in the log, and through the {@code on_error} command. */
-@NullMarked
-package org.sievewatch.agent.alert;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Shares the accounts among the nodes that use one PostgreSQL. */
-@NullMarked
-package org.sievewatch.agent.cluster;
-
-import org.jspecify.annotations.NullMarked;

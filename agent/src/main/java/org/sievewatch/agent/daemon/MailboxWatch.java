@@ -1,0 +1,147 @@
+package org.sievewatch.agent.daemon;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.sievewatch.agent.filter.report.PassReport;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.ServerFailure;
+import org.sievewatch.config.Account;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The loop for one watched mailbox: a pass, then a wait for mail, for a retry or for the poll. */
+final class MailboxWatch {
+  private static final Logger LOG = LoggerFactory.getLogger(MailboxWatch.class);
+
+  /** AOL ends an IDLE after five minutes, and so do many routers. */
+  private static final Duration IDLE_RENEWAL = Duration.ofSeconds(230);
+
+  private static final Duration WORTH_STAYING = Duration.ofMinutes(5);
+  private static final Duration CALM = Duration.ofSeconds(10);
+
+  /** About half a minute of failures, as when a laptop wakes before its network, is no alert. */
+  private static final int ROUTINE_FAILURES = 5;
+
+  private final AccountRunner runner;
+  private final Account account;
+  private final List<String> mailbox;
+  private final Worker worker;
+
+  /** False where the provider allows too few connections for this mailbox to keep one. */
+  private final boolean resident;
+
+  private final Backoff reconnects = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(2));
+  private final Backoff retries = new Backoff(Duration.ofSeconds(5), Duration.ofMinutes(15));
+
+  /** For an IDLE that keeps ending at once and for nothing, which must not become a busy loop. */
+  private final Backoff restless = new Backoff(Duration.ofMillis(100), Duration.ofMinutes(1));
+
+  private boolean connected;
+  private boolean reached;
+  private boolean idleEndedAtOnce;
+
+  MailboxWatch(AccountRunner runner, String mailbox, Worker worker) {
+    this.runner = runner;
+    this.account = runner.account();
+    this.mailbox = List.of(mailbox);
+    this.worker = worker;
+    int limit = account.quirks().maxConnections();
+    this.resident = limit == 0 || account.mailboxes().indexOf(mailbox) < limit - 1;
+  }
+
+  void run() {
+    while (!worker.stopped()) {
+      Optional<PassReport> report =
+          connected ? Optional.of(pass()) : runner.connecting(worker, this::pass);
+      if (report.isEmpty()) {
+        worker.pause(runner.loginBarredFor());
+      } else if (worker.stopped()) {
+        runner.tellOnlyLosses(report.get());
+      } else {
+        after(report.get());
+      }
+    }
+  }
+
+  private PassReport pass() {
+    return runner.filterNew(worker.link(), mailbox);
+  }
+
+  private void after(PassReport report) {
+    connected = report.failure().isEmpty();
+    if (!connected) {
+      ServerFailure failure = report.failure().orElseThrow();
+      if (reached
+          && failure.kind() != ServerFailure.Kind.LOGIN
+          && reconnects.failures() < ROUTINE_FAILURES) {
+        runner.tellOnlyLosses(report);
+        if (reconnects.failures() > 0) {
+          runner.mention(mailbox.get(0), report);
+        }
+      } else {
+        runner.tell(mailbox, report);
+      }
+      worker.pause(reconnects.next());
+      return;
+    }
+    reached = true;
+    reconnects.reset();
+    runner.tell(mailbox, report);
+
+    boolean idles = account.idle() && resident && worker.link().canIdle();
+    Duration wait = account.poll();
+    // Without IDLE, nothing else would notice soon that a script or a folder has been mended.
+    if (report.workLeft() || (!idles && report.severity() != Problem.Severity.NOTICE)) {
+      wait = shorter(wait, retries.next());
+    } else {
+      retries.reset();
+    }
+    if (idleEndedAtOnce && report.seen() == 0) {
+      worker.pause(shorter(wait, restless.next()));
+    } else {
+      restless.reset();
+    }
+    idleEndedAtOnce = false;
+    if (idles) {
+      idle(wait);
+    } else {
+      sleep(wait);
+    }
+  }
+
+  private void idle(Duration atMost) {
+    long began = System.nanoTime();
+    Duration left = atMost;
+    boolean mail = false;
+    try {
+      while (!mail && left.toMillis() > 0 && !worker.stopped() && worker.link().canIdle()) {
+        mail = worker.idle(shorter(left, IDLE_RENEWAL));
+        left = atMost.minusNanos(System.nanoTime() - began);
+      }
+    } catch (ServerFailure failure) {
+      LOG.debug("{}: {}; connecting again", account.name(), failure.getMessage());
+      runner.failed(failure);
+    } catch (RuntimeException | Error thrown) {
+      LOG.error("{}", DaemonContext.internalError(account.name(), thrown).text());
+      worker.link().close();
+    }
+    connected = worker.link().canIdle();
+    idleEndedAtOnce = (mail || !connected) && System.nanoTime() - began < CALM.toNanos();
+  }
+
+  private void sleep(Duration time) {
+    boolean stays = resident && time.compareTo(WORTH_STAYING) <= 0;
+    if (!stays) {
+      worker.link().close();
+    }
+    connected = worker.pause(time) && stays;
+    if (!connected) {
+      worker.link().close();
+    }
+  }
+
+  private static Duration shorter(Duration a, Duration b) {
+    return a.compareTo(b) < 0 ? a : b;
+  }
+}

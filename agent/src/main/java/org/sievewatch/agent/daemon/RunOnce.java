@@ -1,0 +1,88 @@
+package org.sievewatch.agent.daemon;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.sievewatch.agent.filter.Filter;
+import org.sievewatch.agent.filter.report.PassListener;
+import org.sievewatch.agent.filter.report.PassReport;
+import org.sievewatch.agent.filter.session.ReconnectingSession;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.service.wiring.Wiring;
+import org.sievewatch.config.Account;
+import org.slf4j.LoggerFactory;
+
+/** One pass over every watched mailbox of every account. */
+public final class RunOnce {
+  private static final int ACCOUNTS_AT_ONCE = 8;
+
+  private RunOnce() {}
+
+  /**
+   * Logs the problems and tells {@code on_error} of them. The listener hears from several threads.
+   *
+   * @return each account's report, in the order of the settings
+   */
+  public static List<PassReport> run(Wiring wiring, PassListener listener) {
+    DaemonContext context = DaemonContext.plain(wiring, listener);
+    List<Filter> filters = wiring.filters();
+    if (filters.size() == 1) {
+      return List.of(pass(context, filters.get(0)));
+    }
+    ExecutorService threads = Executors.newFixedThreadPool(ACCOUNTS_AT_ONCE);
+    try {
+      List<CompletableFuture<PassReport>> passes =
+          filters.stream()
+              .map(filter -> CompletableFuture.supplyAsync(() -> pass(context, filter), threads))
+              .toList();
+      return passes.stream().map(CompletableFuture::join).toList();
+    } finally {
+      threads.shutdown();
+    }
+  }
+
+  /** The highest severity in these reports. */
+  public static Problem.Severity severity(List<PassReport> reports) {
+    return reports.stream()
+        .map(PassReport::severity)
+        .max(Comparator.naturalOrder())
+        .orElse(Problem.Severity.NOTICE);
+  }
+
+  static Problem held(Account account) {
+    return new Problem(
+        Problem.Severity.HELD,
+        "held",
+        account.name()
+            + ": another `sievewatch run` has this account, so this one leaves it alone. Stop the other one first if this one should take over.");
+  }
+
+  private static PassReport pass(DaemonContext context, Filter filter) {
+    AccountRunner runner = new AccountRunner(context, filter);
+    List<String> mailboxes = filter.account().mailboxes();
+    PassReport report;
+    try {
+      Optional<Journal.Hold> hold = filter.journal().tryWatch();
+      if (hold.isEmpty()) {
+        // No alert: the other run is filtering, as when two runs from cron overlap.
+        Problem held = held(filter.account());
+        LoggerFactory.getLogger(RunOnce.class).error("{}", held.text());
+        return AccountRunner.reportOf(held);
+      }
+      try (ReconnectingSession link = filter.link()) {
+        report = runner.filterNew(link, mailboxes);
+      } finally {
+        hold.get().close();
+      }
+    } catch (Failure failure) {
+      report = AccountRunner.reportOf(failure.problem());
+    }
+    runner.tell(mailboxes, report);
+    return report;
+  }
+}

@@ -1,0 +1,100 @@
+package org.sievewatch.agent.daemon;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.sievewatch.agent.filter.report.PassReport;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.config.Account;
+import org.sievewatch.config.Sweep;
+import org.slf4j.LoggerFactory;
+
+/** An account's work at set times. Each errand connects, makes one pass, and logs out. */
+final class ScheduledPasses {
+  private final AccountRunner runner;
+  private final Workers workers;
+  private final List<QuartzSchedules.ScheduledTask> tasks = new ArrayList<>();
+
+  private ScheduledPasses(AccountRunner runner, Workers workers) {
+    this.runner = runner;
+    this.workers = workers;
+  }
+
+  /**
+   * The account's scheduled passes and sweeps.
+   *
+   * @param shared whether any node may make a pass, and so has to take the watcher lock for it
+   */
+  static List<QuartzSchedules.ScheduledTask> of(
+      AccountRunner runner, Workers workers, boolean shared) {
+    ScheduledPasses passes = new ScheduledPasses(runner, workers);
+    Account account = runner.account();
+    account
+        .schedule()
+        .ifPresent(
+            schedule ->
+                passes.add("schedule", schedule, shared ? passes::passIfFree : passes::pass));
+    for (int i = 0; i < account.sweeps().size(); i++) {
+      Sweep sweep = account.sweeps().get(i);
+      String name = "sweep " + (i + 1) + " of " + sweep.mailbox();
+      passes.add(name, sweep.schedule(), worker -> passes.sweep(worker, name, sweep));
+    }
+    return passes.tasks;
+  }
+
+  private void add(String what, org.sievewatch.config.Schedule schedule, Consumer<Worker> work) {
+    Account account = runner.account();
+    AtomicBoolean running = new AtomicBoolean();
+    Runnable start =
+        () -> {
+          if (running.compareAndSet(false, true)) {
+            workers.start(
+                account.name() + " " + what, runner.filter(), work, () -> running.set(false));
+          }
+        };
+    tasks.add(
+        new QuartzSchedules.ScheduledTask(
+            account.imap().host() + "\n" + account.imap().user() + "\n" + what, schedule, start));
+  }
+
+  private void passIfFree(Worker worker) {
+    try {
+      Optional<Journal.Hold> hold = runner.filter().journal().tryWatch();
+      try {
+        hold.ifPresent(held -> pass(worker));
+      } finally {
+        hold.ifPresent(Journal.Hold::close);
+      }
+    } catch (Failure failure) {
+      // The node's own round tells of a database that is down.
+      LoggerFactory.getLogger(ScheduledPasses.class)
+          .debug("{}: {}", runner.account().name(), failure.getMessage());
+    }
+  }
+
+  private void pass(Worker worker) {
+    List<String> mailboxes = runner.account().mailboxes();
+    finish(
+        worker,
+        runner.connecting(worker, () -> runner.filterNew(worker.link(), mailboxes)),
+        report -> runner.tell(mailboxes, report));
+  }
+
+  private void sweep(Worker worker, String name, Sweep sweep) {
+    // It can take hours, so unlike a pass it does not keep the mailboxes from logging in.
+    if (runner.awaitTurn(worker)) {
+      finish(
+          worker,
+          Optional.of(runner.sweep(worker.link(), sweep)),
+          report -> runner.tell(name, report));
+    }
+  }
+
+  private void finish(Worker worker, Optional<PassReport> report, Consumer<PassReport> tell) {
+    worker.link().close();
+    report.ifPresent(worker.stopped() ? runner::tellOnlyLosses : tell);
+  }
+}

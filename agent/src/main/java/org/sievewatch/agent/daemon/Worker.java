@@ -1,0 +1,104 @@
+package org.sievewatch.agent.daemon;
+
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.sievewatch.agent.filter.Filter;
+import org.sievewatch.agent.filter.session.ReconnectingSession;
+
+/** A thread with a connection of its own, which other threads can end. */
+final class Worker {
+  private final Filter filter;
+  private final Thread thread;
+  private ReconnectingSession link;
+  private boolean stopped;
+  private boolean idling;
+  private boolean woken;
+
+  Worker(String name, Filter filter, Consumer<Worker> work) {
+    this.filter = filter;
+    this.link = filter.link();
+    // The default stack: only pages that are touched cost memory, and scripts may nest deeply.
+    this.thread = new Thread(() -> work.accept(this), "sievewatch " + name);
+    thread.setDaemon(true);
+  }
+
+  void start() {
+    thread.start();
+  }
+
+  synchronized ReconnectingSession link() {
+    return link;
+  }
+
+  synchronized boolean stopped() {
+    return stopped;
+  }
+
+  /** Waits, unless it is stopped or roused. True if the whole time has passed. */
+  synchronized boolean pause(Duration time) {
+    long end = System.nanoTime() + time.toNanos();
+    try {
+      for (long left = time.toNanos();
+          left > 0 && !stopped && !woken;
+          left = end - System.nanoTime()) {
+        TimeUnit.NANOSECONDS.timedWait(this, left);
+      }
+    } catch (InterruptedException aborted) {
+      stopped = true;
+    }
+    boolean whole = !stopped && !woken;
+    woken = false;
+    return whole;
+  }
+
+  /**
+   * {@link ReconnectingSession#idle}, which {@link #wakeAfterSleep} ends as if the connection had
+   * been lost.
+   */
+  boolean idle(Duration atMost) {
+    synchronized (this) {
+      idling = true;
+    }
+    try {
+      return link().idle(atMost);
+    } finally {
+      synchronized (this) {
+        idling = false;
+        if (link.stopped() && !stopped) {
+          link.close();
+          link = filter.link();
+        }
+      }
+    }
+  }
+
+  /** After the machine's sleep, when a connection is most likely dead and mail has piled up. */
+  synchronized void wakeAfterSleep() {
+    if (idling) {
+      link.abort();
+    } else {
+      woken = true;
+      notifyAll();
+    }
+  }
+
+  /** Lets a pass finish its batch. */
+  void stop() {
+    synchronized (this) {
+      stopped = true;
+      notifyAll();
+    }
+    link().stop();
+  }
+
+  /** Ends whatever it waits for. The journal has what was under way. */
+  void abort() {
+    link().abort();
+    thread.interrupt();
+  }
+
+  void join(Duration atMost) throws InterruptedException {
+    TimeUnit.NANOSECONDS.timedJoin(thread, atMost.toNanos());
+  }
+}

@@ -1,0 +1,101 @@
+package org.sievewatch.agent.daemon.cluster;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.sievewatch.agent.adapter.state.SharedState;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.ports.Journal;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * This process's share of the accounts. Nobody leads and nothing is negotiated: each node counts
+ * the living, gives up what it has above an even share, and takes free accounts while it has less.
+ * For one thread at a time.
+ */
+public final class ClusterNode {
+  private static final Logger LOG = LoggerFactory.getLogger(ClusterNode.class);
+
+  /** The watching of one account, which owns its watcher lock. */
+  public interface Watch {
+    /** Asks it to end. It gives up the lock once it has. Does not wait. */
+    void stop();
+  }
+
+  private final SharedState state;
+  private final List<Journal> accounts;
+  private final java.util.function.BiFunction<Journal, Journal.Hold, Watch> start;
+  private final Map<Journal, Watch> watched = new LinkedHashMap<>();
+  private String said = "";
+
+  public ClusterNode(
+      SharedState state,
+      Collection<Journal> accounts,
+      java.util.function.BiFunction<Journal, Journal.Hold, Watch> start) {
+    this.state = state;
+    this.accounts = new ArrayList<>(accounts);
+    this.start = start;
+    // Each node gets some of every server's accounts, and two seldom reach for the same one.
+    Collections.shuffle(this.accounts);
+  }
+
+  /** One round. If the database cannot be asked, every watch is stopped and this throws. */
+  public void balance() {
+    try {
+      SharedState.Census census = state.census(accounts);
+      int share =
+          accounts.size() / census.nodes()
+              + (census.rank() < accounts.size() % census.nodes() ? 1 : 0);
+      int lost = stopWhere(account -> !census.mine().contains(account));
+      if (lost > 0) {
+        LOG.warn(
+            "this node was frozen or cut off from the database, and lost its locks on {} accounts",
+            lost);
+      }
+      stopWhere(account -> watched.size() > share);
+      for (Journal account : accounts) {
+        if (watched.size() < share && census.free().contains(account)) {
+          account.tryWatch().ifPresent(hold -> watched.put(account, start.apply(account, hold)));
+        }
+      }
+      say(census.nodes());
+    } catch (Failure failure) {
+      stopWhere(account -> true);
+      said = "";
+      throw failure;
+    }
+  }
+
+  private int stopWhere(Predicate<Journal> unwanted) {
+    int before = watched.size();
+    List<Journal> newestFirst = new ArrayList<>(watched.keySet());
+    Collections.reverse(newestFirst); // These may not even have logged in yet.
+    for (Journal account : newestFirst) {
+      if (unwanted.test(account)) {
+        requireNonNull(watched.remove(account)).stop();
+      }
+    }
+    return before - watched.size();
+  }
+
+  private void say(int nodes) {
+    String now =
+        "this node watches "
+            + watched.size()
+            + " of "
+            + accounts.size()
+            + " accounts; nodes alive: "
+            + nodes;
+    if (!now.equals(said)) {
+      LOG.info("{}", now);
+      said = now;
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** A mail server with sample mail, for trying sievewatch without an account. */
-@NullMarked
-package org.sievewatch.agent.demo;
-
-import org.jspecify.annotations.NullMarked;

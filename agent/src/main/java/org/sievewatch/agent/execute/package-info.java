@@ -1,5 +1,0 @@
-/** Carries journaled steps out, and finds out what became of those that were interrupted. */
-@NullMarked
-package org.sievewatch.agent.execute;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,174 @@
+package org.sievewatch.agent.filter.decide;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.filter.plan.BadFolder;
+import org.sievewatch.agent.filter.plan.FolderNames;
+import org.sievewatch.agent.filter.plan.Identity;
+import org.sievewatch.agent.filter.plan.Planner;
+import org.sievewatch.agent.filter.session.Parts;
+import org.sievewatch.agent.filter.session.ReconnectingSession;
+import org.sievewatch.agent.ports.FolderState;
+import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.Pending;
+import org.sievewatch.config.Account;
+import org.sievewatch.engine.action.Destination;
+import org.sievewatch.engine.action.Mark;
+
+/** The account's folders, as one pass's scripts and plans see them. */
+public final class AccountFolders implements Planner.Environment {
+  private static final String CREATED = "folder:";
+  private static final int MOST_FOLDERS = 10_000;
+
+  private final Parts parts;
+  private final ReconnectingSession link;
+  private final Account.Discard discard;
+  private final Map<List<String>, Optional<String>> annotations = new HashMap<>();
+  private final Set<String> granted = new HashSet<>();
+  private final List<Mark> unrecorded = new ArrayList<>();
+  private @Nullable Map<String, String> byId;
+  private int createdToday = -1;
+
+  public AccountFolders(Parts parts, ReconnectingSession link, Account.Discard discard) {
+    this.parts = parts;
+    this.link = link;
+    this.discard = discard;
+  }
+
+  @Override
+  public FolderNames names() {
+    return link.connection().names();
+  }
+
+  @Override
+  public String folder(Destination destination) {
+    String byItsId = destination.mailboxId() == null ? null : byId().get(destination.mailboxId());
+    if (byItsId != null) {
+      return byItsId;
+    }
+    Optional<String> special =
+        destination.specialUse() == null
+            ? Optional.empty()
+            : names().specialUse(destination.specialUse());
+    if (special.isPresent()) {
+      return special.get();
+    }
+    String folder = names().resolve(destination.name());
+    if (destination.computed() && !names().exists(folder) && !granted.contains(folder)) {
+      grant(folder);
+    }
+    return folder;
+  }
+
+  /** A name built at run time may be a sender's, who must not fill the account with folders. */
+  private void grant(String folder) {
+    String key =
+        CREATED
+            + Base64.getEncoder().encodeToString(Identity.sha256().digest(folder.getBytes(UTF_8)));
+    if (!parts.journal().marked(key, now())) {
+      if (createdToday < 0) {
+        createdToday = parts.journal().countMarks(CREATED, now());
+      }
+      if (createdToday >= parts.account().maxNewFolders()) {
+        throw new BadFolder(
+            folder,
+            "is not created: the script has made up "
+                + createdToday
+                + " new folders in a day. Raise `max_new_folders` if that is intended");
+      }
+      if (names().all().size() >= MOST_FOLDERS) {
+        throw new BadFolder(
+            folder,
+            "is not created: the account has " + MOST_FOLDERS + " folders. Create it yourself");
+      }
+      createdToday++;
+      unrecorded.add(new Mark(key, now().plus(Duration.ofDays(1))));
+    }
+    granted.add(folder);
+  }
+
+  /** The marks for the folders granted since the last call. */
+  List<Mark> takeGrants() {
+    List<Mark> grants = List.copyOf(unrecorded);
+    unrecorded.clear();
+    return grants;
+  }
+
+  @Override
+  public boolean labels() {
+    return link.connection().session().can(MailSession.Ability.LABELS);
+  }
+
+  @Override
+  public Account.Discard discard() {
+    return discard;
+  }
+
+  @Override
+  public Instant now() {
+    return parts.clock().instant();
+  }
+
+  @Override
+  public String newPayloadKey() {
+    return UUID.randomUUID().toString();
+  }
+
+  /** The server's name for a folder that a script asks about, if it exists. */
+  Optional<String> existing(String name) {
+    FolderNames names = link.connection().currentNames();
+    try {
+      return Optional.of(names.resolve(name)).filter(names::exists);
+    } catch (BadFolder impossible) {
+      return Optional.empty();
+    }
+  }
+
+  boolean hasSpecialUse(@Nullable String name, String attribute) {
+    FolderNames names = link.connection().currentNames();
+    return name == null
+        ? names.specialUse(attribute).isPresent()
+        : existing(name).filter(folder -> names.has(folder, attribute)).isPresent();
+  }
+
+  Map<String, String> byId() {
+    if (byId == null) {
+      MailSession session = link.connection().session();
+      Map<String, Pending<FolderState>> asked = new HashMap<>();
+      if (session.can(MailSession.Ability.OBJECTID)) {
+        link.connection()
+            .currentNames()
+            .all()
+            .forEach(folder -> asked.put(folder, session.status(folder)));
+      }
+      Map<String, String> found = new HashMap<>();
+      asked.forEach((folder, status) -> found.put(status.get().mailboxId(), folder));
+      found.remove("");
+      byId = found;
+    }
+    return byId;
+  }
+
+  Optional<String> annotation(@Nullable String name, String entry) {
+    MailSession session = link.connection().session();
+    Optional<String> folder = name == null ? Optional.of("") : existing(name);
+    return folder
+        .filter(unused -> session.can(MailSession.Ability.METADATA))
+        .flatMap(
+            known ->
+                annotations.computeIfAbsent(
+                    List.of(known, entry), unused -> session.metadata(known, entry).get()));
+  }
+}

@@ -1,0 +1,320 @@
+package org.sievewatch.agent.filter.decide;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.filter.plan.BadFolder;
+import org.sievewatch.agent.filter.plan.Envelopes;
+import org.sievewatch.agent.filter.plan.FetchedSource;
+import org.sievewatch.agent.filter.plan.FolderNames;
+import org.sievewatch.agent.filter.plan.Identity;
+import org.sievewatch.agent.filter.plan.Plan;
+import org.sievewatch.agent.filter.plan.Planner;
+import org.sievewatch.agent.filter.report.ReportBuilder;
+import org.sievewatch.agent.filter.select.Candidate;
+import org.sievewatch.agent.filter.select.MessageSelector;
+import org.sievewatch.agent.filter.session.MailboxReader;
+import org.sievewatch.agent.filter.session.Parts;
+import org.sievewatch.agent.filter.sink.PlanSink;
+import org.sievewatch.agent.filter.sink.PlannedEntry;
+import org.sievewatch.agent.model.Decision;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.ports.Composer;
+import org.sievewatch.agent.ports.FetchedMessage;
+import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.action.Outcome;
+import org.sievewatch.engine.action.Reason;
+import org.sievewatch.engine.message.LimitExceeded;
+import org.sievewatch.engine.message.Message;
+import org.sievewatch.engine.message.MessageSource;
+import org.sievewatch.engine.message.Unavailable;
+import org.sievewatch.engine.runtime.Program;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs the script on a batch, and plans each message.
+ *
+ * <p>Every message is first tried on its header alone, and for most that is final. The trial shows
+ * which bodies are needed, so they come in one round trip; and a run that asked for marks is
+ * repeated in order, so that it sees those of the messages before it.
+ */
+public final class Decider {
+  private static final Logger LOG = LoggerFactory.getLogger(Decider.class);
+
+  private static final int MOST_LOGGED = 20;
+
+  /** A message that the script is to run on. */
+  public record Admitted(Candidate candidate, MessageSelector.Admission.Run terms) {}
+
+  private final Parts parts;
+  private final Program program;
+  private final AccountFolders folders;
+  private final VisibleMarks marks;
+  private final Envelopes envelopes;
+  private final ReportBuilder reportBuilder;
+  private boolean askedForMarks;
+
+  public Decider(
+      Parts parts, Program program, AccountFolders folders, ReportBuilder reportBuilder) {
+    this.parts = parts;
+    this.program = program;
+    this.folders = folders;
+    this.marks = new VisibleMarks(parts);
+    this.envelopes = Envelopes.of(parts.account());
+    this.reportBuilder = reportBuilder;
+  }
+
+  /** The header fields to fetch; null for all. */
+  public @Nullable Set<String> fields() {
+    Optional<Set<String>> read =
+        program.headers(
+            new AccountView(parts, folders, FolderNames.INBOX, List.of(), key -> false));
+    if (read.isEmpty() || parts.account().quirks().wholeHeader()) {
+      return null;
+    }
+    Set<String> fields = new TreeSet<>(read.get());
+    fields.addAll(Identity.FIELDS);
+    fields.addAll(envelopes.fields());
+    fields.addAll(parts.composer().headers());
+    return fields;
+  }
+
+  /** The decision for each UID. A message whose body could not be read has none. */
+  public Map<Long, PlannedEntry> decide(
+      MailboxReader mailbox, List<Admitted> batch, PlanSink.Turn turn) {
+    marks.refresh();
+    Map<Long, PlannedEntry> decided = new HashMap<>();
+    try (BodyDownloads bodies = new BodyDownloads(mailbox)) {
+      List<Optional<Outcome>> trials = new ArrayList<>(batch.size());
+      for (Admitted message : batch) {
+        trials.add(trial(message, bodies));
+      }
+
+      for (int index = 0; index < batch.size(); index++) {
+        Admitted message = batch.get(index);
+        try {
+          PlannedEntry one = decide(message, trials.get(index), bodies, turn);
+          marks.planned(one.entry());
+          decided.put(message.candidate().fetched().uid(), one);
+        } catch (Unavailable unread) {
+          if (unread.getCause() instanceof Failure failure) {
+            throw failure;
+          }
+          LOG.debug("UID {} is set aside", message.candidate().fetched().uid(), unread);
+        }
+      }
+    }
+    turn.mark(folders.takeGrants());
+    return decided;
+  }
+
+  /** The outcome, if the header alone settles it. */
+  private Optional<Outcome> trial(Admitted message, BodyDownloads bodies) {
+    FetchedMessage fetched = message.candidate().fetched();
+    Candidate.Trial trial = message.candidate().trial();
+    Outcome outcome = trial.outcome();
+    if (outcome == null || (!parts.readOnly() && storesContent(outcome, message.terms().sends()))) {
+      bodies.expect(fetched);
+      return Optional.empty();
+    }
+    return trial.askedForMarks() ? Optional.empty() : Optional.of(outcome);
+  }
+
+  /** Runs the script as far as the header takes it. */
+  public Candidate tryOnHeader(Candidate candidate, Message header) {
+    askedForMarks = false;
+    try {
+      Outcome outcome =
+          program.run(
+              header,
+              envelopes.read(header),
+              view(
+                  candidate,
+                  key -> {
+                    askedForMarks = true;
+                    return false;
+                  }));
+      return candidate.tried(new Candidate.Trial(outcome, askedForMarks));
+    } catch (Identity.BodyNeeded needed) {
+      return candidate;
+    }
+  }
+
+  private AccountView view(Candidate candidate, Predicate<String> marked) {
+    return new AccountView(
+        parts, folders, candidate.snapshot().ref().mailbox(), candidate.fetched().flags(), marked);
+  }
+
+  private static boolean storesContent(Outcome outcome, boolean sends) {
+    for (Action action : outcome.actions()) {
+      if ((action instanceof Action.Keep keep && keep.edited() != null)
+          || (action instanceof Action.FileInto fileInto && fileInto.edited() != null)
+          || (sends && forwards(action))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean forwards(Action action) {
+    return action instanceof Action.Redirect || action instanceof Action.Reject;
+  }
+
+  private PlannedEntry decide(
+      Admitted admitted, Optional<Outcome> trial, BodyDownloads bodies, PlanSink.Turn turn) {
+    Candidate candidate = admitted.candidate();
+    FetchedMessage fetched = candidate.fetched();
+    Run only = admitted.terms().ownMarks() ? turn.run() : null;
+    Message message = Message.of(new FetchedSource(fetched, () -> bodies.open(fetched)));
+    Outcome outcome =
+        trial.orElseGet(
+            () ->
+                program.run(
+                    message,
+                    envelopes.read(message),
+                    view(candidate, key -> marks.has(VisibleMarks.key(key, only)))));
+    if (outcome.error() != null) {
+      return failed(
+          candidate, outcome, outcome.error().place().toString(), outcome.error().text(), turn);
+    }
+    try {
+      Function<Action.Sending, Composer.Draft> drafts =
+          action ->
+              parts
+                  .composer()
+                  .compose(
+                      action,
+                      forwards(action) && !parts.readOnly() ? withWholeHeader(message) : message,
+                      envelopes.read(message));
+      Plan plan =
+          Planner.plan(
+              folders,
+              new Planner.Case(
+                  candidate.snapshot(),
+                  candidate.history(),
+                  outcome,
+                  admitted.terms().sends() ? drafts : null,
+                  mark -> marks.stored(mark, only)));
+      plan.payloads().forEach(turn::keep);
+      List<String> actions = new ArrayList<>(outcome.actions().size());
+      boolean discards = false;
+      for (Action action : outcome.actions()) {
+        actions.add(Wording.action(action));
+        discards |= action instanceof Action.Discard;
+      }
+      List<String> firstCopies =
+          discards
+              ? outcome.duplicateOf().stream().map(key -> VisibleMarks.key(key, only)).toList()
+              : List.of();
+      return decided(
+          candidate,
+          new Decision(
+              Decision.Kind.FILTERED,
+              actions,
+              outcome.reasons(),
+              notes(outcome, plan.notes()),
+              firstCopies,
+              0),
+          plan.steps(),
+          outcome,
+          turn);
+    } catch (BadFolder | LimitExceeded refused) {
+      Reason last =
+          outcome.reasons().isEmpty() ? null : outcome.reasons().get(outcome.reasons().size() - 1);
+      return failed(
+          candidate,
+          outcome,
+          last == null ? "the script" : last.file() + ":" + last.line(),
+          String.valueOf(refused.getMessage()),
+          turn);
+    }
+  }
+
+  /** What the script logged stays with its message, where the log and {@code why} show it. */
+  private static List<String> notes(Outcome outcome, List<String> ours) {
+    return outcome.logged().isEmpty()
+        ? ours
+        : Stream.concat(ours.stream(), outcome.logged().stream().limit(MOST_LOGGED)).toList();
+  }
+
+  private static Message withWholeHeader(Message message) {
+    byte[] header = message.fullHeader().octets().toBytes();
+    return Message.of(
+        new MessageSource() {
+          @Override
+          public byte[] header() {
+            return header;
+          }
+
+          @Override
+          public long size() {
+            return message.size();
+          }
+
+          @Override
+          public InputStream open() throws IOException {
+            return message.open();
+          }
+        });
+  }
+
+  private PlannedEntry failed(
+      Candidate candidate, Outcome outcome, String place, String text, PlanSink.Turn turn) {
+    MessageSnapshot message = candidate.snapshot();
+    String error = place + ": " + text;
+    reportBuilder.add(
+        "error " + place,
+        message.ref(),
+        count ->
+            new Problem(
+                Problem.Severity.FAILED,
+                "error " + place,
+                error
+                    + "\n"
+                    + Wording.message(message)
+                    + (count > 1
+                        ? " and " + Wording.messages(count - 1L) + " more stay in "
+                        : " stays in ")
+                    + message.ref().mailbox()
+                    + ". Once that is mended, `sievewatch apply` filters mail that has stayed."));
+    return decided(
+        candidate,
+        new Decision(
+            Decision.Kind.ERROR,
+            List.of("keep"),
+            outcome.reasons(),
+            notes(outcome, List.of(error)),
+            List.of(),
+            0),
+        List.of(),
+        outcome,
+        turn);
+  }
+
+  private PlannedEntry decided(
+      Candidate candidate,
+      Decision decision,
+      List<Step> steps,
+      Outcome outcome,
+      PlanSink.Turn turn) {
+    return new PlannedEntry(
+        new Entry(0, turn.run(), turn.at(), candidate.snapshot(), decision, steps, false), outcome);
+  }
+}

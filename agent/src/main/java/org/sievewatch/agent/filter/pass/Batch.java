@@ -1,0 +1,108 @@
+package org.sievewatch.agent.filter.pass;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.filter.decide.Decider;
+import org.sievewatch.agent.filter.plan.Identity;
+import org.sievewatch.agent.filter.select.Candidate;
+import org.sievewatch.agent.filter.select.MessageSelector;
+import org.sievewatch.agent.filter.session.MailboxReader;
+import org.sievewatch.agent.ports.FetchedMessage;
+import org.sievewatch.agent.ports.Pending;
+import org.sievewatch.engine.message.Message;
+
+/**
+ * The UIDs that a pass takes next. Each step is done once, and can be done early, while the server
+ * is busy.
+ */
+final class Batch {
+  private final MailboxReader mailbox;
+  private final List<Long> remaining;
+  private final int size;
+  private final long uidNext;
+  private @Nullable Pending<List<FetchedMessage>> asked;
+  private @Nullable List<Candidate> strangers;
+
+  private Batch(MailboxReader mailbox, List<Long> remaining, int size, long uidNext) {
+    this.mailbox = mailbox;
+    this.remaining = remaining;
+    this.uidNext = uidNext;
+    this.size = Math.min(size, remaining.size());
+  }
+
+  /** The first batch of a pass, which must have something to do. */
+  static Batch first(MessageSelector.Start start) {
+    MailboxReader mailbox = start.mailbox();
+    List<Long> uids = start.uids();
+    long uidNext = Math.max(mailbox.state().uidNext(), uids.get(uids.size() - 1) + 1);
+    // Nothing overlaps with the wait for the first batch, so a long pass starts with a short one.
+    int size = uids.size() > mailbox.batchSize() ? mailbox.batchSize() / 10 : uids.size();
+    Batch batch = new Batch(mailbox, uids, size, uidNext);
+    List<FetchedMessage> fetched = start.fetched();
+    batch.asked = fetched == null ? null : () -> fetched;
+    return batch;
+  }
+
+  /** Sets the server to work on it. */
+  Pending<List<FetchedMessage>> ask() {
+    if (asked == null) {
+      asked = mailbox.readAhead(wanted());
+    }
+    return asked;
+  }
+
+  /** The UIDs that it has come to. */
+  List<Long> uids() {
+    return FetchedMessage.covered(wanted(), ask().get());
+  }
+
+  /** Those that could not be read, or have vanished. */
+  Set<Long> unread() {
+    List<FetchedMessage> fetched = ask().get();
+    if (fetched.size() == uids().size()) {
+      return new HashSet<>();
+    }
+    Set<Long> unread = new HashSet<>(uids());
+    fetched.forEach(message -> unread.remove(message.uid()));
+    return unread;
+  }
+
+  /**
+   * The messages that are not marked {@code \Deleted}, each tried on its header and not yet looked
+   * up in the journal.
+   */
+  List<Candidate> strangers(Decider decider) {
+    if (strangers == null) {
+      List<Candidate> standing = new ArrayList<>();
+      for (FetchedMessage message : ask().get()) {
+        if (!Identity.deleted(message.flags())) {
+          Message header = Identity.header(message);
+          standing.add(decider.tryOnHeader(mailbox.stranger(message, header, uidNext), header));
+        }
+      }
+      strangers = standing;
+    }
+    return strangers;
+  }
+
+  /** One above the highest UID that the mailbox is known to hold. */
+  long uidNext() {
+    return uidNext;
+  }
+
+  /** The batch after this one, if there is any. */
+  @Nullable Batch next() {
+    int taken = uids().size();
+    return taken == remaining.size()
+        ? null
+        : new Batch(
+            mailbox, remaining.subList(taken, remaining.size()), mailbox.batchSize(), uidNext);
+  }
+
+  private List<Long> wanted() {
+    return remaining.subList(0, size);
+  }
+}

@@ -1,0 +1,266 @@
+package org.sievewatch.agent.filter.pass;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.sievewatch.agent.filter.plan.MessageHistory;
+import org.sievewatch.agent.filter.plan.UndoPlanner;
+import org.sievewatch.agent.filter.session.FolderSession;
+import org.sievewatch.agent.filter.session.MessageLocator;
+import org.sievewatch.agent.filter.session.MessageLocator.Found;
+import org.sievewatch.agent.filter.session.MessageLocator.Wanted;
+import org.sievewatch.agent.filter.session.Parts;
+import org.sievewatch.agent.filter.session.ReconnectingSession;
+import org.sievewatch.agent.filter.sink.PlanSink;
+import org.sievewatch.agent.filter.sink.PlannedEntry;
+import org.sievewatch.agent.model.Decision;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.Operation;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.ports.MailSession;
+
+/**
+ * Takes entries back, newest first: it finds where their mail is now, and hands the desk one more
+ * plan.
+ */
+public final class UndoPass {
+  private static final int BATCH = 5000;
+
+  /** An entry's message in its first place (step -1), or what one of its steps placed. */
+  private record Part(long entry, int step) {}
+
+  private final Parts parts;
+  private final ReconnectingSession link;
+  private final PlanSink sink;
+  private final HistoryQuery query;
+  private long below;
+
+  public UndoPass(Parts parts, ReconnectingSession link, PlanSink sink, HistoryQuery query) {
+    this.parts = parts;
+    this.link = link;
+    this.sink = sink;
+    this.query = query;
+  }
+
+  /**
+   * Cancels what a server has refused so far, lest settling the journal carry it out only to have
+   * it undone.
+   */
+  public void cancelWaiting() {
+    if (parts.readOnly()) {
+      return;
+    }
+    try (PlanSink.Turn turn = sink.turn()) {
+      cancel(
+          parts.journal().unsettled().stream()
+              .filter(
+                  entry ->
+                      entry.decision().kind() != Decision.Kind.UNDO
+                          && named(entry)
+                          && entry.steps().stream()
+                              .anyMatch(step -> step.progress() == Step.Progress.WAITING))
+              .toList(),
+          turn);
+    }
+  }
+
+  private boolean named(Entry entry) {
+    return (query.run() == 0 || query.run() == entry.run().id())
+        && (query.entry() == 0 || query.entry() == entry.id())
+        && (query.since() == null || !entry.at().isBefore(query.since()));
+  }
+
+  /** Goes on from where a lost connection left it. */
+  public void run() {
+    while (!link.stopped()) {
+      try (PlanSink.Turn turn = sink.turn()) {
+        List<Entry> batch = nextBatch();
+        if (batch.isEmpty()) {
+          return;
+        }
+        List<PlannedEntry> planned = plan(undoable(batch, turn), turn);
+        turn.commit(
+            planned,
+            planned.size(),
+            () -> {
+              below = batch.get(batch.size() - 1).id();
+              return null;
+            });
+      }
+    }
+  }
+
+  /**
+   * A message that two runs have moved must be back from the second before the first is taken back.
+   */
+  private List<Entry> nextBatch() {
+    List<Entry> found =
+        parts
+            .journal()
+            .find(
+                new HistoryQuery(
+                    query.run(), query.entry(), query.since(), query.words(), below, BATCH));
+    Map<String, Long> runs = new HashMap<>();
+    return found.stream()
+        .takeWhile(
+            entry ->
+                !entry.changed()
+                    || runs.computeIfAbsent(entry.message().identity(), unused -> entry.run().id())
+                        == entry.run().id())
+        .toList();
+  }
+
+  private List<Entry> undoable(List<Entry> batch, PlanSink.Turn turn) {
+    List<Entry> filed =
+        batch.stream().filter(entry -> entry.decision().kind() != Decision.Kind.UNDO).toList();
+    cancel(filed.stream().filter(Entry::open).toList(), turn);
+    Map<String, List<Entry>> known =
+        parts
+            .journal()
+            .known(filed.stream().map(entry -> entry.message().identity()).distinct().toList());
+    return filed.stream()
+        .filter(
+            entry ->
+                entry.changed()
+                    && !MessageHistory.undone(
+                        entry, known.getOrDefault(entry.message().identity(), List.of())))
+        .toList();
+  }
+
+  private void cancel(List<Entry> open, PlanSink.Turn turn) {
+    List<Entry> cancelled =
+        open.stream()
+            .map(entry -> entry.ended(Step.Progress.SKIPPED, "undone before it was carried out"))
+            .toList();
+    turn.amend(cancelled);
+    for (Entry entry : cancelled) {
+      sink.listener().done(parts.account(), entry);
+      if (!entry.changed()) {
+        sink.reportBuilder().countChanged();
+      }
+    }
+  }
+
+  private List<PlannedEntry> plan(List<Entry> entries, PlanSink.Turn turn) {
+    if (entries.isEmpty()) {
+      return List.of();
+    }
+    FolderSession connection = link.connection();
+    boolean labels = connection.session().can(MailSession.Ability.LABELS);
+    Set<Long> hidden = new HashSet<>();
+    Map<Part, Found> found = locate(connection, entries, labels, hidden);
+    List<PlannedEntry> planned = new ArrayList<>();
+    // Oldest first, so that the mail comes back in its order.
+    for (int index = entries.size() - 1; index >= 0; index--) {
+      Entry entry = entries.get(index);
+      if (hidden.contains(entry.id())) {
+        sink.reportBuilder()
+            .add(
+                "hidden",
+                entry.id(),
+                count ->
+                    new Problem(
+                        Problem.Severity.DEFERRED,
+                        "hidden",
+                        Wording.messages(count)
+                            + " could not be read, such as "
+                            + Wording.message(entry.message())
+                            + ". Run the same command again later."));
+        continue;
+      }
+      boolean markedByUs =
+          entry.steps().stream()
+              .anyMatch(step -> step.done() && step.operation() instanceof Operation.Delete);
+      UndoPlanner.CurrentLocations now =
+          step ->
+              Optional.ofNullable(found.get(new Part(entry.id(), step)))
+                  .filter(each -> !each.deleted() || (step == UndoPlanner.SOURCE && markedByUs))
+                  .map(Found::message);
+      for (Entry undo :
+          new UndoPlanner(entry, now, connection.names(), labels).plan(turn.run(), turn.at())) {
+        if (!undo.steps().isEmpty()) {
+          planned.add(new PlannedEntry(undo, null));
+        }
+        undo.decision()
+            .notes()
+            .forEach(
+                note ->
+                    sink.reportBuilder()
+                        .add(
+                            note,
+                            entry.id(),
+                            count ->
+                                new Problem(
+                                    Problem.Severity.NOTICE,
+                                    note,
+                                    Wording.message(entry.message())
+                                        + ": "
+                                        + note
+                                        + (count > 1
+                                            ? " (likewise "
+                                                + Wording.messages(count - 1L)
+                                                + " more)."
+                                            : "."))));
+      }
+    }
+
+    return planned;
+  }
+
+  /** Adds to {@code hidden} the entries with a part of which the server cannot tell now. */
+  private static Map<Part, Found> locate(
+      FolderSession connection, List<Entry> entries, boolean labels, Set<Long> hidden) {
+    Map<String, Map<Part, Wanted>> byFolder = new LinkedHashMap<>();
+    BiConsumer<Part, Wanted> want =
+        (part, wanted) ->
+            byFolder
+                .computeIfAbsent(wanted.since().mailbox(), unused -> new LinkedHashMap<>())
+                .put(part, wanted);
+    for (Entry entry : entries) {
+      boolean moved = false;
+      for (int index = 0; index < entry.steps().size(); index++) {
+        Step step = entry.steps().get(index);
+        if (step.done() && step.operation() instanceof Operation.Placing placing) {
+          moved |= placing instanceof Operation.Move;
+          // A message that had the label before keeps its old UID; but only a label that we added
+          // may be dropped.
+          Wanted wanted = Wanted.placedBy(entry, step);
+          want.accept(
+              new Part(entry.id(), index),
+              labels && placing instanceof Operation.Move ? wanted.anywhere() : wanted);
+        }
+      }
+      if (!moved) {
+        want.accept(
+            new Part(entry.id(), UndoPlanner.SOURCE),
+            Wanted.at(entry.message().ref(), entry.message()));
+      }
+    }
+    Map<Part, Found> found = new HashMap<>();
+    byFolder.forEach(
+        (folder, wanted) -> {
+          MessageLocator locator = MessageLocator.in(connection, folder);
+          boolean closed = !locator.state().reply().ok() && !connection.gone(folder);
+          List<Part> order = List.copyOf(wanted.keySet());
+          locator
+              .locate(List.copyOf(wanted.values()))
+              .forEach((index, message) -> found.put(order.get(index), message));
+          wanted.forEach(
+              (part, one) -> {
+                if (!found.containsKey(part) && (closed || locator.mayHide(one))) {
+                  hidden.add(part.entry());
+                }
+              });
+        });
+    return found;
+  }
+}

@@ -1,0 +1,169 @@
+package org.sievewatch.agent.filter.plan;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.sievewatch.agent.ports.FolderTree;
+import org.sievewatch.config.Account;
+
+/** Maps the names in scripts and settings to the server's own. For one thread. */
+public final class FolderNames {
+  public static final String INBOX = "INBOX";
+
+  private static final int MAX_OCTETS = 1000;
+  private static final int MAX_LEVELS = 20;
+  private static final List<String> TRASH_NAMES =
+      List.of(
+          "Trash",
+          "Deleted Items",
+          "Deleted Messages",
+          "Bin",
+          "Papierkorb",
+          "Gelöscht",
+          "Corbeille",
+          "Papelera",
+          "Cestino",
+          "Удаленные",
+          "已删除");
+
+  private final FolderTree tree;
+  private final Account account;
+  private final BooleanSupplier ignoresCase;
+  private final Map<String, Set<String>> attributes = new LinkedHashMap<>();
+  private final Map<String, String> spellings = new HashMap<>();
+  private final Map<String, String> resolved = new HashMap<>();
+
+  /** {@code ignoresCase} is asked only when two names differ in nothing else. */
+  public FolderNames(FolderTree tree, Account account, BooleanSupplier ignoresCase) {
+    this.tree = tree;
+    this.account = account;
+    this.ignoresCase = ignoresCase;
+    for (FolderTree.Folder folder : tree.folders()) {
+      String name = folder.name().equalsIgnoreCase(INBOX) ? INBOX : folder.name();
+      attributes.put(name, folder.attributes());
+      spellings.putIfAbsent(lower(name), name);
+    }
+  }
+
+  /** The server's name for a folder, which need not exist. Throws {@link BadFolder}. */
+  public String resolve(String name) {
+    String known = resolved.get(name);
+    if (known == null) {
+      known = spelling(onServer(name));
+      resolved.put(name, known);
+    }
+    return known;
+  }
+
+  /** Whether a folder of this server name can hold mail. */
+  public boolean exists(String folder) {
+    Set<String> has = attributes.get(folder);
+    return folder.equals(INBOX)
+        || (has != null && !has.contains("\\noselect") && !has.contains("\\nonexistent"));
+  }
+
+  /** Every folder that can hold mail. */
+  public List<String> all() {
+    return attributes.keySet().stream().filter(this::exists).toList();
+  }
+
+  public boolean has(String folder, String attribute) {
+    return attributes.getOrDefault(folder, Set.of()).contains(lower(attribute));
+  }
+
+  /** The first folder with a special-use attribute (RFC 6154). */
+  public Optional<String> specialUse(String attribute) {
+    return attributes.keySet().stream()
+        .filter(folder -> has(folder, attribute) && exists(folder))
+        .findFirst();
+  }
+
+  /** Where discarded mail goes; it may have to be created. */
+  public String trash() {
+    return account
+        .trash()
+        .map(this::resolve)
+        .or(() -> specialUse("\\Trash"))
+        .orElseGet(this::trashByName);
+  }
+
+  /** Whether storing a message here takes its other labels away, where folders are labels. */
+  public boolean stripsLabels(String folder) {
+    return has(folder, "\\Trash") || has(folder, "\\Junk");
+  }
+
+  private String trashByName() {
+    return Stream.concat(account.quirks().trash().stream(), TRASH_NAMES.stream())
+        .map(
+            name ->
+                spellings.getOrDefault(
+                    lower(name), spellings.getOrDefault(lower(tree.prefix() + name), "")))
+        .filter(this::exists)
+        .findFirst()
+        .orElseGet(() -> resolve("Trash"));
+  }
+
+  private String onServer(String name) {
+    List<String> levels = levels(name);
+    boolean belowInbox = levels.get(0).equalsIgnoreCase(INBOX);
+    if (belowInbox) {
+      levels.set(0, INBOX);
+    }
+    String path = String.join(tree.separator().isEmpty() ? "/" : tree.separator(), levels);
+    if (belowInbox || attributes.containsKey(path)) {
+      return path;
+    }
+    if (!path.startsWith(tree.prefix())) {
+      return tree.prefix() + path;
+    }
+    // Proton Bridge makes folders only below the top levels that it has.
+    String forNew = account.quirks().folderPrefix();
+    boolean atTopLevel = attributes.containsKey(levels.get(0)) && !exists(levels.get(0));
+    return atTopLevel || path.startsWith(forNew) ? path : forNew + path;
+  }
+
+  private List<String> levels(String name) {
+    if (name.getBytes(UTF_8).length > MAX_OCTETS) {
+      throw new BadFolder(name, "has a name of over " + MAX_OCTETS + " octets");
+    }
+    if (name.chars().anyMatch(c -> Character.isISOControl(c) || c == '\u2028' || c == '\u2029')) {
+      throw new BadFolder(name, "has a control character in its name");
+    }
+    List<String> levels = new ArrayList<>();
+    for (String level : name.split("/")) {
+      if (level.equals("..") || level.equals(".")) {
+        throw new BadFolder(name, "has \"" + level + "\" as a level");
+      }
+      String separator = tree.separator().isEmpty() ? "/" : tree.separator();
+      Stream.of(level.split(java.util.regex.Pattern.quote(separator)))
+          .filter(part -> !part.isEmpty())
+          .forEach(levels::add);
+    }
+    if (levels.isEmpty() || levels.size() > MAX_LEVELS) {
+      throw new BadFolder(
+          name, levels.isEmpty() ? "has no name" : "has over " + MAX_LEVELS + " levels");
+    }
+    return levels;
+  }
+
+  private String spelling(String folder) {
+    if (attributes.containsKey(folder)) {
+      return folder;
+    }
+    String other = spellings.putIfAbsent(lower(folder), folder);
+    return other != null && !other.equals(folder) && ignoresCase.getAsBoolean() ? other : folder;
+  }
+
+  private static String lower(String text) {
+    return text.toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,183 @@
+package org.sievewatch.agent.filter.plan;
+
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.sievewatch.agent.model.Decision;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.MessageRef;
+import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Operation;
+import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Target;
+
+/** What the journal knows of one message: the entries of its identity, less those of its twins. */
+public final class MessageHistory {
+  private final MessageSnapshot message;
+  private final List<Entry> entries;
+  private final Instant numberedSince;
+
+  /**
+   * Picks the message's own entries.
+   *
+   * @param known the entries of its identity, and those that appended its fingerprint
+   * @param numberedSince UIDs recorded before this time mean nothing now
+   */
+  public MessageHistory(MessageSnapshot message, List<Entry> known, Instant numberedSince) {
+    this.message = message;
+    this.numberedSince = numberedSince;
+    this.entries =
+        known.isEmpty()
+            ? known
+            : known.stream()
+                .filter(
+                    entry -> entry.at().isBefore(numberedSince) || !twins(entry.message(), message))
+                .toList();
+  }
+
+  /**
+   * Whether these are two messages that look alike: the second was there already when the first was
+   * seen.
+   */
+  public static boolean twins(MessageSnapshot first, MessageSnapshot second) {
+    MessageRef one = first.ref();
+    MessageRef other = second.ref();
+    return one.mailbox().equals(other.mailbox())
+        && one.uidValidity() == other.uidValidity()
+        && one.uid() != other.uid()
+        && other.uid() < first.uidNext();
+  }
+
+  /** Whether an entry among {@code known} takes this one back. */
+  public static boolean undone(Entry entry, List<Entry> known) {
+    return known.stream()
+        .anyMatch(
+            other -> other.decision().undoes() == entry.id() && (other.open() || other.changed()));
+  }
+
+  public boolean unknown() {
+    return entries.isEmpty();
+  }
+
+  /** Whether this run has decided it already. */
+  public boolean metBy(Run run) {
+    return !unknown() && entries.stream().anyMatch(entry -> entry.run().equals(run));
+  }
+
+  /** Whether steps for it are still open. */
+  public boolean busy() {
+    return !unknown() && entries.stream().anyMatch(Entry::open);
+  }
+
+  /** Whether it has been seen in another mailbox, or under another UID. */
+  public boolean seenElsewhere() {
+    return !unknown() && entries.stream().anyMatch(entry -> !here(entry));
+  }
+
+  /** Whether it has an entry under this very UID. */
+  public boolean seenHere() {
+    return !unknown() && entries.stream().anyMatch(this::here);
+  }
+
+  /** Whether one of our steps put it here. Some servers name wrong UIDs for what was placed. */
+  public boolean placedByUs(boolean trustUids) {
+    MessageRef ref = message.ref();
+    return entries.stream()
+        .flatMap(entry -> entry.steps().stream())
+        .anyMatch(
+            step ->
+                step.operation() instanceof Operation.Placing placing
+                    && (step.done() || step.open())
+                    && placing.to().mailbox().equals(ref.mailbox())
+                    && (!trustUids || step.placedUid() == 0 || step.placedUid() == ref.uid()));
+  }
+
+  /** Whether its owner or an undo has put it back into this mailbox. */
+  public boolean putBack() {
+    return entries.stream()
+        .filter(entry -> entry.message().ref().mailbox().equals(message.ref().mailbox()))
+        .anyMatch(
+            entry ->
+                switch (entry.decision().kind()) {
+                  case UNDO, LEFT_ALONE -> true;
+                  case FILTERED ->
+                      entry.steps().stream().anyMatch(MessageHistory::tookAway)
+                          && entry.message().identity().equals(message.identity())
+                          && !edited();
+                  case ERROR -> false;
+                });
+  }
+
+  /** Whether it is the product of an edit. */
+  boolean edited() {
+    return !unknown()
+        && entries.stream()
+            .anyMatch(
+                entry -> {
+                  boolean original =
+                      entry.message().identity().equals(message.identity())
+                          && (here(entry) || undone(entry, entries));
+                  return !original
+                      && entry.steps().stream()
+                          .anyMatch(
+                              step ->
+                                  step.done()
+                                      && step.operation() instanceof Operation.Append append
+                                      && append.edited());
+                });
+  }
+
+  /** The folders in which our steps have left another copy, each as it stood before that. */
+  Map<String, Target> copies() {
+    if (unknown()) {
+      return Map.of();
+    }
+    Map<String, Target> copies = new HashMap<>();
+    for (Entry entry : entries) {
+      if (entry.decision().kind() == Decision.Kind.UNDO || undone(entry, entries)) {
+        continue;
+      }
+      boolean sibling = false;
+      for (Step step : entry.steps()) {
+        if (step.done() && step.operation() instanceof Operation.Placing placing) {
+          // What was moved is this very message, unless this is one of the copies made beside it.
+          if (!(placing instanceof Operation.Move) || sibling) {
+            copies.put(placing.to().mailbox(), placing.to());
+          }
+          if (placing instanceof Operation.Move move) {
+            copies.remove(move.from().mailbox());
+          }
+          sibling |= placing.to().mailbox().equals(message.ref().mailbox());
+        }
+      }
+    }
+    return copies;
+  }
+
+  /**
+   * The folder as it stood before an earlier move of it there failed, which may have left a copy.
+   */
+  Optional<Target> failedMoveTo(String folder) {
+    return unknown()
+        ? Optional.empty()
+        : entries.stream()
+            .flatMap(entry -> entry.steps().stream())
+            .filter(step -> !step.done() && step.operation() instanceof Operation.Move)
+            .map(step -> ((Operation.Move) step.operation()).to())
+            .filter(target -> target.mailbox().equals(folder))
+            .findFirst();
+  }
+
+  private boolean here(Entry entry) {
+    return entry.message().ref().equals(message.ref()) && !entry.at().isBefore(numberedSince);
+  }
+
+  private static boolean tookAway(Step step) {
+    return step.done()
+        && (step.operation() instanceof Operation.Move
+            || step.operation() instanceof Operation.Delete);
+  }
+}

@@ -1,0 +1,339 @@
+package org.sievewatch.agent.filter.plan;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.MessageRef;
+import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Operation;
+import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Target;
+import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.ports.Composer;
+import org.sievewatch.agent.ports.Content;
+import org.sievewatch.config.Account;
+import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.action.Destination;
+import org.sievewatch.engine.action.Flags;
+import org.sievewatch.engine.action.Mark;
+import org.sievewatch.engine.action.Outcome;
+import org.sievewatch.engine.message.Message;
+import org.sievewatch.engine.message.Unavailable;
+
+/** Plans one message: what each action means over IMAP. */
+public final class Planner {
+  /** What is the same for every message of a batch. */
+  public interface Environment {
+    FolderNames names();
+
+    /** The server's name for a destination. Throws {@link BadFolder}. */
+    String folder(Destination destination);
+
+    /** Whether folders are labels on one message (Gmail). */
+    boolean labels();
+
+    Account.Discard discard();
+
+    Instant now();
+
+    /** A key that no payload has. */
+    String newPayloadKey();
+  }
+
+  /**
+   * One message, and what its script decided.
+   *
+   * @param drafts writes an action's mail; null if the message is old, so that nothing is sent for
+   *     it
+   * @param marks turns a script's mark into the journal's
+   */
+  public record Case(
+      MessageSnapshot message,
+      MessageHistory history,
+      Outcome outcome,
+      @Nullable Function<Action.Sending, Composer.Draft> drafts,
+      UnaryOperator<Mark> marks) {}
+
+  private record Store(String folder, FlagChange flags, @Nullable Message edited) {}
+
+  private final Environment environment;
+  private final Case given;
+  private final MessageRef source;
+  private final Map<String, Target> earlierCopies;
+  private final List<Step> steps = new ArrayList<>(2);
+  private final List<String> notes = new ArrayList<>(0);
+  private final Map<String, Content> payloads = new HashMap<>(0);
+
+  /** The steps that must succeed before the message may leave its place. */
+  private final List<Integer> vital = new ArrayList<>(2);
+
+  private boolean sentAway;
+  private boolean heldBack;
+
+  private Planner(Environment environment, Case given) {
+    this.environment = environment;
+    this.given = given;
+    this.source = given.message().ref();
+    this.earlierCopies = given.history().copies();
+  }
+
+  /** Throws {@link BadFolder}. */
+  public static Plan plan(Environment environment, Case given) {
+    return new Planner(environment, given).plan();
+  }
+
+  private Plan plan() {
+    List<Store> stores = stores();
+    Store kept = null;
+    Store moved = null;
+    for (Store store : stores) {
+      if (store.edited() == null && store.folder().equals(source.mailbox())) {
+        kept = store;
+      } else if (store.edited() == null) {
+        moved = store;
+      }
+    }
+    Store last = kept != null ? kept : moved;
+    FlagChange lastFlags = last == null ? FlagChange.NONE : last.flags();
+    for (Store store : stores) {
+      if (store.edited() != null) {
+        append(store, store.edited());
+      } else if (!store.equals(last)) {
+        lastFlags = lastFlags.and(copy(store, kept));
+      }
+    }
+    List<Integer> copies = List.copyOf(vital);
+    for (Action action : given.outcome().actions()) {
+      if (action instanceof Action.Sending sending) {
+        send(sending);
+      }
+    }
+    if (kept != null) {
+      if (!lastFlags.isEmpty()) {
+        add(new Operation.Flag(source, lastFlags.add(), lastFlags.remove()), copies);
+      }
+    } else if (moved != null) {
+      flagPlaced(move(moved.folder()), lastFlags);
+    } else if (!heldBack) {
+      dispose(stores.isEmpty() && !sentAway ? environment.discard() : Account.Discard.TRASH);
+    }
+    for (Mark mark : given.outcome().marks()) {
+      remember(mark, vital);
+    }
+    return new Plan(List.copyOf(steps), List.copyOf(notes), payloads);
+  }
+
+  /** One store for each folder, in script order. */
+  private List<Store> stores() {
+    Map<String, Store> byFolder = new LinkedHashMap<>(4);
+    for (Action action : given.outcome().actions()) {
+      if (action instanceof Action.Keep keep) {
+        byFolder.put(source.mailbox(), store(source.mailbox(), keep.flags(), keep.edited()));
+      } else if (action instanceof Action.FileInto fileInto) {
+        String folder = environment.folder(fileInto.destination());
+        byFolder.put(folder, store(folder, fileInto.flags(), fileInto.edited()));
+      }
+    }
+    List<Store> stores = new ArrayList<>(byFolder.values());
+    if (environment.labels()) {
+      for (Store store : List.copyOf(stores)) {
+        if (stores.size() > 1 && environment.names().stripsLabels(store.folder())) {
+          stores.remove(store);
+          note(
+              "not stored in "
+                  + store.folder()
+                  + ": here that would take the message out of its other folders");
+        }
+      }
+    }
+    return stores;
+  }
+
+  private Store store(String folder, Flags flags, @Nullable Message edited) {
+    boolean again = edited != null && given.history().edited();
+    if (again) {
+      note("not edited: it is the result of an edit already");
+    }
+    return new Store(
+        folder, FlagChange.between(given.message().flags(), flags), again ? null : edited);
+  }
+
+  /** Returns the flags that this copy can only have together with the others. */
+  private FlagChange copy(Store store, @Nullable Store kept) {
+    if (repeats(store)) {
+      return FlagChange.NONE;
+    }
+    int copy = addVital(new Operation.Copy(source, Plan.unresolved(store.folder())));
+    if (!environment.labels()) {
+      flagPlaced(copy, store.flags());
+    } else if (kept == null) {
+      return store.flags();
+    } else if (!kept.flags().and(store.flags()).equals(kept.flags())) {
+      note(
+          "the flags for "
+              + store.folder()
+              + " are left out: here they would show in "
+              + source.mailbox()
+              + " too");
+    }
+    return FlagChange.NONE;
+  }
+
+  private void append(Store store, Message edited) {
+    if (repeats(store)) {
+      heldBack = true;
+      return;
+    }
+    Instant received =
+        given.message().received().equals(Instant.EPOCH)
+            ? environment.now()
+            : given.message().received();
+    addVital(
+        new Operation.Append(
+            Plan.unresolved(store.folder()),
+            payload(new EditedContent(edited)),
+            Identity.fingerprint(edited, received),
+            store.flags().appliedTo(given.message().flags()),
+            received,
+            true));
+  }
+
+  private boolean repeats(Store store) {
+    boolean repeats = earlierCopies.containsKey(store.folder());
+    if (repeats) {
+      note("not copied to " + store.folder() + " again");
+    }
+    return repeats;
+  }
+
+  private int move(String folder) {
+    Target earlier =
+        earlierCopies.getOrDefault(folder, given.history().failedMoveTo(folder).orElse(null));
+    int move =
+        addVital(new Operation.Move(source, earlier != null ? earlier : Plan.unresolved(folder)));
+    if (earlier != null) {
+      // Like a move that was left half done: look for that copy, and compare the content.
+      steps.set(move, steps.get(move).with(Step.Progress.WAITING, ""));
+    }
+    return move;
+  }
+
+  private void dispose(Account.Discard how) {
+    if (how != Account.Discard.TRASH) {
+      addVital(new Operation.Delete(source, how == Account.Discard.EXPUNGE));
+    } else if (!environment.names().trash().equals(source.mailbox())) {
+      move(environment.names().trash());
+    }
+  }
+
+  private void send(Action.Sending action) {
+    boolean takesAway = action instanceof Action.Redirect || action instanceof Action.Reject;
+    sentAway |= takesAway;
+    if (given.drafts() == null) {
+      heldBack |= takesAway;
+      note("no " + Wording.verb(action) + ": nothing is sent for old mail");
+      return;
+    }
+    Composer.Draft draft = given.drafts().apply(action);
+    if (draft instanceof Composer.Nothing nothing) {
+      note("no " + Wording.verb(action) + ": " + nothing.why());
+      return;
+    }
+    int send = steps.size();
+    if (draft instanceof Composer.Letter letter) {
+      String payload = payload(letter.message());
+      add(
+          new Operation.Send(Wording.verb(action), letter.sender(), letter.recipients(), payload),
+          List.of());
+      if (action instanceof Action.Vacation vacation) {
+        remember(vacation.mark(), List.of(send));
+        fileSent(vacation.fcc(), letter, payload, send);
+      } else if (action instanceof Action.Notify notify) {
+        fileSent(notify.fcc(), letter, payload, send);
+      }
+    } else if (draft instanceof Composer.Refused refused) {
+      List<String> to =
+          action instanceof Action.Redirect redirect ? List.of(redirect.address()) : List.of();
+      steps.add(
+          Step.planned(new Operation.Send(Wording.verb(action), "", to, ""), List.of())
+              .with(Step.Progress.FAILED, refused.why()));
+    }
+    if (takesAway) {
+      vital.add(send);
+    }
+  }
+
+  private void fileSent(
+      Action.@Nullable Fcc fcc, Composer.Letter letter, String payload, int send) {
+    if (fcc == null) {
+      return;
+    }
+    Target to = Plan.unresolved(environment.folder(fcc.destination()));
+    try (InputStream sent = letter.message().open()) {
+      String fingerprint = Identity.fingerprint(Message.of(sent.readAllBytes()), environment.now());
+      add(
+          new Operation.Append(to, payload, fingerprint, fcc.flags(), environment.now(), false),
+          List.of(send));
+    } catch (IOException unreadable) {
+      throw new Unavailable("a letter could not be read", unreadable);
+    }
+  }
+
+  private void flagPlaced(int step, FlagChange flags) {
+    if (!flags.isEmpty()) {
+      add(new Operation.FlagPlaced(step, flags.add(), flags.remove()), List.of(step));
+    }
+  }
+
+  private void remember(Mark mark, List<Integer> after) {
+    Mark stored = given.marks().apply(mark);
+    add(new Operation.Remember(stored.key(), stored.expires()), after);
+  }
+
+  /**
+   * Adds a step that others wait for; one that takes the message away waits for all such steps
+   * before it.
+   */
+  private int addVital(Operation operation) {
+    boolean leaves = operation instanceof Operation.Move || operation instanceof Operation.Delete;
+    add(operation, leaves ? vital : List.of());
+    vital.add(steps.size() - 1);
+    return steps.size() - 1;
+  }
+
+  private void add(Operation operation, List<Integer> after) {
+    steps.add(Step.planned(operation, List.copyOf(after)));
+  }
+
+  private String payload(Content content) {
+    String key = environment.newPayloadKey();
+    payloads.put(key, content);
+    return key;
+  }
+
+  private void note(String text) {
+    if (!notes.contains(text)) {
+      notes.add(text);
+    }
+  }
+
+  private record EditedContent(Message message) implements Content {
+    @Override
+    public long size() {
+      return message.size();
+    }
+
+    @Override
+    public InputStream open() throws IOException {
+      return message.open();
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package org.sievewatch.agent.filter.plan;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.sievewatch.agent.model.Decision;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Operation;
+import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.model.Step;
+
+/** Plans how to take one entry back. */
+public final class UndoPlanner {
+  /**
+   * Where what an entry left behind is now. A part that is missing has been moved or deleted since.
+   */
+  public interface CurrentLocations {
+    /**
+     * What the step with this index placed, or with {@link #SOURCE} the message in its first place.
+     */
+    Optional<MessageSnapshot> find(int step);
+  }
+
+  /** Stands for no step. */
+  public static final int SOURCE = -1;
+
+  private final Entry entry;
+  private final CurrentLocations now;
+  private final FolderNames names;
+  private final boolean labels;
+  private final List<Step> steps = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
+  private final List<MessageSnapshot> edits = new ArrayList<>();
+
+  public UndoPlanner(Entry entry, CurrentLocations now, FolderNames names, boolean labels) {
+    this.entry = entry;
+    this.now = now;
+    this.names = names;
+    this.labels = labels;
+  }
+
+  /**
+   * The message's entry, whose notes say what cannot be taken back, and one more for each edited
+   * version.
+   */
+  public List<Entry> plan(Run run, Instant at) {
+    int moved = indexOf(Operation.Move.class);
+    Optional<MessageSnapshot> original = now.find(moved);
+    for (int index = 0; index < entry.steps().size(); index++) {
+      Step step = entry.steps().get(index);
+      if (step.operation() instanceof Operation.Send send
+          && (step.done() || step.progress() == Step.Progress.IN_DOUBT)) {
+        notes.add(
+            "the "
+                + send.action()
+                + " to "
+                + String.join(", ", send.recipients())
+                + " cannot be taken back");
+      } else if (step.done()
+          && step.operation() instanceof Operation.Placing placing
+          && index != moved
+          && original.isPresent()) {
+        takeBack(index, placing, original.get());
+      }
+    }
+    if (original.isPresent()) {
+      restore(original.get(), moved);
+    } else {
+      notes.add(missing(moved));
+    }
+    List<Entry> planned = new ArrayList<>();
+    // An edited version goes only once its original is back, as a duplicate waits for its first
+    // copy.
+    String back = "undone:" + entry.id();
+    if (!edits.isEmpty()) {
+      steps.add(Step.planned(new Operation.Remember(back, at.plus(Duration.ofDays(7))), indexes()));
+    }
+    planned.add(
+        new Entry(
+            0, run, at, entry.message(), decision(notes, List.of()), List.copyOf(steps), false));
+    for (MessageSnapshot edit : edits) {
+      Step toTrash =
+          Step.planned(new Operation.Move(edit.ref(), Plan.unresolved(names.trash())), List.of());
+      planned.add(
+          new Entry(0, run, at, edit, decision(List.of(), List.of(back)), List.of(toTrash), false));
+    }
+    return planned;
+  }
+
+  private void takeBack(int index, Operation.Placing placing, MessageSnapshot original) {
+    String folder = placing.to().mailbox();
+    if (placing instanceof Operation.Append append && !append.edited()) {
+      return;
+    }
+    Optional<MessageSnapshot> copy = now.find(index);
+    if (copy.isEmpty()) {
+      notes.add("the copy in " + folder + " has been moved or deleted since");
+    } else if (placing instanceof Operation.Append) {
+      if (!folder.equals(names.trash())) {
+        edits.add(copy.get());
+      }
+    } else if (labels && (names.stripsLabels(folder) || names.has(folder, "\\All"))) {
+      notes.add("the copy in " + folder + " stays: here removing it would delete the message");
+    } else {
+      steps.add(Step.planned(new Operation.DropCopy(copy.get().ref(), original.ref()), List.of()));
+    }
+  }
+
+  private void restore(MessageSnapshot original, int moved) {
+    FlagChange reverse = FlagChange.NONE;
+    for (Step step : entry.steps()) {
+      if (!step.done()) {
+        continue;
+      }
+      if (step.operation() instanceof Operation.Flag flag) {
+        reverse = reverse.and(new FlagChange(flag.remove(), flag.add()));
+      } else if (step.operation() instanceof Operation.FlagPlaced flag && flag.step() == moved) {
+        reverse = reverse.and(new FlagChange(flag.remove(), flag.add()));
+      } else if (step.operation() instanceof Operation.Delete) {
+        reverse = reverse.and(new FlagChange(List.of(), List.of("\\Deleted")));
+      }
+    }
+    if (moved >= 0) {
+      steps.add(
+          Step.planned(
+              new Operation.Move(original.ref(), Plan.unresolved(entry.message().ref().mailbox())),
+              indexes()));
+    }
+    if (!reverse.isEmpty()) {
+      int move = steps.size() - 1;
+      steps.add(
+          moved >= 0
+              ? Step.planned(
+                  new Operation.FlagPlaced(move, reverse.add(), reverse.remove()), List.of(move))
+              : Step.planned(
+                  new Operation.Flag(original.ref(), reverse.add(), reverse.remove()), List.of()));
+    }
+  }
+
+  private String missing(int moved) {
+    if (indexOf(Operation.Delete.class) >= 0) {
+      return "it has been expunged, which cannot be taken back";
+    }
+    String folder =
+        moved >= 0
+            ? ((Operation.Move) entry.steps().get(moved).operation()).to().mailbox()
+            : entry.message().ref().mailbox();
+    return "it has been moved out of "
+        + folder
+        + " or deleted since, so it and any copies stay as they are";
+  }
+
+  /** The first step of this kind that was carried out; else {@link #SOURCE}. */
+  private int indexOf(Class<? extends Operation> kind) {
+    return IntStream.range(0, entry.steps().size())
+        .filter(
+            index ->
+                entry.steps().get(index).done()
+                    && kind.isInstance(entry.steps().get(index).operation()))
+        .findFirst()
+        .orElse(SOURCE);
+  }
+
+  private List<Integer> indexes() {
+    return IntStream.range(0, steps.size()).boxed().toList();
+  }
+
+  private Decision decision(List<String> said, List<String> waitsFor) {
+    return new Decision(
+        Decision.Kind.UNDO, List.of(), List.of(), List.copyOf(said), waitsFor, entry.id());
+  }
+}

@@ -1,0 +1,31 @@
+package org.sievewatch.agent.filter.report;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.ServerFailure;
+
+/**
+ * How a pass went.
+ *
+ * @param problems each text starts with the account's name
+ * @param failure what ended it early, if a server did
+ * @param run the id under which it was journaled; else 0
+ * @param seen how many messages got a decision
+ * @param changed how many of them it changed, or with a read-only filter would change
+ */
+public record PassReport(
+    List<Problem> problems, Optional<ServerFailure> failure, long run, long seen, long changed) {
+  public Problem.Severity severity() {
+    return problems.stream()
+        .map(Problem::severity)
+        .max(Comparator.naturalOrder())
+        .orElse(Problem.Severity.NOTICE);
+  }
+
+  /** Whether a later pass has something to finish. */
+  public boolean workLeft() {
+    return problems.stream().anyMatch(problem -> problem.severity() == Problem.Severity.DEFERRED);
+  }
+}

@@ -1,0 +1,105 @@
+package org.sievewatch.agent.filter.scripts;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.config.Account;
+import org.sievewatch.engine.compile.Compilation;
+import org.sievewatch.engine.compile.Diagnostic;
+import org.sievewatch.engine.ext.Language;
+import org.sievewatch.engine.runtime.Program;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Compiled scripts, shared by all accounts and compiled anew when a file is edited. Safe for many
+ * threads.
+ */
+public final class ScriptCache {
+  private static final Logger LOG = LoggerFactory.getLogger(ScriptCache.class);
+
+  /**
+   * The last good program, if there has been one, and what is wrong with the script as it is now.
+   */
+  public record Loaded(
+      @Nullable Program program, @Nullable Problem fault, Map<Path, Stamp> stamps) {}
+
+  private record Key(Path script, @Nullable Path globalScripts) {}
+
+  private record Stamp(long size, @Nullable FileTime modified, @Nullable Object file) {
+    static Stamp of(Path path) {
+      try {
+        BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
+        return new Stamp(attributes.size(), attributes.lastModifiedTime(), attributes.fileKey());
+      } catch (IOException missing) {
+        return new Stamp(-1, null, null);
+      }
+    }
+  }
+
+  // Never evicted: the last good program could not be compiled again.
+  private final Cache<Key, Loaded> loaded = Caffeine.newBuilder().executor(Runnable::run).build();
+
+  public Loaded load(Path script, Account account) {
+    return loaded
+        .asMap()
+        .compute(new Key(script, account.globalScripts().orElse(null)), ScriptCache::refresh);
+  }
+
+  private static Loaded refresh(Key key, @Nullable Loaded last) {
+    // Stamped before they are read, so that an edit in between shows next time.
+    Map<Path, Stamp> now = new HashMap<>();
+    now.put(key.script(), Stamp.of(key.script()));
+    if (last != null) {
+      last.stamps().keySet().forEach(file -> now.computeIfAbsent(file, Stamp::of));
+      if (now.equals(last.stamps())
+          || (last.program() != null && beingEdited(last.stamps(), now))) {
+        return last;
+      }
+    }
+    Compilation compiled = Language.compile(key.script(), key.globalScripts());
+    compiled.files().forEach(file -> now.computeIfAbsent(file, Stamp::of));
+    now.keySet().removeIf(file -> !file.equals(key.script()) && !compiled.files().contains(file));
+    if (compiled.program() != null) {
+      if (last != null) {
+        LOG.info("{} has been edited, and is now in force", key.script());
+      }
+      return new Loaded(compiled.program(), null, now);
+    }
+    Program good = last == null ? null : last.program();
+    String faults =
+        compiled.diagnostics().stream()
+            .filter(Diagnostic::isError)
+            .map(Diagnostic::render)
+            .collect(Collectors.joining("\n"));
+    String result =
+        good == null
+            ? "no mail is touched until it is mended"
+            : "the last good version stays in force";
+    return new Loaded(
+        good,
+        new Problem(
+            Problem.Severity.FAILED,
+            "script " + faults,
+            "the script does not compile; " + result + ".\n" + faults),
+        now);
+  }
+
+  /** Editors empty a file before they write it. */
+  private static boolean beingEdited(Map<Path, Stamp> before, Map<Path, Stamp> now) {
+    return now.entrySet().stream()
+        .anyMatch(
+            file ->
+                file.getValue().size() == 0
+                    && before.getOrDefault(file.getKey(), file.getValue()).size() > 0);
+  }
+}

@@ -1,0 +1,73 @@
+package org.sievewatch.agent.filter.select;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.filter.plan.MessageHistory;
+import org.sievewatch.agent.filter.session.MailboxReader;
+import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.ports.FetchedMessage;
+
+/**
+ * Which messages a pass takes, and on what terms. It outlives a lost connection, so the pass goes
+ * on where it was.
+ */
+public interface MessageSelector {
+  /**
+   * The mailbox, opened, and the UIDs to go through, ascending. {@code fetched} has their headers
+   * if those came along.
+   */
+  record Start(MailboxReader mailbox, List<Long> uids, @Nullable List<FetchedMessage> fetched) {}
+
+  /** What becomes of a message. */
+  sealed interface Admission {
+    Admission SKIP = new Skip();
+    Admission NEW = new Run(true, false);
+    Admission OLD = new Run(false, false);
+    Admission AGAIN = new Run(false, true);
+
+    /** It is passed over in silence. */
+    record Skip() implements Admission {}
+
+    /** It is passed over, and the log says why. */
+    record Leave(String why) implements Admission {}
+
+    /**
+     * The script runs on it.
+     *
+     * @param ownMarks whether it sees only the marks of this run
+     */
+    record Run(boolean sends, boolean ownMarks) implements Admission {}
+  }
+
+  /** Opens the mailbox, for reading these header fields or with null all. */
+  Start start(@Nullable Set<String> fields);
+
+  /** Whether what the journal knows of a message counts. */
+  default boolean remembers() {
+    return true;
+  }
+
+  /** UIDs that were recorded before this time mean nothing now. */
+  default Instant numberedSince() {
+    return Instant.EPOCH;
+  }
+
+  Admission admit(FetchedMessage fetched, MessageHistory history);
+
+  /** Whether a decision to leave a message as it is belongs in the history. */
+  boolean recordsInaction(MessageHistory history);
+
+  /**
+   * Hears that a batch is decided but for {@code unread}, which exist and could not be read.
+   *
+   * @return the cursor to store with it, if the scope has one
+   */
+  @Nullable Cursor advance(List<Long> batch, Set<Long> unread);
+
+  /** Those of {@code unread} that are not to be tried any longer. */
+  default Set<Long> toGiveUp(Set<Long> unread) {
+    return Set.of();
+  }
+}

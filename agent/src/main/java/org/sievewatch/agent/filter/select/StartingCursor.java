@@ -1,0 +1,189 @@
+package org.sievewatch.agent.filter.select;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.sievewatch.agent.filter.plan.Identity;
+import org.sievewatch.agent.filter.report.ReportBuilder;
+import org.sievewatch.agent.filter.session.MailboxReader;
+import org.sievewatch.agent.filter.session.Parts;
+import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.ports.MailSession;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Where filtering starts in a mailbox whose UIDs we don't know: one that is new to us, or
+ * renumbered.
+ */
+final class StartingCursor {
+  private static final Logger LOG = LoggerFactory.getLogger(StartingCursor.class);
+
+  /**
+   * More unknown mail than this is more likely a migration that changed it than mail that has
+   * arrived.
+   */
+  private static final int MOST_UNKNOWN = 500;
+
+  private final Parts parts;
+  private final MailboxReader mailbox;
+  private final Instant now;
+
+  StartingCursor(Parts parts, MailboxReader mailbox) {
+    this.parts = parts;
+    this.mailbox = mailbox;
+    this.now = parts.clock().instant().truncatedTo(java.time.temporal.ChronoUnit.MILLIS);
+  }
+
+  /** The cursor for a mailbox that holds these UIDs when it is first seen. */
+  Cursor first(List<Long> present) {
+    long oldBelow = oldBelow(present);
+    String count = Wording.messages(present.stream().filter(uid -> uid < oldBelow).count());
+    Cursor.Backlog backlog =
+        switch (parts.account().firstRun()) {
+          case SKIP -> Cursor.Backlog.NONE;
+          case UNSEEN -> Cursor.Backlog.UNSEEN;
+          case ALL -> Cursor.Backlog.ALL;
+        };
+    String plan =
+        switch (backlog) {
+          case NONE ->
+              "skipping the "
+                  + count
+                  + " already there"
+                  + (present.isEmpty() ? "" : " (`sievewatch apply` filters old mail)");
+          case UNSEEN ->
+              "filtering the unread among the " + count + " already there, and skipping the rest";
+          case ALL, UNKNOWN -> "filtering the " + count + " already there, and skipping none";
+        };
+    LOG.info(
+        "{}: first run for {}, {}. The state is kept in {}",
+        parts.account().name(),
+        mailbox.folder(),
+        plan,
+        parts.statePlace());
+    Cursor.Epoch epoch =
+        new Cursor.Epoch(
+            mailbox.state().uidValidity(),
+            now,
+            oldBelow,
+            backlog,
+            backlog == Cursor.Backlog.ALL ? Instant.EPOCH : now);
+    return new Cursor(
+        mailbox.folder(),
+        epoch,
+        backlog == Cursor.Backlog.NONE ? oldBelow - 1 : 0,
+        mailbox.state().uidNext(),
+        now,
+        Map.of());
+  }
+
+  /**
+   * The cursor after the server has renumbered: at the present, with what we may have missed set
+   * aside to filter.
+   */
+  Cursor renumbered(Cursor stale, ReportBuilder reportBuilder) {
+    Cursor.Epoch old = stale.epoch();
+    MailSession session = mailbox.open().session();
+    List<Long> present =
+        mailbox.state().uidNext() > 0
+            ? List.of()
+            : session.search(1, MailSession.LAST, MailSession.Criteria.ALL).get();
+    long oldBelow = oldBelow(present);
+    Instant since =
+        Collections.max(List.of(stale.checked().minus(Duration.ofDays(1)), old.notBefore()));
+    List<Long> recent =
+        oldBelow == 1
+            ? List.of()
+            : session.search(1, oldBelow - 1, new MailSession.Criteria(since, null, false)).get();
+    Map<Long, Instant> missed = new HashMap<>();
+    for (int from = 0;
+        from < recent.size() && missed.size() <= MOST_UNKNOWN;
+        from += mailbox.batchSize()) {
+      unknown(recent.subList(from, Math.min(from + mailbox.batchSize(), recent.size())), since)
+          .forEach(uid -> missed.put(uid, now));
+    }
+    String what = "the server has renumbered " + mailbox.folder();
+    boolean behind = stale.lastUid() < old.oldBelow() - 1 && stale.checked().equals(old.began());
+    if (missed.size() > MOST_UNKNOWN) {
+      reportBuilder.add(
+          new Problem(
+              Problem.Severity.NOTICE,
+              what,
+              what
+                  + ", and over "
+                  + MOST_UNKNOWN
+                  + " recent messages there look new. They are left alone, and filtering goes on from the present. To filter them: sievewatch apply --mailbox '"
+                  + mailbox.folder()
+                  + "' --since "
+                  + LocalDate.ofInstant(since, parts.clock().getZone())));
+      missed.clear();
+    } else if (behind) {
+      reportBuilder.add(
+          new Problem(
+              Problem.Severity.NOTICE,
+              what,
+              what
+                  + " before its old mail had been filtered. To filter the rest: sievewatch apply --mailbox '"
+                  + mailbox.folder()
+                  + "'"));
+    } else {
+      LOG.info(
+          "{}: {}; {} there had not been filtered yet",
+          parts.account().name(),
+          what,
+          Wording.messages(missed.size()));
+    }
+    Cursor.Epoch epoch =
+        new Cursor.Epoch(
+            mailbox.state().uidValidity(), now, oldBelow, Cursor.Backlog.UNKNOWN, old.notBefore());
+    return new Cursor(
+        mailbox.folder(),
+        epoch,
+        oldBelow - 1,
+        mailbox.state().uidNext(),
+        stale.checked(),
+        Map.copyOf(missed));
+  }
+
+  /**
+   * Those that the journal does not know and that arrived in time, and those that cannot be read to
+   * tell.
+   */
+  private Set<Long> unknown(List<Long> uids, Instant since) {
+    Set<Long> unknown = new HashSet<>(uids);
+    mailbox
+        .open()
+        .fetchIdentities(
+            uids,
+            page -> {
+              for (Candidate candidate :
+                  Candidate.recognise(
+                      parts.journal(),
+                      page.stream()
+                          .map(message -> mailbox.stranger(message, Identity.header(message), 0))
+                          .toList(),
+                      Instant.MAX)) {
+                Instant received = candidate.fetched().received();
+                if (!candidate.history().unknown()
+                    || (received != null && received.isBefore(since))) {
+                  unknown.remove(candidate.fetched().uid());
+                }
+              }
+            });
+    return unknown;
+  }
+
+  private long oldBelow(List<Long> present) {
+    long uidNext = mailbox.state().uidNext();
+    return uidNext > 0 ? uidNext : present.isEmpty() ? 1 : present.get(present.size() - 1) + 1;
+  }
+}

@@ -1,0 +1,273 @@
+package org.sievewatch.agent.filter.session;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.filter.plan.FolderNames;
+import org.sievewatch.agent.filter.plan.Identity;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.MessageRef;
+import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.Target;
+import org.sievewatch.agent.ports.FetchedMessage;
+import org.sievewatch.agent.ports.FolderState;
+import org.sievewatch.agent.ports.FolderTree;
+import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.Pending;
+import org.sievewatch.agent.ports.Reply;
+import org.sievewatch.config.Account;
+import org.sievewatch.engine.message.Message;
+
+/** A session, with what it knows of the folders and which of them is open. For one thread. */
+public final class FolderSession {
+  private static final int PAGE = 2000;
+  private static final Set<String> PASSING = Set.of("UNAVAILABLE", "INUSE", "SERVERBUG", "LIMIT");
+
+  private record Opened(String folder, boolean writable, Pending<FolderState> state) {}
+
+  private final MailSession session;
+  private final Account account;
+  private final FolderListCache lists;
+  private final boolean readOnly;
+  private final Map<String, Pending<FolderState>> prefetched = new HashMap<>();
+  private @Nullable Opened opened;
+  private @Nullable Pending<FolderTree> listing;
+  private @Nullable FolderNames names;
+  private @Nullable Boolean ignoresCase;
+  private @Nullable Runnable meanwhile;
+
+  /** Whether the names were listed during this pass. */
+  private boolean current;
+
+  public FolderSession(
+      MailSession session, Account account, FolderListCache lists, boolean readOnly) {
+    this.session = session;
+    this.account = account;
+    this.lists = lists;
+    this.readOnly = readOnly;
+  }
+
+  public MailSession session() {
+    return session;
+  }
+
+  public Account account() {
+    return account;
+  }
+
+  /** The session, for a command that changes something. */
+  public MailSession changing() {
+    prefetched.clear();
+    if (readOnly) {
+      throw new IllegalStateException("this connection is read-only");
+    }
+    return session;
+  }
+
+  /**
+   * Leaves work that changes nothing, to be done if the connection comes to wait for a copy or a
+   * move.
+   */
+  public void meanwhile(@Nullable Runnable work) {
+    meanwhile = work;
+  }
+
+  /** Sends what is queued, and does that work while the server does its own. */
+  public void useTheWait() {
+    Runnable work = meanwhile;
+    meanwhile = null;
+    if (work != null) {
+      session.flush();
+      work.run();
+    }
+  }
+
+  /** Starts a pass. If the folders must be listed, that rides with the next command. */
+  public void begin() {
+    names = null;
+    current = false;
+    meanwhile = null;
+    prefetched.clear();
+    listing = lists.get(account) == null ? session.list() : null;
+  }
+
+  /** The folders, as they were at most a minute before this pass. */
+  public FolderNames names() {
+    if (names == null) {
+      FolderTree tree = listing == null ? lists.get(account) : null;
+      if (tree == null) {
+        tree = (listing == null ? session.list() : listing).get();
+        listing = null;
+        current = true;
+        lists.put(account, tree);
+      }
+      names = new FolderNames(tree, account, this::ignoresCase);
+    }
+    return names;
+  }
+
+  /** The folders, as they were during this pass. */
+  public FolderNames currentNames() {
+    FolderNames known = names();
+    if (current) {
+      return known;
+    }
+    foldersChanged();
+    return names();
+  }
+
+  public void foldersChanged() {
+    lists.forget(account);
+    listing = null;
+    names = null;
+  }
+
+  /** Whether a folder that would not open is no longer there at all. */
+  public boolean gone(String folder) {
+    foldersChanged();
+    return !names().exists(folder);
+  }
+
+  /** Opens a folder for work, unless it is open. */
+  public FolderState open(String folder) {
+    Opened now = opened;
+    boolean usable =
+        now != null
+            && now.folder().equals(folder)
+            && now.writable() != readOnly
+            && now.state().get().reply().ok();
+    return now != null && usable ? now.state().get() : reopen(folder).get();
+  }
+
+  /** Opens a folder for work anew, which brings the session's view of it up to date. */
+  public Pending<FolderState> reopen(String folder) {
+    return select(folder, !readOnly);
+  }
+
+  /** Opens a folder anew, only to read it. */
+  FolderState examine(String folder) {
+    return select(folder, false).get();
+  }
+
+  private Pending<FolderState> select(String folder, boolean writable) {
+    Pending<FolderState> state = session.select(folder, !writable);
+    opened = new Opened(folder, writable, state);
+    return state;
+  }
+
+  /**
+   * Asks early for folders that the next {@link #targets} will probably want. Nothing may be
+   * changed in between.
+   */
+  public void prefetchTargets(Set<String> folders) {
+    prefetched.clear();
+    folders.forEach(folder -> prefetched.put(folder, session.status(folder)));
+    session.flush();
+  }
+
+  /** How each folder stands now, in one round trip. This may change which folder is open. */
+  public Map<String, Target> targets(Set<String> folders) {
+    Map<String, Pending<FolderState>> asked = new LinkedHashMap<>();
+    for (String folder : folders) {
+      Pending<FolderState> early = prefetched.get(folder);
+      asked.put(folder, early != null ? early : session.status(folder));
+    }
+    prefetched.clear();
+    Map<String, Target> targets = new HashMap<>();
+    asked.forEach(
+        (folder, status) -> targets.put(folder, target(folder, insist(folder, status.get()))));
+    return targets;
+  }
+
+  /** Asks once more where the refusal says nothing of the folder (RFC 5530). */
+  private FolderState insist(String folder, FolderState status) {
+    return PASSING.contains(status.reply().code()) ? session.status(folder).get() : status;
+  }
+
+  private boolean answersTo(String name) {
+    Reply reply = insist(name, session.status(name).get()).reply();
+    if (PASSING.contains(reply.code())) {
+      throw new Failure(
+          Problem.Severity.DEFERRED,
+          "status",
+          "cannot tell whether "
+              + name
+              + " exists; the server said: "
+              + reply.text()
+              + ". The next pass asks again.",
+          null);
+    }
+    return reply.ok();
+  }
+
+  private Target target(String folder, FolderState status) {
+    // NetEase names no UIDNEXT; one above the highest UID serves as well.
+    FolderState state = status.reply().ok() && status.uidNext() == 0 ? examine(folder) : status;
+    if (!state.reply().ok()) {
+      return Target.unknown(folder);
+    }
+    if (state.uidNext() > 0) {
+      return new Target(folder, state.uidValidity(), state.uidNext());
+    }
+    List<Long> uids = session.search(1, MailSession.LAST, MailSession.Criteria.ALL).get();
+    return new Target(
+        folder, state.uidValidity(), uids.isEmpty() ? 1 : uids.get(uids.size() - 1) + 1);
+  }
+
+  /** Those of these UIDs (ascending) that the open folder still holds. */
+  public Set<Long> existing(List<Long> uids) {
+    if (uids.isEmpty()) {
+      return Set.of();
+    }
+    Set<Long> existing =
+        new HashSet<>(
+            session.search(uids.get(0), uids.get(uids.size() - 1), MailSession.Criteria.ALL).get());
+    existing.retainAll(new HashSet<>(uids));
+    return existing;
+  }
+
+  /** Fetches just enough to recognise messages of the open folder, a page at a time. */
+  public void fetchIdentities(List<Long> uids, Consumer<List<FetchedMessage>> page) {
+    Set<String> fields = account.quirks().wholeHeader() ? null : Set.copyOf(Identity.FIELDS);
+    for (int from = 0; from < uids.size(); ) {
+      List<Long> asked = uids.subList(from, Math.min(from + PAGE, uids.size()));
+      List<FetchedMessage> fetched = session.fetch(asked, fields).get();
+      page.accept(fetched);
+      from += FetchedMessage.covered(asked, fetched).size();
+    }
+  }
+
+  /** What the journal keeps of a fetched message. */
+  public MessageSnapshot snapshot(
+      FetchedMessage fetched, Message header, String folder, long uidValidity, long uidNext) {
+    return Identity.snapshot(
+        fetched,
+        header,
+        !account.quirks().inexactSize(),
+        new MessageRef(folder, uidValidity, fetched.uid()),
+        uidNext);
+  }
+
+  /** No capability says so, but a server that ignores case knows a folder by another spelling. */
+  private boolean ignoresCase() {
+    if (ignoresCase == null) {
+      FolderNames known = names();
+      ignoresCase =
+          known.all().stream()
+              .filter(folder -> !folder.equals(FolderNames.INBOX))
+              .map(folder -> folder.toUpperCase(Locale.ROOT))
+              .filter(respelt -> !known.exists(respelt))
+              .findFirst()
+              .map(this::answersTo)
+              .orElse(false);
+    }
+    return ignoresCase;
+  }
+}

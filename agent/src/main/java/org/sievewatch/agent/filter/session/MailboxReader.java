@@ -1,0 +1,205 @@
+package org.sievewatch.agent.filter.session;
+
+import java.io.OutputStream;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.LongFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.filter.plan.BadFolder;
+import org.sievewatch.agent.filter.plan.FolderNames;
+import org.sievewatch.agent.filter.plan.MessageHistory;
+import org.sievewatch.agent.filter.report.ReportBuilder;
+import org.sievewatch.agent.filter.select.Candidate;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.ServerFailure;
+import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.ports.FetchedMessage;
+import org.sievewatch.agent.ports.FolderState;
+import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.Pending;
+import org.sievewatch.config.Account;
+import org.sievewatch.engine.message.Message;
+
+/**
+ * Reads one mailbox under one numbering. Dovecot hangs up on a damaged message, so once the link is
+ * wary this reads nothing ahead, and singles such a message out.
+ */
+public final class MailboxReader {
+  /**
+   * Singling one message out of a batch takes 14. More than this, and the fault is not a message's.
+   */
+  private static final int MOST_LOSSES_IN_A_ROW = 40;
+
+  private final ReconnectingSession link;
+  private final String folder;
+  private final FolderState state;
+  private final @Nullable Set<String> fields;
+  private int lossesInARow;
+
+  /** For a folder that has just been opened. */
+  public MailboxReader(
+      ReconnectingSession link, String folder, FolderState state, @Nullable Set<String> fields) {
+    this.link = link;
+    this.folder = folder;
+    this.state = state;
+    this.fields = fields;
+  }
+
+  /** The server's name for a mailbox that the user named. */
+  public static String folder(FolderSession connection, String name) {
+    try {
+      return name.equalsIgnoreCase(FolderNames.INBOX)
+          ? FolderNames.INBOX
+          : connection.names().resolve(name);
+    } catch (BadFolder bad) {
+      throw Failure.misconfigured(bad.getMessage() + ". Name a mailbox that exists.");
+    }
+  }
+
+  /** Why a folder did not open. A name that has never been seen to work is the user's mistake. */
+  public static Failure unopened(
+      ReconnectingSession link, String folder, FolderState state, boolean seenBefore) {
+    link.close(); // Commands that were sent behind the SELECT have failed too.
+    FolderSession connection = link.connection();
+    if (!connection.gone(folder)) {
+      return new Failure(
+          Problem.Severity.DEFERRED,
+          "open " + folder,
+          folder + " cannot be opened; the server said: " + state.reply().text(),
+          null);
+    }
+    String some =
+        connection.names().all().stream().sorted().limit(12).collect(Collectors.joining(", "));
+    return new Failure(
+        seenBefore ? Problem.Severity.DEFERRED : Problem.Severity.MISCONFIGURED,
+        "open " + folder,
+        (seenBefore
+                ? folder + " has been renamed or deleted. Put it back, or change `mailboxes`"
+                : "there is no mailbox " + folder + ". Name one that exists")
+            + "; the server has "
+            + some
+            + ".",
+        null);
+  }
+
+  public String folder() {
+    return folder;
+  }
+
+  public FolderState state() {
+    return state;
+  }
+
+  /**
+   * Yahoo shows only a folder's newest messages, so a pass that meets that many may have missed
+   * older ones.
+   */
+  public void warnIfCut(int seen, Account account, ReportBuilder reportBuilder) {
+    int visible = account.quirks().visibleMessages();
+    if (visible > 0 && seen >= visible) {
+      reportBuilder.add(
+          new Problem(
+              Problem.Severity.NOTICE,
+              "window " + folder,
+              account.provider().name()
+                  + " shows only the newest "
+                  + Wording.messages(visible)
+                  + " of "
+                  + folder
+                  + ". Older ones come into view as these leave; `sievewatch apply` then filters them."));
+    }
+  }
+
+  /** Whole headers are ten times the size of a few fields. */
+  public int batchSize() {
+    return fields == null ? 1000 : 10_000;
+  }
+
+  /** A fetched message, as yet without a past. */
+  public Candidate stranger(FetchedMessage message, Message header, long uidNext) {
+    MessageSnapshot snapshot =
+        link.connection().snapshot(message, header, folder, state.uidValidity(), uidNext);
+    return new Candidate(
+        message,
+        snapshot,
+        new MessageHistory(snapshot, List.of(), Instant.EPOCH),
+        Candidate.Trial.NONE);
+  }
+
+  /** The connection, with this mailbox open. */
+  public FolderSession open() {
+    FolderSession connection = link.connection();
+    FolderState now = connection.open(folder);
+    if (!now.reply().ok() || now.uidValidity() != state.uidValidity()) {
+      throw new ServerFailure(
+          ServerFailure.Kind.LOST,
+          folder + " was renumbered or removed during the pass",
+          Duration.ZERO,
+          null);
+    }
+    return connection;
+  }
+
+  /** Asks for headers, so that the server works while we do. */
+  public Pending<List<FetchedMessage>> readAhead(List<Long> uids) {
+    if (link.recovering()) {
+      List<FetchedMessage> read = readInHalves(uids);
+      return () -> read;
+    }
+    MailSession session = open().session();
+    Pending<List<FetchedMessage>> fetched = session.fetch(uids, fields);
+    session.flush();
+    return fetched;
+  }
+
+  private List<FetchedMessage> readInHalves(List<Long> uids) {
+    MailSession session = open().session();
+    try {
+      List<FetchedMessage> fetched = session.fetch(uids, fields).get();
+      lossesInARow = 0;
+      return fetched;
+    } catch (ServerFailure failure) {
+      survive(failure);
+      if (uids.size() == 1) {
+        return List.of();
+      }
+      List<FetchedMessage> halves = new ArrayList<>(readInHalves(uids.subList(0, uids.size() / 2)));
+      if (!FetchedMessage.full(halves)) {
+        halves.addAll(readInHalves(uids.subList(uids.size() / 2, uids.size())));
+      }
+      return halves;
+    }
+  }
+
+  /** Whether several bodies may be asked for at once. */
+  public boolean inBulk() {
+    return !link.recovering();
+  }
+
+  /** See {@link MailSession#download}. */
+  public Set<Long> download(Map<Long, Long> sizes, LongFunction<OutputStream> sink) {
+    MailSession session = open().session();
+    try {
+      Set<Long> whole = session.download(sizes, sink);
+      lossesInARow = 0;
+      return whole;
+    } catch (ServerFailure failure) {
+      survive(failure);
+      return Set.of();
+    }
+  }
+
+  private void survive(ServerFailure failure) {
+    if (++lossesInARow > MOST_LOSSES_IN_A_ROW) {
+      throw failure;
+    }
+    link.survive(failure);
+  }
+}

@@ -1,0 +1,135 @@
+package org.sievewatch.agent.filter.session;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.ServerFailure;
+import org.sievewatch.agent.ports.FolderState;
+import org.sievewatch.agent.ports.MailSession;
+
+/**
+ * A connection that is made when it is needed. One thread works on it; any may wake, stop or abort
+ * it.
+ */
+public final class ReconnectingSession implements AutoCloseable {
+  private record Watched(String folder, long uidValidity, long lastUid) {}
+
+  private final Parts parts;
+  private volatile @Nullable FolderSession connection;
+  private volatile boolean stopped;
+  private @Nullable Watched watched;
+  private boolean recovering;
+
+  public ReconnectingSession(Parts parts) {
+    this.parts = parts;
+  }
+
+  public FolderSession connection() {
+    FolderSession open = connection;
+    if (open == null && !stopped) {
+      open =
+          new FolderSession(
+              parts.server().connect(), parts.account(), parts.folders(), parts.readOnly());
+      connection = open;
+    }
+    if (open == null) {
+      throw new ServerFailure(ServerFailure.Kind.LOST, "stopped", Duration.ZERO, null);
+    }
+    return open;
+  }
+
+  /**
+   * Whether the pass at hand has lost a connection already, so that a second loss may have a cause
+   * worth singling out.
+   */
+  public boolean recovering() {
+    return recovering;
+  }
+
+  public void recovering(boolean lostOne) {
+    recovering = lostOne;
+  }
+
+  /** Lets a wary pass go on over a new connection; throws any other failure. */
+  public void survive(ServerFailure failure) {
+    if (!recovering || stopped || failure.kind() != ServerFailure.Kind.LOST) {
+      throw failure;
+    }
+    close();
+  }
+
+  /** Notes where a pass over new mail has ended. */
+  public void caughtUp(String folder, long uidValidity, long lastUid) {
+    watched = new Watched(folder, uidValidity, lastUid);
+  }
+
+  /** Whether a pass over new mail has ended on this connection, and the server offers IDLE. */
+  public boolean canIdle() {
+    FolderSession open = connection;
+    return open != null && watched != null && open.session().can(MailSession.Ability.IDLE);
+  }
+
+  /**
+   * Waits for new mail in the mailbox of the last pass, having looked once more. Needs {@link
+   * #canIdle}.
+   *
+   * @return whether there is some
+   * @throws ServerFailure after which the next pass connects anew
+   */
+  public boolean idle(Duration atMost) {
+    Watched last = requireNonNull(watched);
+    try {
+      FolderSession open = connection();
+      FolderState state = open.open(last.folder());
+      return !state.reply().ok()
+          || state.uidValidity() != last.uidValidity()
+          || !open.session()
+              .search(last.lastUid() + 1, MailSession.LAST, MailSession.Criteria.ALL)
+              .get()
+              .isEmpty()
+          || (!stopped && open.session().idle(atMost));
+    } catch (ServerFailure failure) {
+      close();
+      throw failure;
+    }
+  }
+
+  /** Ends the current or the next {@link #idle}. */
+  public void wake() {
+    FolderSession open = connection;
+    if (open != null) {
+      open.session().wake();
+    }
+  }
+
+  /** Lets a pass finish its batch and begin no other. The link never connects again. */
+  public void stop() {
+    stopped = true;
+    wake();
+  }
+
+  /** Stops at once. The journal has whatever was under way. */
+  public void abort() {
+    stopped = true;
+    FolderSession open = connection;
+    if (open != null) {
+      open.session().abort();
+    }
+  }
+
+  public boolean stopped() {
+    return stopped;
+  }
+
+  /** Logs out. Unless the link has been stopped, the next pass connects anew. */
+  @Override
+  public void close() {
+    FolderSession open = connection;
+    connection = null;
+    watched = null;
+    if (open != null) {
+      open.session().close();
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** The mail store over IMAP: logging in, pipelining, and reading what real servers say. */
-@NullMarked
-package org.sievewatch.agent.imap;
-
-import org.jspecify.annotations.NullMarked;

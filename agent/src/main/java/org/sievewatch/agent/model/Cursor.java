@@ -1,0 +1,45 @@
+package org.sievewatch.agent.model;
+
+import java.time.Instant;
+import java.util.Map;
+
+/**
+ * How far a watched mailbox has been filtered.
+ *
+ * @param lastUid everything up to here is journaled, skipped on purpose, or in {@code deferred}
+ * @param uidNext the highest that the server has named under this numbering; 0 if it names none
+ * @param checked when the mailbox was last read to its end
+ * @param deferred UIDs at or below {@code lastUid} that are still to be filtered, and since when
+ */
+public record Cursor(
+    String mailbox,
+    Epoch epoch,
+    long lastUid,
+    long uidNext,
+    Instant checked,
+    Map<Long, Instant> deferred) {
+  /**
+   * One numbering of the mailbox, from when it was first seen.
+   *
+   * @param oldBelow UIDs below this were there already: nothing is sent for them
+   * @param notBefore the time of a first run that skipped mail; else the start of 1970
+   */
+  public record Epoch(
+      long uidValidity, Instant began, long oldBelow, Backlog backlog, Instant notBefore) {
+    /**
+     * UIDs that were recorded before this time mean nothing now, even under the same UIDVALIDITY.
+     */
+    public Instant numberedSince() {
+      return backlog == Backlog.UNKNOWN ? began : Instant.EPOCH;
+    }
+  }
+
+  /** Which of the mail that was there already is filtered. */
+  public enum Backlog {
+    NONE,
+    UNSEEN,
+    ALL,
+    /** What a resynchronisation picked. */
+    UNKNOWN
+  }
+}

@@ -1,0 +1,35 @@
+package org.sievewatch.agent.model;
+
+import java.util.List;
+import org.sievewatch.engine.action.Reason;
+
+/**
+ * Why an entry has its steps.
+ *
+ * @param actions what the script decided, in words such as {@code fileinto Lists/dev}
+ * @param notes a script's error or log, what was left out, or why the message was left alone
+ * @param duplicateOf marks that must be confirmed before the message may be discarded
+ * @param undoes the id of the entry that this one takes back; else 0
+ */
+public record Decision(
+    Kind kind,
+    List<String> actions,
+    List<Reason> reasons,
+    List<String> notes,
+    List<String> duplicateOf,
+    long undoes) {
+  /** Who decided. */
+  public enum Kind {
+    FILTERED,
+    /** The script failed or the message could not be read, so it stays. */
+    ERROR,
+    /** Its owner put it there. */
+    LEFT_ALONE,
+    UNDO
+  }
+
+  /** A decision that no script made. */
+  public static Decision noted(Kind kind, String note) {
+    return new Decision(kind, List.of(), List.of(), List.of(note), List.of(), 0);
+  }
+}

@@ -1,0 +1,37 @@
+package org.sievewatch.agent.model;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** A session cannot go on. Commands that were under way may or may not have been carried out. */
+public final class ServerFailure extends Failure {
+  /** What went wrong, as far as it decides when to try again. */
+  public enum Kind {
+    /** No connection, or no trust in its certificate. */
+    UNREACHABLE,
+    /** The secret was refused, or could not be had. Trying again quickly could lock the account. */
+    LOGIN,
+    /** A working connection broke, fell silent or was ended by the server. */
+    LOST,
+    /** The server asks for a pause. */
+    THROTTLED
+  }
+
+  private final Kind kind;
+  private final Duration pause;
+
+  public ServerFailure(Kind kind, String text, Duration pause, @Nullable Throwable origin) {
+    super(Problem.Severity.DEFERRED, "server " + kind, text, origin);
+    this.kind = kind;
+    this.pause = pause;
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  /** The wait that the server named, else zero. */
+  public Duration pause() {
+    return pause;
+  }
+}

@@ -1,0 +1,56 @@
+package org.sievewatch.agent.model;
+
+import java.util.List;
+
+/**
+ * One journaled operation, and how far it has come.
+ *
+ * @param after the indexes of the steps of the same entry that must have succeeded first
+ * @param placedUid the UID that the server named for what this step placed; else 0
+ * @param note why it was refused or left out, for the user; else empty
+ */
+public record Step(
+    Operation operation, List<Integer> after, Progress progress, long placedUid, String note) {
+  /** The first three are open work. */
+  public enum Progress {
+    /** Durable, so perhaps carried out already: after a crash, look before acting. */
+    PLANNED,
+    /** Refused for now; every pass tries again. */
+    WAITING,
+    /** The final dot may have left. Found after a crash, it becomes {@link #IN_DOUBT}. */
+    SENDING,
+    DONE,
+    /** Nothing to do any more, and no error: the message vanished, say. */
+    SKIPPED,
+    FAILED,
+    /** Perhaps sent, and never tried again. */
+    IN_DOUBT
+  }
+
+  public static Step planned(Operation operation, List<Integer> after) {
+    return new Step(operation, after, Progress.PLANNED, 0, "");
+  }
+
+  public boolean open() {
+    return progress == Progress.PLANNED
+        || progress == Progress.WAITING
+        || progress == Progress.SENDING;
+  }
+
+  public boolean done() {
+    return progress == Progress.DONE;
+  }
+
+  public Step with(Progress next, String why) {
+    return new Step(operation, after, next, placedUid, why);
+  }
+
+  /** The same step, with its operation brought up to date. */
+  public Step doing(Operation updated) {
+    return new Step(updated, after, progress, placedUid, note);
+  }
+
+  public Step placed(long uid) {
+    return new Step(operation, after, Progress.DONE, uid, "");
+  }
+}

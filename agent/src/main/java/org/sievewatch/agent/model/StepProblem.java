@@ -1,0 +1,60 @@
+package org.sievewatch.agent.model;
+
+/** A step that did not go as planned. */
+public record StepProblem(Entry entry, Step step) {
+  public static boolean is(Step step) {
+    return switch (step.progress()) {
+      case WAITING, FAILED, IN_DOUBT -> true;
+      case PLANNED, SENDING, DONE, SKIPPED -> false;
+    };
+  }
+
+  /** Setbacks with the same cause are told together. */
+  public String cause() {
+    return step.progress() + " " + Wording.intent(entry, step);
+  }
+
+  /** What the user is told of {@code count} such setbacks, of which this is one. */
+  public Problem problem(int count) {
+    String mailbox = entry.message().ref().mailbox();
+    String which =
+        Wording.message(entry.message())
+            + (count > 1 ? " and " + Wording.messages(count - 1L) + " more" : "");
+    String what =
+        which
+            + ": "
+            + (step.open()
+                ? "cannot " + Wording.intent(entry, step) + " for now (" + step.note() + ")"
+                : Wording.step(entry, step))
+            + ". ";
+    boolean holdsBack =
+        !(step.operation() instanceof Operation.Send send)
+            || send.action().equals("redirect")
+            || send.action().equals("reject");
+    return switch (step.progress()) {
+      case WAITING ->
+          new Problem(
+              Problem.Severity.DEFERRED,
+              cause(),
+              what + "Nothing is lost; every pass tries again, for three days.");
+      case IN_DOUBT ->
+          new Problem(
+              Problem.Severity.FAILED,
+              cause(),
+              what
+                  + "It may or may not have left, and is not sent again"
+                  + (holdsBack ? "; the message stays in " + mailbox + "." : "."));
+      case DONE ->
+          new Problem(Problem.Severity.NOTICE, cause(), what + "Delete one of the two yourself.");
+      default ->
+          new Problem(
+              Problem.Severity.FAILED,
+              cause(),
+              what
+                  + "Nothing is lost, but this is not tried again"
+                  + (step.operation() instanceof Operation.Send
+                      ? "."
+                      : ": mend the cause, then use `sievewatch apply`."));
+    };
+  }
+}

@@ -1,0 +1,14 @@
+package org.sievewatch.agent.model;
+
+/**
+ * A destination, as it stood when a step was planned: whatever the step puts there has {@code
+ * uidNext} or above.
+ *
+ * @param uidValidity 0 if the folder did not exist
+ */
+public record Target(String mailbox, long uidValidity, long uidNext) {
+  /** A folder that does not exist, or of which the server will not tell. */
+  public static Target unknown(String mailbox) {
+    return new Target(mailbox, 0, 1);
+  }
+}

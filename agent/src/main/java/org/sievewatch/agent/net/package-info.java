@@ -1,5 +1,0 @@
-/** Sockets that we own, and the trust that TLS needs. */
-@NullMarked
-package org.sievewatch.agent.net;
-
-import org.jspecify.annotations.NullMarked;

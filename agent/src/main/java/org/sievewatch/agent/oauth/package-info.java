@@ -1,5 +1,0 @@
-/** OAuth2: signing in, and keeping an access token fresh. */
-@NullMarked
-package org.sievewatch.agent.oauth;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,42 @@
+package org.sievewatch.agent.ports;
+
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a FETCH said of one message.
+ *
+ * @param flags without {@code \Recent}
+ * @param received INTERNALDATE; null if the server's does not parse
+ * @param size 0 if the server's does not parse
+ * @param serverId X-GM-MSGID or EMAILID; else empty
+ * @param header at least the fields asked for; past the engine's limit, only enough to show that it
+ *     is past it
+ */
+public record FetchedMessage(
+    long uid,
+    List<String> flags,
+    @Nullable Instant received,
+    long size,
+    String serverId,
+    byte[] header) {
+  /** One fetch keeps no further message once its headers come to this. */
+  public static final int MOST_OCTETS = 12 << 20;
+
+  /** Whether a fetch has stopped here for want of room. */
+  public static boolean full(List<FetchedMessage> fetched) {
+    long octets = 0;
+    for (FetchedMessage message : fetched) {
+      octets += message.header().length;
+    }
+    return octets >= MOST_OCTETS;
+  }
+
+  /** The first of the UIDs asked for, as far as the fetch has got. */
+  public static List<Long> covered(List<Long> asked, List<FetchedMessage> fetched) {
+    return full(fetched)
+        ? asked.subList(0, asked.indexOf(fetched.get(fetched.size() - 1).uid()) + 1)
+        : asked;
+  }
+}

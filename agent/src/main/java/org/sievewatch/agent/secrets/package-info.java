@@ -1,5 +1,0 @@
-/** Fetches passwords and tokens from where the configuration says they are. */
-@NullMarked
-package org.sievewatch.agent.secrets;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,84 @@
+package org.sievewatch.agent.service.explain;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.sievewatch.agent.model.Decision;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Operation;
+import org.sievewatch.agent.model.Step;
+
+/**
+ * A folder that holds a message, as far as the journal knows.
+ *
+ * @param deleted whether it is marked {@code \Deleted} there
+ */
+public record Location(String mailbox, Version version, boolean deleted) {
+  /** Which one of the message's versions is there. */
+  public enum Version {
+    ORIGINAL,
+    COPY,
+    EDITED
+  }
+
+  /** Replays one message's entries, oldest first. */
+  static List<Location> after(List<Entry> entries) {
+    List<Location> places = new ArrayList<>();
+    Set<String> edits = new HashSet<>();
+    for (Entry entry : entries) {
+      boolean edit = edits.contains(entry.message().identity());
+      // An undo repeats the sighting of the entry that it takes back, so it shows nothing new.
+      if (entry.decision().kind() != Decision.Kind.UNDO || places.isEmpty()) {
+        boolean expunged = entry.decision().kind() == Decision.Kind.UNDO && !entry.changed();
+        if (!expunged) {
+          seen(places, entry.message().ref().mailbox(), edit);
+        }
+      }
+      for (Step step : entry.steps()) {
+        if (step.done()) {
+          apply(places, step.operation(), edit);
+        }
+      }
+      edits.addAll(entry.aliases());
+    }
+    places.sort(Comparator.comparing(Location::version));
+    return List.copyOf(places);
+  }
+
+  private static void apply(List<Location> places, Operation operation, boolean edit) {
+    if (operation instanceof Operation.Move move) {
+      Location from = places.remove(seen(places, move.from().mailbox(), edit));
+      places.add(new Location(move.to().mailbox(), from.version(), false));
+    } else if (operation instanceof Operation.Copy copy) {
+      places.add(new Location(copy.to().mailbox(), edit ? Version.EDITED : Version.COPY, false));
+    } else if (operation instanceof Operation.Append append && append.edited()) {
+      places.add(new Location(append.to().mailbox(), Version.EDITED, false));
+    } else if (operation instanceof Operation.DropCopy drop) {
+      places.remove(new Location(drop.at().mailbox(), Version.COPY, false));
+    } else if (operation instanceof Operation.Delete delete) {
+      Location from = places.remove(seen(places, delete.at().mailbox(), edit));
+      if (!delete.expunge()) {
+        places.add(new Location(from.mailbox(), from.version(), true));
+      }
+    } else if (operation instanceof Operation.Flag flag && flag.remove().contains("\\Deleted")) {
+      Location from = places.remove(seen(places, flag.at().mailbox(), edit));
+      places.add(new Location(from.mailbox(), from.version(), false));
+    }
+  }
+
+  /** The index of the version in this mailbox. If none was known there, its owner has moved it. */
+  private static int seen(List<Location> places, String mailbox, boolean edit) {
+    for (int i = 0; i < places.size(); i++) {
+      Location place = places.get(i);
+      if (place.mailbox().equals(mailbox) && (place.version() == Version.EDITED) == edit) {
+        return i;
+      }
+    }
+    Version version = edit ? Version.EDITED : Version.ORIGINAL;
+    places.removeIf(place -> place.version() == version);
+    places.add(new Location(mailbox, version, false));
+    return places.size() - 1;
+  }
+}

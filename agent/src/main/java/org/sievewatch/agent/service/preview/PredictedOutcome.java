@@ -1,0 +1,100 @@
+package org.sievewatch.agent.service.preview;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.sievewatch.agent.model.Decision;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Operation;
+import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Wording;
+import org.sievewatch.engine.action.Place;
+
+/**
+ * What a script would do to one message.
+ *
+ * @param effects each step in words
+ * @param notes the script's error, and what would be left out
+ * @param actions as the script names them
+ * @param fired the branches that were taken
+ */
+public record PredictedOutcome(
+    List<Destination> destinations,
+    List<String> effects,
+    List<String> notes,
+    List<String> actions,
+    List<Place> fired) {
+  /** Somewhere that a message ends up. */
+  public record Destination(Kind kind, String name) {
+    /** Such as {@code Lists/dev} and {@code INBOX (stays)}. */
+    public String label() {
+      return switch (kind) {
+        case FOLDER, SEND -> name;
+        case STAY -> name + " (stays)";
+        case DISCARD -> name + " (discarded)";
+        case ERROR -> name + " (stays, after an error)";
+      };
+    }
+  }
+
+  /** How it gets there. */
+  public enum Kind {
+    FOLDER,
+    STAY,
+    DISCARD,
+    SEND,
+    ERROR
+  }
+
+  /** {@code entry} holds the steps that were planned, and never stored. */
+  public static PredictedOutcome of(Entry entry, List<Place> fired) {
+    Set<Destination> destinations = new LinkedHashSet<>();
+    List<String> effects = new ArrayList<>();
+    List<String> actions = entry.decision().actions();
+    Kind leaving = actions.contains("discard") ? Kind.DISCARD : Kind.FOLDER;
+    boolean stays = true;
+    for (Step step : entry.steps()) {
+      Operation operation = step.operation();
+      if (!step.open() || operation instanceof Operation.Remember) {
+        continue;
+      }
+      effects.add(Wording.intent(entry, step));
+      if (operation instanceof Operation.Placing placing) {
+        Kind kind = placing instanceof Operation.Move ? leaving : Kind.FOLDER;
+        destinations.add(new Destination(kind, placing.to().mailbox()));
+      } else if (operation instanceof Operation.Delete delete) {
+        destinations.add(
+            new Destination(Kind.DISCARD, delete.expunge() ? "Expunged" : "\\Deleted"));
+      }
+      stays &= !(operation instanceof Operation.Move || operation instanceof Operation.Delete);
+    }
+    if (stays) {
+      String mailbox = entry.message().ref().mailbox();
+      boolean failed = entry.decision().kind() == Decision.Kind.ERROR;
+      destinations.add(new Destination(failed ? Kind.ERROR : Kind.STAY, mailbox));
+      effects.add("stay in " + mailbox);
+    }
+    // By the actions, since old mail has no steps that send.
+    for (String action : actions) {
+      String verb = action.split(" ", 2)[0];
+      if (List.of("redirect", "reject", "vacation", "notify").contains(verb)) {
+        destinations.add(new Destination(Kind.SEND, verb.equals("vacation") ? verb : action));
+      }
+    }
+    return new PredictedOutcome(
+        List.copyOf(destinations), List.copyOf(effects), entry.decision().notes(), actions, fired);
+  }
+
+  /** Whether both come to the same, in whatever order and by whichever rules. */
+  boolean sameAs(PredictedOutcome other) {
+    return Set.copyOf(destinations).equals(Set.copyOf(other.destinations))
+        && Set.copyOf(effects).equals(Set.copyOf(other.effects));
+  }
+
+  /** On one line. */
+  public String words() {
+    return String.join(", ", effects)
+        + (notes.isEmpty() ? "" : " (" + String.join("; ", notes) + ")");
+  }
+}

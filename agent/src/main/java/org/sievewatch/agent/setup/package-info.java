@@ -1,5 +1,0 @@
-/** Setting an account up: finding its server, writing its first files, and trying each step. */
-@NullMarked
-package org.sievewatch.agent.setup;
-
-import org.jspecify.annotations.NullMarked;

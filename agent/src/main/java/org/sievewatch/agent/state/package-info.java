@@ -1,7 +1,0 @@
-/**
- * The journal, in SQLite or PostgreSQL. All SQL is here, and both databases share nearly all of it.
- */
-@NullMarked
-package org.sievewatch.agent.state;
-
-import org.jspecify.annotations.NullMarked;

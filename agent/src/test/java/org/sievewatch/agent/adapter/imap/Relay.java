@@ -1,0 +1,66 @@
+package org.sievewatch.agent.adapter.imap;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Passes one connection on to another port of this machine, and counts what comes back. */
+final class Relay implements AutoCloseable {
+  private final ServerSocket listener = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"));
+  private final AtomicLong received = new AtomicLong();
+
+  /** With {@code injected}, it first plays a STARTTLS itself, and sends that behind its OK. */
+  Relay(int target, String injected) throws IOException {
+    spawn(
+        () -> {
+          try (Socket client = listener.accept();
+              Socket server = new Socket("127.0.0.1", target)) {
+            if (injected != null) {
+              playStartTls(client, injected);
+            }
+            spawn(() -> client.getInputStream().transferTo(server.getOutputStream()));
+            byte[] buffer = new byte[8192];
+            for (int count; (count = server.getInputStream().read(buffer)) > 0; ) {
+              received.addAndGet(count);
+              client.getOutputStream().write(buffer, 0, count);
+            }
+            return null;
+          }
+        });
+  }
+
+  private static void playStartTls(Socket client, String injected) throws IOException {
+    OutputStream out = client.getOutputStream();
+    out.write("* OK [CAPABILITY IMAP4rev1 STARTTLS] hello\r\n".getBytes(US_ASCII));
+    String line =
+        new BufferedReader(new InputStreamReader(client.getInputStream(), US_ASCII)).readLine();
+    out.write((line.split(" ")[0] + " OK go\r\n" + injected).getBytes(US_ASCII));
+  }
+
+  private static void spawn(Callable<?> work) {
+    Thread thread = new Thread(new java.util.concurrent.FutureTask<>(work), "relay");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  int port() {
+    return listener.getLocalPort();
+  }
+
+  long received() {
+    return received.get();
+  }
+
+  @Override
+  public void close() throws IOException {
+    listener.close();
+  }
+}

@@ -1,0 +1,426 @@
+package org.sievewatch.agent.adapter.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.sievewatch.agent.adapter.state.Samples.AWKWARD;
+import static org.sievewatch.agent.adapter.state.Samples.COPY;
+import static org.sievewatch.agent.adapter.state.Samples.CURSOR;
+import static org.sievewatch.agent.adapter.state.Samples.MOVE;
+import static org.sievewatch.agent.adapter.state.Samples.NOW;
+import static org.sievewatch.agent.adapter.state.Samples.content;
+import static org.sievewatch.agent.adapter.state.Samples.entry;
+import static org.sievewatch.agent.adapter.state.Samples.words;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.awaitility.Awaitility;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.sievewatch.agent.model.Decision;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.MailboxHealth;
+import org.sievewatch.agent.model.Operation;
+import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.ports.Content;
+import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.State;
+import org.sievewatch.agent.testing.Jvm;
+import org.sievewatch.engine.action.Mark;
+
+/** What a journal promises, on any database. */
+abstract class JournalContract {
+  String place;
+  State state;
+  Journal journal;
+
+  /** A place that holds no state yet. */
+  abstract String newPlace() throws Exception;
+
+  abstract Connection connect() throws SQLException;
+
+  @BeforeEach
+  void open() throws Exception {
+    place = newPlace();
+    state = States.open(place);
+    journal = mine(state);
+  }
+
+  @AfterEach
+  void close() {
+    if (state != null) {
+      state.close();
+    }
+  }
+
+  static Journal mine(State state) {
+    return state.journal("imap.example.org", "me");
+  }
+
+  void execute(String statement) throws SQLException {
+    try (Connection connection = connect();
+        var plain = connection.createStatement()) {
+      plain.execute(statement);
+    }
+  }
+
+  @Test
+  void everyValueComesBackAsItWasStored() {
+    assertThat(Samples.OPERATIONS.stream().<Class<?>>map(Object::getClass))
+        .containsAll(
+            Stream.of(Operation.class, Operation.Placing.class)
+                .flatMap(type -> Stream.<Class<?>>of(type.getPermittedSubclasses()))
+                .filter(Class::isRecord)
+                .toList());
+    List<Entry> stored = new ArrayList<>();
+    try (Journal.Writer writer = journal.write()) {
+      for (Step.Progress progress : Step.Progress.values()) {
+        Run run = writer.begin(Run.Kind.values()[stored.size() % Run.Kind.values().length]);
+        Decision.Kind kind = Decision.Kind.values()[stored.size() % Decision.Kind.values().length];
+        Entry entry = Samples.full(run, kind, progress);
+        stored.add(entry.withId(writer.plan(List.of(entry), CURSOR).get(0).id()));
+      }
+    }
+    state.close();
+
+    try (State again = States.openReadOnly(place)) {
+      Journal read = mine(again);
+      assertThat(read.known(List.of(AWKWARD, "fingerprint", "other")))
+          .isEqualTo(Map.of(AWKWARD, stored, "fingerprint", stored));
+      assertThat(read.unsettled()).isEqualTo(stored.subList(0, 3));
+      assertThat(read.cursor("INBOX")).contains(CURSOR);
+      assertThat(read.cursor("Other")).isEmpty();
+    }
+  }
+
+  @Test
+  void anEntryIsUnsettledUntilItsStepsAndItsRecheckAreDone() {
+    try (Journal.Writer writer = journal.write()) {
+      Run run = writer.begin(Run.Kind.RUN);
+      Entry entry = writer.plan(List.of(entry(run, NOW, "a", "s", MOVE)), null).get(0);
+      assertThat(journal.lastChangingRun()).isEmpty();
+
+      Entry done = entry.withStep(0, MOVE.placed(34)).withRecheck(true);
+      writer.record(List.of(done), List.of());
+      assertThat(journal.unsettled()).containsExactly(done);
+
+      writer.record(List.of(done.withRecheck(false)), List.of());
+      writer.plan(List.of(entry(writer.begin(Run.Kind.UNDO), NOW, "a", "s", MOVE.placed(1))), null);
+      writer.plan(List.of(entry(writer.begin(Run.Kind.RUN), NOW, "b", "kept")), null);
+      assertThat(journal.unsettled()).isEmpty();
+      assertThat(journal.lastChangingRun()).hasValue(run.id());
+    }
+  }
+
+  @Test
+  void accountsShareNothingButTheirIds() {
+    Journal other = state.journal("imap.example.org", "you");
+    try (Journal.Writer mine = journal.write();
+        Journal.Writer yours = other.write()) {
+      Entry first =
+          mine.plan(List.of(entry(mine.begin(Run.Kind.RUN), NOW, "a", "s", MOVE)), CURSOR).get(0);
+      mine.record(List.of(), List.of(new Mark("m", Instant.MAX)));
+      mine.keep("p", content(new byte[1]));
+      Entry second =
+          yours.plan(List.of(entry(yours.begin(Run.Kind.RUN), NOW, "b", "s")), null).get(0);
+      yours.keepOnly(Set.of());
+
+      assertThat(second.id()).isGreaterThan(first.id());
+      assertThat(second.run().id()).isGreaterThan(first.run().id());
+      assertThat(other.find(words())).containsExactly(second);
+      assertThat(other.known(List.of("a"))).isEmpty();
+      assertThat(other.unsettled()).isEmpty();
+      assertThat(other.cursor("INBOX")).isEmpty();
+      assertThat(other.marked("m", NOW)).isFalse();
+      assertThat(state.journal("IMAP.example.org", "me").payload("p").size()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void aPlanThatFailsStoresNeitherEntriesNorCursor() {
+    try (Journal.Writer writer = journal.write()) {
+      Run run = writer.begin(Run.Kind.RUN);
+      List<Entry> broken = List.of(entry(run, NOW, "a", "s"), entry(run, NOW, null, "s"));
+      assertThatThrownBy(() -> writer.plan(broken, CURSOR))
+          .isInstanceOf(NullPointerException.class);
+      assertThat(journal.cursor("INBOX")).isEmpty();
+      assertThat(journal.find(words())).isEmpty();
+      assertThat(writer.plan(broken.subList(0, 1), null)).hasSize(1);
+    }
+  }
+
+  @Test
+  void findsByWordsInAnyCaseAndByEveryBound() {
+    try (Journal.Writer writer = journal.write()) {
+      Run run = writer.begin(Run.Kind.RUN);
+      List<Entry> all =
+          new ArrayList<>(
+              writer.plan(
+                  List.of(
+                      entry(run, NOW, "a", "Große ΟΔΟΣ İzmir cafe\u0301"),
+                      entry(run, NOW, "b", "100% done_")),
+                  null));
+      all.addAll(
+          writer.plan(
+              List.of(entry(writer.begin(Run.Kind.APPLY), NOW.plusSeconds(5), "c", AWKWARD)),
+              null));
+      Entry a = all.get(0);
+      Entry b = all.get(1);
+      Entry c = all.get(2);
+
+      assertThat(journal.find(words("GROSSE", "οδοσ", "izmir", "CAFÉ"))).containsExactly(a);
+      assertThat(journal.find(words("%"))).containsExactly(b);
+      assertThat(journal.find(words("<B@example.com>"))).containsExactly(b);
+      assertThat(journal.find(words("grüße", "'; --"))).containsExactly(c);
+      assertThat(journal.find(words("SENDER@", ""))).containsExactly(c, b, a);
+      assertThat(journal.find(words("done", "izmir"))).isEmpty();
+      assertThat(journal.find(new HistoryQuery(run.id(), 0, null, List.of(), 0, 9)))
+          .containsExactly(b, a);
+      assertThat(journal.find(new HistoryQuery(0, b.id(), null, List.of(), 0, 9)))
+          .containsExactly(b);
+      assertThat(journal.find(new HistoryQuery(0, 0, c.at(), List.of(), 0, 9))).containsExactly(c);
+      assertThat(journal.find(new HistoryQuery(0, 0, null, List.of(), c.id(), 1)))
+          .containsExactly(b);
+    }
+  }
+
+  @Test
+  void marksExpireAndAreCountedByPrefix() {
+    String lengthy =
+        "sent:"
+            + new Random(1)
+                .ints(5000, 'a', 'z')
+                .mapToObj(Character::toString)
+                .collect(Collectors.joining());
+    Instant later = NOW.plusSeconds(60);
+    try (Journal.Writer writer = journal.write()) {
+      writer.record(
+          List.of(),
+          Stream.of("sent:\uD800", lengthy + "1", "sent;", "sen")
+              .map(key -> new Mark(key, later))
+              .toList());
+      assertThat(journal.marked("sent:\uD800", NOW)).isTrue();
+      assertThat(journal.marked("sent:?", NOW)).isFalse();
+      assertThat(journal.marked(lengthy + "1", NOW)).isTrue();
+      assertThat(journal.marked(lengthy + "2", NOW)).isFalse();
+      assertThat(journal.countMarks("sent:", NOW)).isEqualTo(2);
+      assertThat(journal.countMarks("sent:", later)).isZero();
+
+      writer.record(List.of(), List.of(new Mark("sen", Instant.MAX)));
+      writer.unmark("sent;");
+      assertThat(journal.marked("sent;", NOW)).isFalse();
+      writer.prune(Instant.EPOCH, later);
+      assertThat(journal.countMarks("", NOW)).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void payloadsAreWholeOrAbsent() throws IOException {
+    try (Journal.Writer writer = journal.write()) {
+      assertThatThrownBy(() -> writer.keep("1048576", breaksAfter(1 << 20)))
+          .hasMessageContaining("cut off");
+      assertThatThrownBy(() -> journal.payload("1048576")).isInstanceOf(Failure.class);
+
+      for (int size : new int[] {0, 1, 1 << 20, 1_300_000}) {
+        byte[] octets = new byte[size];
+        new Random(size).nextBytes(octets);
+        writer.keep("" + size, content(octets));
+        writer.keep("" + size, content(new byte[3]));
+        assertThat(journal.payload("" + size).size()).isEqualTo(size);
+        assertThat(Arrays.mismatch(journal.payload("" + size).open().readAllBytes(), octets))
+            .isEqualTo(-1);
+      }
+
+      writer.keepOnly(Set.of("1"));
+      assertThat(journal.payload("1").size()).isEqualTo(1);
+      assertThatThrownBy(() -> journal.payload("0")).isInstanceOf(Failure.class);
+    }
+  }
+
+  private static Content breaksAfter(int size) {
+    InputStream broken =
+        new InputStream() {
+          @Override
+          public int read() throws IOException {
+            throw new IOException("cut off");
+          }
+
+          @Override
+          public int read(byte[] into, int at, int length) throws IOException {
+            return read();
+          }
+        };
+    return new Content() {
+      @Override
+      public long size() {
+        return size + 1L;
+      }
+
+      @Override
+      public InputStream open() {
+        return new java.io.SequenceInputStream(new ByteArrayInputStream(new byte[size]), broken);
+      }
+    };
+  }
+
+  @Test
+  void healthKeepsTheLastGoodPassAndTheLastError() {
+    Instant later = NOW.plusSeconds(1);
+    try (Journal.Writer writer = journal.write()) {
+      writer.passed("INBOX", CURSOR, NOW, true, null);
+      writer.passed("INBOX", null, later, false, AWKWARD);
+      assertThat(journal.health())
+          .containsExactly(new MailboxHealth("INBOX", NOW, true, later, AWKWARD));
+      writer.passed("INBOX", null, later, true, null);
+      assertThat(journal.health())
+          .containsExactly(new MailboxHealth("INBOX", later, false, later, AWKWARD));
+      assertThat(journal.cursor("INBOX")).contains(CURSOR);
+    }
+  }
+
+  @Test
+  void pruningKeepsOpenWorkAndWhatPreventsARepeat() {
+    Instant old = NOW.minus(Duration.ofDays(30));
+    List<String> all = List.of("open", "copied", "moved", "recent", "today");
+    try (Journal.Writer writer = journal.write()) {
+      Run run = writer.begin(Run.Kind.RUN);
+      writer.plan(
+          List.of(
+              entry(run, old, "open", "s", MOVE),
+              entry(run, old, "copied", "secret", COPY.placed(1)),
+              entry(run, old, "moved", "s", MOVE.placed(1)),
+              entry(run, NOW.minus(Duration.ofDays(3)), "recent", "s", MOVE.placed(1)),
+              entry(run, NOW, "today", "s")),
+          null);
+
+      writer.prune(NOW.minus(Duration.ofDays(1)), NOW);
+      assertThat(journal.find(words()))
+          .extracting(found -> found.message().identity())
+          .containsExactly("today", "open");
+      assertThat(journal.known(all)).containsOnlyKeys("open", "copied", "recent", "today");
+      Entry copied = journal.known(all).get("copied").get(0);
+      assertThat(copied.steps()).containsExactly(COPY.placed(1));
+      assertThat(copied.toString()).doesNotContain("secret", "sender@");
+      assertThat(journal.lastChangingRun()).isEmpty();
+
+      writer.prune(NOW.plus(Duration.ofDays(9)), NOW.plus(Duration.ofDays(10)));
+      assertThat(journal.known(all)).containsOnlyKeys("open", "copied");
+    }
+  }
+
+  @Test
+  void oneWatcherAtATime() {
+    try (State second = States.open(place)) {
+      Journal.Hold hold = journal.tryWatch().orElseThrow();
+      assertThat(journal.tryWatch()).isEmpty();
+      assertThat(mine(second).tryWatch()).isEmpty();
+      assertThat(second.journal("imap.example.org", "you").tryWatch()).isPresent();
+      mine(second).write().close();
+
+      hold.confirm();
+      hold.close();
+      assertThatThrownBy(hold::confirm).isInstanceOf(Failure.class);
+      assertThat(mine(second).tryWatch()).isPresent();
+    }
+  }
+
+  @Test
+  void writersTakeTurns() throws Exception {
+    try (State second = States.open(place)) {
+      Journal.Writer first = journal.write();
+      List<Thread> waiting = new ArrayList<>();
+      for (Journal same : List.of(journal, mine(second))) {
+        Thread thread =
+            new Thread(
+                () -> {
+                  try (Journal.Writer writer = same.write()) {
+                    writer.plan(List.of(entry(writer.begin(Run.Kind.RUN), NOW, "a", "s")), null);
+                  }
+                });
+        thread.start();
+        Awaitility.await()
+            .pollInterval(Duration.ofMillis(3))
+            .until(() -> thread.getState().name().endsWith("WAITING"));
+        waiting.add(thread);
+      }
+      assertThat(journal.find(words())).isEmpty();
+
+      first.close();
+      for (Thread thread : waiting) {
+        thread.join();
+      }
+      assertThat(journal.find(words())).hasSize(2);
+      assertThatThrownBy(() -> first.unmark("m")).isInstanceOf(Failure.class);
+    }
+  }
+
+  /** Takes both locks, says so, and waits to be killed. */
+  static final class Holder {
+    public static void main(String[] place) throws IOException {
+      Journal journal = mine(States.open(place[0]));
+      journal.tryWatch().orElseThrow();
+      journal.write();
+      System.out.println("held");
+      System.in.read();
+    }
+  }
+
+  @Test
+  void locksDieWithTheirProcess() throws Exception {
+    Process holder = Jvm.of(List.of(), Holder.class, place).start();
+    try {
+      assertThat(holder.inputReader(UTF_8).readLine()).isEqualTo("held");
+      assertThat(journal.tryWatch()).isEmpty();
+    } finally {
+      holder.destroyForcibly().waitFor();
+    }
+    journal.write().close();
+    Awaitility.await().until(() -> journal.tryWatch().isPresent());
+  }
+
+  @Test
+  void aNewerFormatIsRefused() throws SQLException {
+    state.close();
+    execute("UPDATE sievewatch_format SET version = 99");
+    assertThatThrownBy(() -> States.open(place))
+        .hasMessageContaining("format 99")
+        .hasMessageContaining("Upgrade");
+    assertThatThrownBy(() -> States.openReadOnly(place)).hasMessageContaining("format 99");
+  }
+
+  @Test
+  void aDamagedRowIsNamedAsDamage() throws SQLException {
+    try (Journal.Writer writer = journal.write()) {
+      writer.plan(List.of(), CURSOR);
+    }
+    execute("UPDATE mailbox_cursor SET facts = '{}'");
+    assertThatThrownBy(() -> journal.cursor("INBOX"))
+        .isInstanceOf(Failure.class)
+        .hasMessageContaining("damaged");
+  }
+
+  @Test
+  void noStateYetReadsAsEmpty() throws Exception {
+    try (State none = States.openReadOnly(newPlace())) {
+      assertThat(mine(none).health()).isEmpty();
+      assertThat(mine(none).find(words("a"))).isEmpty();
+    }
+  }
+}

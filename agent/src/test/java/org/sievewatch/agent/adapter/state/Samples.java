@@ -1,0 +1,133 @@
+package org.sievewatch.agent.adapter.state;
+
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.model.Decision;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.MessageRef;
+import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Operation;
+import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Target;
+import org.sievewatch.agent.ports.Content;
+import org.sievewatch.engine.action.Reason;
+
+/** Records with every kind of value that the journal stores. */
+final class Samples {
+  static final Instant NOW = Instant.parse("2026-03-01T12:00:00.123456789Z");
+  static final String AWKWARD = "nul\0 lone\uD800 \"quoted\" back\\slash '; -- Grüße 😀\r\n";
+  static final MessageRef SPOT = new MessageRef("INBOX", 4_000_000_000L, 7);
+  static final Target TARGET = new Target("Lists/Entwürfe", 12, 34);
+  static final Step MOVE = Step.planned(new Operation.Move(SPOT, TARGET), List.of());
+  static final Step COPY = Step.planned(new Operation.Copy(SPOT, TARGET), List.of());
+  static final Cursor CURSOR =
+      new Cursor(
+          "INBOX",
+          new Cursor.Epoch(4_000_000_000L, NOW, 5, Cursor.Backlog.UNSEEN, Instant.EPOCH),
+          7,
+          8,
+          NOW.plusSeconds(1),
+          Map.of(6L, NOW));
+  static final List<Operation> OPERATIONS =
+      List.of(
+          new Operation.Copy(SPOT, TARGET),
+          new Operation.Move(SPOT, new Target(AWKWARD, 0, 0)),
+          new Operation.Append(
+              TARGET,
+              "edited",
+              "fingerprint",
+              List.of("\\Seen"),
+              Instant.parse("1969-12-31T23:59:58.5Z"),
+              true),
+          new Operation.Flag(SPOT, List.of("\\Flagged"), List.of("$Junk")),
+          new Operation.FlagPlaced(2, List.of("a", "b"), List.of("c")),
+          new Operation.Delete(SPOT, true),
+          new Operation.DropCopy(SPOT, new MessageRef("Archive", 3, 4)),
+          new Operation.Send("redirect", "me@example.org", List.of("you@example.net"), "letter"),
+          new Operation.Remember(AWKWARD, Instant.MAX));
+
+  private Samples() {}
+
+  static Entry entry(Run run, Instant at, String identity, String subject, Step... steps) {
+    return new Entry(
+        0,
+        run,
+        at,
+        new MessageSnapshot(
+            identity,
+            SPOT,
+            8,
+            at.minusSeconds(60),
+            List.of(),
+            "<" + identity + "@example.com>",
+            "Sender <sender@example.com>",
+            subject),
+        new Decision(
+            Decision.Kind.FILTERED,
+            List.of("fileinto Lists/dev"),
+            List.of(
+                new Reason(
+                    "filter.sieve",
+                    3,
+                    "if header :contains \"list-id\" \"dev\" {",
+                    "dev.example.com"),
+                new Reason("filter.sieve", 4, "fileinto \"Lists/dev\";", "")),
+            List.of(),
+            List.of(),
+            0),
+        List.of(steps),
+        false);
+  }
+
+  /** An entry with every operation, each at {@code progress}, and no field left at its default. */
+  static Entry full(Run run, Decision.Kind kind, Step.Progress progress) {
+    return new Entry(
+        0,
+        run,
+        NOW,
+        new MessageSnapshot(
+            AWKWARD,
+            SPOT,
+            8,
+            Instant.EPOCH,
+            List.of("\\Seen", "$Work"),
+            "<id>" + AWKWARD,
+            "from" + AWKWARD,
+            AWKWARD),
+        new Decision(
+            kind,
+            List.of("keep", AWKWARD),
+            List.of(new Reason("a.sieve", 2, "keep;", AWKWARD)),
+            List.of("", "note"),
+            List.of("mark"),
+            3),
+        OPERATIONS.stream()
+            .map(operation -> new Step(operation, List.of(0, 1), progress, 9, AWKWARD))
+            .toList(),
+        progress == Step.Progress.WAITING);
+  }
+
+  static HistoryQuery words(String... words) {
+    return new HistoryQuery(0, 0, null, List.of(words), 0, 100);
+  }
+
+  static Content content(byte[] octets) {
+    return new Content() {
+      @Override
+      public long size() {
+        return octets.length;
+      }
+
+      @Override
+      public InputStream open() {
+        return new ByteArrayInputStream(octets);
+      }
+    };
+  }
+}

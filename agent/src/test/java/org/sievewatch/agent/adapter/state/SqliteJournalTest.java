@@ -1,0 +1,133 @@
+package org.sievewatch.agent.adapter.state;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.ports.Content;
+import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.State;
+
+class SqliteJournalTest extends JournalContract {
+  @TempDir Path folder;
+  private int places;
+
+  @Override
+  String newPlace() {
+    return folder.resolve("a b?#%ü" + places++).resolve("state.db").toString();
+  }
+
+  @Override
+  Connection connect() throws SQLException {
+    return DriverManager.getConnection("jdbc:sqlite:" + Path.of(place).toUri());
+  }
+
+  @Test
+  void onlyItsOwnerCanReadIt() throws IOException {
+    try (Journal.Writer writer = journal.write();
+        Stream<Path> files = Files.list(Path.of(place).getParent())) {
+      writer.plan(List.of(), Samples.CURSOR);
+      assertThat(files)
+          .hasSize(4)
+          .allSatisfy(
+              file ->
+                  assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+                      .isEqualTo("rw-------"));
+    }
+  }
+
+  @Test
+  void readingLeavesNoTrace() throws IOException {
+    state.close();
+    byte[] before = Files.readAllBytes(Path.of(place));
+    String none = newPlace();
+    for (String read : List.of(place, none)) {
+      try (State reader = States.openReadOnly(read)) {
+        assertThat(mine(reader).unsettled()).isEmpty();
+      }
+    }
+    assertThat(Path.of(place)).hasBinaryContent(before);
+    assertThat(Path.of(place).getParent().toFile().list())
+        .containsOnly("state.db", "state.db.lock");
+    assertThat(Path.of(none).getParent()).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"text", "emptied", "cut", "foreign"})
+  void aFileThatIsNoStateIsNamedAndLeftAsItIs(String kind) throws Exception {
+    state.close();
+    Path file = Path.of(place);
+    switch (kind) {
+      case "text" -> Files.writeString(file, "not a database ".repeat(100));
+      case "emptied" -> Files.write(file, new byte[0]);
+      case "cut" -> Files.write(file, Arrays.copyOf(Files.readAllBytes(file), 10_000));
+      default -> execute("DROP TABLE sievewatch_format");
+    }
+    byte[] before = Files.readAllBytes(file);
+    Files.delete(Path.of(place + ".lock"));
+
+    for (Function<String, State> open :
+        List.<Function<String, State>>of(States::open, States::openReadOnly)) {
+      assertThatThrownBy(() -> open.apply(place))
+          .hasMessageContaining(place)
+          .isInstanceOfSatisfying(
+              Failure.class,
+              failure ->
+                  assertThat(failure.problem().severity())
+                      .isEqualTo(Problem.Severity.MISCONFIGURED));
+    }
+    assertThat(file).hasBinaryContent(before);
+    assertThat(file.getParent().toFile().list()).containsOnly("state.db");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", ".lock"})
+  void aFileThatIsReplacedWhileInUseEndsAllWrites(String suffix) throws IOException {
+    try (Journal.Writer writer = journal.write()) {
+      Files.delete(Path.of(place + suffix));
+      Files.writeString(Path.of(place + suffix), "another");
+      assertThatThrownBy(() -> writer.plan(List.of(), Samples.CURSOR))
+          .hasMessageContaining("removed or replaced");
+    }
+  }
+
+  @Test
+  void aBackupTakenWhileInUseOpensAsAState() throws SQLException {
+    try (Journal.Writer writer = journal.write()) {
+      writer.plan(List.of(), Samples.CURSOR);
+      execute("VACUUM INTO '" + folder.resolve("backup.db") + "'");
+    }
+    try (State restored = States.open(folder.resolve("backup.db").toString())) {
+      assertThat(mine(restored).cursor("INBOX")).contains(Samples.CURSOR);
+      assertThat(folder.resolve("backup.db-wal")).exists();
+    }
+  }
+
+  @Test
+  void aFullDiskIsNamedAndTheNextWriteWorks() {
+    state.close();
+    try (Database database = SqliteDatabase.open(Path.of(place));
+        Journal.Writer writer = new SqlJournal(database, 2).write()) {
+      database.read(2, sql -> sql.number("PRAGMA max_page_count = 1"));
+      Content large = Samples.content(new byte[100_000]);
+      assertThatThrownBy(() -> writer.keep("p", large)).hasMessageContaining("disk is full");
+      writer.keep("p", large);
+    }
+  }
+}

@@ -1,0 +1,290 @@
+package org.sievewatch.agent.promise;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.sievewatch.agent.filter.Filter;
+import org.sievewatch.agent.filter.report.PassListener;
+import org.sievewatch.agent.filter.report.PassReport;
+import org.sievewatch.agent.filter.select.ApplyJob;
+import org.sievewatch.agent.filter.session.ReconnectingSession;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.Sleeper;
+import org.sievewatch.agent.ports.State;
+import org.sievewatch.agent.service.wiring.Wiring;
+import org.sievewatch.agent.testing.TestClock;
+import org.sievewatch.agent.testing.imap.ScriptedImap;
+import org.sievewatch.config.Account;
+import org.sievewatch.config.Configuration;
+import org.sievewatch.config.Settings;
+
+/**
+ * The product as one process with one account, put together as the command line does it. Its
+ * connection and caches last until {@link #restart}. It never really waits: the clock moves
+ * instead.
+ */
+public final class TestAgent implements AutoCloseable {
+  static final Instant START = Instant.parse("2026-03-02T10:00:00Z");
+
+  /** The death of the process. Being an error, it passes every handler. */
+  static final class Killed extends Error {
+    Killed() {
+      super("killed", null, false, false);
+    }
+  }
+
+  /**
+   * What a command told the user as problems, and in its line for each message.
+   *
+   * @param exit -1 if the process died
+   */
+  record Result(int exit, String told, List<String> logged) {
+    boolean killed() {
+      return exit < 0;
+    }
+
+    boolean unfinished() {
+      return killed() || exit == Problem.Severity.DEFERRED.exitCode();
+    }
+
+    boolean inDoubt() {
+      return exit >= Problem.Severity.FAILED.exitCode()
+          && told.contains("may or may not have left");
+    }
+  }
+
+  private static final String CONFIGURATION =
+      """
+      [accounts.%s]
+      address = "me@example.org"
+      script = '%s'
+      imap = { host = "127.0.0.1", port = %d, security = "none", user = "%s", password = "%s" }
+      %s
+      [accounts.%1$s.smtp]
+      host = "127.0.0.1"
+      port = %d
+      security = "none"
+      %s
+      """;
+
+  private final SharedTestState bench;
+  private final TestClock clock;
+  private final Path script;
+  private final int imapPort;
+  private final int smtpPort;
+  private final String user;
+  private final String password;
+  private final List<String> logged = new ArrayList<>();
+  private final PassListener log =
+      new PassListener() {
+        @Override
+        public void done(Account account, Entry entry) {
+          logged.add(Wording.message(entry.message()) + ": " + Wording.result(entry, false));
+        }
+      };
+  private String name = "home";
+  private String accountSettings = "";
+  private String smtpSettings = "";
+  private Settings settings;
+  private Filter filter;
+  private ReconnectingSession link;
+  private Runnable timePasses = () -> {};
+  private volatile FaultyState.Hook hook = FaultyState.Hook.NONE;
+  private volatile boolean dead;
+
+  TestAgent(
+      SharedTestState bench,
+      TestClock clock,
+      int imapPort,
+      String user,
+      String password,
+      int smtpPort) {
+    this.bench = bench;
+    this.clock = clock;
+    this.imapPort = imapPort;
+    this.smtpPort = smtpPort;
+    this.user = user;
+    this.password = password;
+    script = bench.folder().resolve(user + ".sieve");
+  }
+
+  /** The script may use the everyday extensions without requiring them. */
+  public void script(String rules) {
+    String extensions =
+        """
+        require ["fileinto", "copy", "imap4flags", "variables", "body", "envelope", "duplicate",
+                 "reject", "vacation", "enotify", "fcc", "editheader"];
+        """;
+    try {
+      Files.writeString(script, extensions + rules);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Lines of TOML for the account and for its SMTP server. */
+  void configure(String account, String smtp) {
+    accountSettings = account;
+    smtpSettings = smtp;
+    settings = null;
+    restart();
+  }
+
+  public String configuration() {
+    return CONFIGURATION.formatted(
+        name, script, imapPort, user, password, accountSettings, smtpPort, smtpSettings);
+  }
+
+  void rename(String account) {
+    name = account;
+    configure(accountSettings, smtpSettings);
+  }
+
+  void hook(FaultyState.Hook next) {
+    hook = next;
+  }
+
+  void whenTimePasses(Runnable action) {
+    timePasses = action;
+  }
+
+  Instant now() {
+    return clock.instant();
+  }
+
+  void pass(Duration time) {
+    clock.advance(time);
+    if (!time.isZero()) {
+      timePasses.run();
+    }
+  }
+
+  /** Makes the first run, after which mail is new. */
+  void start() {
+    Result first = run();
+    assertThat(first.exit()).as(first.told()).isZero();
+    link.close();
+    pass(Duration.ofMinutes(1));
+  }
+
+  Result run() {
+    return command(() -> filter().filterNew(link, account().mailboxes(), log));
+  }
+
+  Result apply(String mailbox) {
+    return filterOld(ApplyJob.Kind.APPLY, mailbox, null);
+  }
+
+  Result sweep(String mailbox, Duration age) {
+    return filterOld(ApplyJob.Kind.SWEEP, mailbox, now().minus(age));
+  }
+
+  /** Takes back the last run that changed something. */
+  Result undo() {
+    HistoryQuery last =
+        new HistoryQuery(journal().lastChangingRun().orElseThrow(), 0, null, List.of(), 0, 0);
+    return command(() -> filter().undo(link, last, log));
+  }
+
+  /** Newest first. */
+  List<Entry> history() {
+    return journal().find(new HistoryQuery(0, 0, null, List.of(), 0, 1000));
+  }
+
+  boolean hasSendInDoubt() {
+    return history().stream()
+        .flatMap(entry -> entry.steps().stream())
+        .anyMatch(step -> step.progress() == Step.Progress.IN_DOUBT);
+  }
+
+  /** The process dies when it next touches the state or waits. For any thread. */
+  void kill() {
+    dead = true;
+  }
+
+  void restart() {
+    close();
+    filter = null;
+    dead = false;
+  }
+
+  @Override
+  public void close() {
+    if (link != null) {
+      link.close();
+    }
+  }
+
+  Wiring assemble() {
+    State state =
+        FaultyState.around(bench.state(), this::checkAlive, (write, done) -> hook.at(write, done));
+    Sleeper sleeper =
+        time -> {
+          checkAlive();
+          pass(time);
+        };
+    return new Wiring(settings(), state, false, Map.of(), clock, sleeper);
+  }
+
+  private Result filterOld(ApplyJob.Kind kind, String mailbox, Instant before) {
+    ApplyJob job = new ApplyJob(kind, mailbox, script, account().discard(), null, before, false, 0);
+    return command(() -> filter().apply(link, job, log));
+  }
+
+  private Result command(Supplier<PassReport> work) {
+    logged.clear();
+    try {
+      PassReport report = work.get();
+      checkAlive();
+      String told =
+          report.problems().stream().map(Problem::text).collect(Collectors.joining(" | "));
+      return new Result(report.severity().exitCode(), told, List.copyOf(logged));
+    } catch (Killed killed) {
+      return new Result(-1, "", List.copyOf(logged));
+    }
+  }
+
+  private void checkAlive() {
+    if (dead) {
+      throw new Killed();
+    }
+  }
+
+  private Filter filter() {
+    if (filter == null) {
+      filter = assemble().filter(account());
+      link = filter.link();
+    }
+    return filter;
+  }
+
+  private Journal journal() {
+    return bench.state().journal(ScriptedImap.HOST, user);
+  }
+
+  private Account account() {
+    return settings().accounts().get(0);
+  }
+
+  private Settings settings() {
+    if (settings == null) {
+      settings = Configuration.parse(configuration(), bench.folder());
+    }
+    return settings;
+  }
+}

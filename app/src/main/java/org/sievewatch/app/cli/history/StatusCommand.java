@@ -1,0 +1,163 @@
+package org.sievewatch.app.cli.history;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.gson.JsonObject;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.sievewatch.agent.model.AccountStatus;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.MailboxHealth;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.Wording;
+import org.sievewatch.app.cli.options.AccountOptions;
+import org.sievewatch.app.cli.terminal.Formats;
+import org.sievewatch.app.cli.terminal.OutputOptions;
+import org.sievewatch.app.cli.terminal.Shell;
+import org.sievewatch.app.cli.terminal.Table;
+import org.sievewatch.app.cli.terminal.Table.Cell;
+import org.sievewatch.app.cli.terminal.TextStyle;
+import org.sievewatch.config.Account;
+import org.sievewatch.config.Durations;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "status",
+    description = {
+      "Show each account's last good pass, open work and last error.",
+      "It reads the state alone. It exits 3 if an account's last pass failed, or its last good"
+          + " one is older than its `overdue` setting."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  sievewatch status",
+      "  sievewatch status -q           For cron: silent while all is well",
+      "  sievewatch status --json --account home"
+    })
+final class StatusCommand implements Callable<Integer> {
+  private static final int OPEN_SHOWN = 5;
+
+  private final Shell shell;
+
+  @Mixin private final AccountOptions accounts = new AccountOptions();
+  @Mixin private final OutputOptions output = new OutputOptions();
+
+  StatusCommand(Shell shell) {
+    this.shell = shell;
+  }
+
+  @Override
+  public Integer call() {
+    List<AccountStatus> statuses = new ArrayList<>();
+    try (Journals journals = Journals.open(shell, accounts)) {
+      for (Account account : journals.settings().accounts()) {
+        statuses.add(AccountStatus.of(account, journals.of(account), shell.clock().instant()));
+      }
+    }
+    List<AccountStatus> troubled = statuses.stream().filter(AccountStatus::needsAttention).toList();
+    if (output.json()) {
+      statuses.forEach(status -> shell.json(json(status)));
+    } else if (!output.quiet() || !troubled.isEmpty()) {
+      print(output.quiet() ? troubled : statuses);
+    }
+    return troubled.isEmpty() ? 0 : Problem.Severity.DEFERRED.exitCode();
+  }
+
+  private void print(List<AccountStatus> statuses) {
+    Table table = new Table(shell, "");
+    table.add(
+        Stream.of("ACCOUNT", "STATUS", "LAST GOOD PASS", "OPEN WORK")
+            .map(title -> Cell.of(title, TextStyle.BOLD))
+            .toList());
+    for (AccountStatus status : statuses) {
+      TextStyle style =
+          status.needsAttention()
+              ? TextStyle.RED
+              : status.level() == AccountStatus.Level.OK ? TextStyle.GREEN : TextStyle.YELLOW;
+      table.add(
+          Cell.of(status.account().name()),
+          Cell.of(Formats.name(status.level()), style),
+          Cell.of(
+              status
+                  .lastGood()
+                  .map(time -> Formats.timeAndAge(time, shell.clock()))
+                  .orElse("never")),
+          Cell.of(status.open().isEmpty() ? "none" : Wording.messages(status.open().size())));
+    }
+    table.print();
+    for (AccountStatus status : statuses) {
+      List<String> details = details(status);
+      if (!details.isEmpty()) {
+        shell.out().println();
+        shell.out().println(TextStyle.BOLD.on(shell, status.account().name()));
+        details.forEach(detail -> shell.say("  " + Shell.line(detail)));
+      }
+    }
+  }
+
+  private List<String> details(AccountStatus status) {
+    List<String> details = new ArrayList<>();
+    status
+        .lastError()
+        .ifPresent(
+            health ->
+                details.add(
+                    "Last error, in "
+                        + health.mailbox()
+                        + ", "
+                        + Formats.timeAndAge(requireNonNull(health.lastErrorAt()), shell.clock())
+                        + ": "
+                        + health.lastError()));
+    for (Entry entry : status.open().stream().limit(OPEN_SHOWN).toList()) {
+      details.add(
+          "Entry "
+              + entry.id()
+              + ", "
+              + Wording.message(entry.message())
+              + ": "
+              + Wording.result(entry, false));
+    }
+    if (status.open().size() > OPEN_SHOWN) {
+      details.add(
+          "And "
+              + Formats.number(status.open().size() - OPEN_SHOWN)
+              + " more. Every pass tries them again.");
+    }
+    switch (status.level()) {
+      case STUCK ->
+          details.add(
+              "Its last pass failed. `sievewatch doctor` tries each step, and says what to mend.");
+      case OVERDUE ->
+          details.add(
+              "No good pass for over "
+                  + Durations.format(status.account().overdue())
+                  + ". Is `sievewatch run`, or its timer, still going?");
+      case NEW -> details.add("No pass yet. Start `sievewatch run`.");
+      case OK -> {}
+    }
+    return details;
+  }
+
+  private static JsonObject json(AccountStatus status) {
+    JsonObject object = new JsonObject();
+    object.addProperty("account", status.account().name());
+    object.addProperty("status", Formats.name(status.level()));
+    object.addProperty("last_good", status.lastGood().map(Instant::toString).orElse(null));
+    object.addProperty("open", status.open().size());
+    object.add("last_error", status.lastError().map(StatusCommand::error).orElse(null));
+    return object;
+  }
+
+  private static JsonObject error(MailboxHealth health) {
+    JsonObject error = new JsonObject();
+    error.addProperty("at", String.valueOf(health.lastErrorAt()));
+    error.addProperty("mailbox", health.mailbox());
+    error.addProperty("text", health.lastError());
+    return error;
+  }
+}

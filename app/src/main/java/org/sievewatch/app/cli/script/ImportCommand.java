@@ -1,0 +1,99 @@
+package org.sievewatch.app.cli.script;
+
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.app.cli.options.UnusedAccountOptions;
+import org.sievewatch.app.cli.terminal.Formats;
+import org.sievewatch.app.cli.terminal.Json;
+import org.sievewatch.app.cli.terminal.OutputOptions;
+import org.sievewatch.app.cli.terminal.Remarks;
+import org.sievewatch.app.cli.terminal.Shell;
+import org.sievewatch.app.importer.Translation;
+import org.sievewatch.config.TextFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "import",
+    description = {
+      "Print Gmail's or Thunderbird's filters as Sieve.",
+      "A rule that cannot be translated whole is commented out, and named on standard error."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  sievewatch import mailFilters.xml > imported.sieve",
+      "  sievewatch import msgFilterRules.dat > imported.sieve",
+      "  sievewatch preview --script imported.sieve"
+    })
+public final class ImportCommand implements Runnable {
+  private final Shell shell;
+
+  @Mixin final UnusedAccountOptions accounts = new UnusedAccountOptions();
+  @Mixin private final OutputOptions output = new OutputOptions();
+
+  @Parameters(paramLabel = "FILE", description = "mailFilters.xml or msgFilterRules.dat.")
+  private Path file = Path.of("");
+
+  public ImportCommand(Shell shell) {
+    this.shell = shell;
+  }
+
+  @Override
+  public void run() {
+    Translation translation = Translation.of(file.toString(), read());
+    if (output.json()) {
+      shell.json(json(translation));
+      return;
+    }
+    shell.say(translation.script().stripTrailing());
+    for (Translation.Result rule : translation.rules()) {
+      for (String note : rule.notes()) {
+        shell.complain(Shell.line(file + ":" + rule.line() + ": \"" + rule.name() + "\": " + note));
+      }
+    }
+    Remarks.hint(shell, output, summary(translation.rules()));
+  }
+
+  private static String summary(List<Translation.Result> rules) {
+    if (rules.isEmpty()) {
+      return "The file holds no rules.";
+    }
+    long working = rules.stream().filter(r -> r.status() == Translation.Status.TRANSLATED).count();
+    long held = rules.stream().filter(r -> r.status() == Translation.Status.HELD).count();
+    return "In force: "
+        + working
+        + " of "
+        + Formats.count(rules.size(), "rule")
+        + (held > 0 ? "; behind a guard that stops all mail: " + held : "")
+        + ". Try the script with `sievewatch preview --script FILE`.";
+  }
+
+  private String read() {
+    try {
+      return TextFile.read(file);
+    } catch (IOException failed) {
+      throw Failure.misconfigured(String.valueOf(failed.getMessage()));
+    }
+  }
+
+  private static JsonObject json(Translation translation) {
+    JsonObject json = new JsonObject();
+    json.addProperty("script", translation.script());
+    json.add("rules", Json.array(translation.rules(), ImportCommand::json));
+    return json;
+  }
+
+  private static JsonObject json(Translation.Result rule) {
+    JsonObject json = new JsonObject();
+    json.addProperty("name", rule.name());
+    json.addProperty("line", rule.line());
+    json.addProperty("status", Formats.name(rule.status()));
+    json.add("notes", Json.strings(rule.notes()));
+    return json;
+  }
+}

@@ -1,0 +1,93 @@
+package org.sievewatch.app.cli.script;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.action.Destination;
+import org.sievewatch.engine.action.Flags;
+import org.sievewatch.engine.action.Outcome;
+import org.sievewatch.engine.action.Reason;
+import org.sievewatch.engine.action.ScriptError;
+import org.sievewatch.engine.message.Message;
+
+/** A verdict for a person to read. */
+final class ResultText {
+  private static final int SHOWN = 70;
+
+  private ResultText() {}
+
+  static List<String> lines(String name, Message message, Outcome outcome, boolean explain) {
+    List<String> lines = new ArrayList<>();
+    lines.add(name + message.text("subject").map(subject -> ": " + brief(subject)).orElse(""));
+    ScriptError error = outcome.error();
+    if (error != null) {
+      lines.add("  " + error.place() + ": error: " + error.text());
+    }
+    outcome.actions().forEach(action -> lines.add("  " + action(action)));
+    outcome.logged().forEach(text -> lines.add("  (" + text + ")"));
+    if (explain) {
+      for (Reason reason : outcome.reasons()) {
+        lines.add("    " + reason.file() + ":" + reason.line() + ": " + reason.source());
+        if (!reason.matched().isEmpty()) {
+          lines.add("        matched \"" + reason.matched() + "\"");
+        }
+      }
+      if (outcome.reasons().isEmpty()) {
+        lines.add("    no rule applied");
+      }
+    }
+    return lines;
+  }
+
+  private static String action(Action action) {
+    if (action instanceof Action.Keep keep) {
+      return "keep" + flags(keep.flags()) + edited(keep.edited());
+    } else if (action instanceof Action.FileInto file) {
+      return "fileinto " + folder(file.destination()) + flags(file.flags()) + edited(file.edited());
+    } else if (action instanceof Action.Redirect redirect) {
+      return "redirect to " + redirect.address() + edited(redirect.edited());
+    } else if (action instanceof Action.Reject reject) {
+      return "reject \"" + brief(reject.reason()) + "\"";
+    } else if (action instanceof Action.Vacation vacation) {
+      return "vacation to "
+          + vacation.to()
+          + ", subject \""
+          + brief(vacation.subject())
+          + "\""
+          + copy(vacation.fcc());
+    } else if (action instanceof Action.Notify notify) {
+      String message = notify.message();
+      return "notify "
+          + notify.method()
+          + (message == null ? "" : ", message \"" + brief(message) + "\"")
+          + copy(notify.fcc());
+    }
+    return "discard";
+  }
+
+  private static String folder(Destination folder) {
+    String use = folder.specialUse();
+    return (use == null ? "" : "the " + use + " folder, else ") + '"' + folder.name() + '"';
+  }
+
+  private static String flags(Flags flags) {
+    return (flags.set().isEmpty() ? "" : " with " + String.join(" ", flags.set()))
+        + (flags.removed().isEmpty() ? "" : " without " + String.join(" ", flags.removed()));
+  }
+
+  private static String edited(@Nullable Message edited) {
+    return edited == null ? "" : " (edited)";
+  }
+
+  private static String copy(Action.@Nullable Fcc fcc) {
+    return fcc == null ? "" : ", copy in " + folder(fcc.destination());
+  }
+
+  private static String brief(String whole) {
+    String text = whole.strip().replaceAll("\\s+", " ");
+    return text.codePointCount(0, text.length()) <= SHOWN
+        ? text
+        : text.substring(0, text.offsetByCodePoints(0, SHOWN)) + "...";
+  }
+}

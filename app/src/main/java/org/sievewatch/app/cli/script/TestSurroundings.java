@@ -1,0 +1,117 @@
+package org.sievewatch.app.cli.script;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.adapter.files.AddressBooks;
+import org.sievewatch.agent.filter.plan.Envelopes;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.config.Account;
+import org.sievewatch.engine.action.Outcome;
+import org.sievewatch.engine.message.Envelope;
+import org.sievewatch.engine.message.Message;
+import org.sievewatch.engine.runtime.Program;
+import org.sievewatch.engine.runtime.Surroundings;
+
+/**
+ * The world that {@code test} shows a script: only INBOX exists, and nothing was seen before.
+ *
+ * @param account lends its addresses and the names of its headers
+ * @param from the envelope's sender, or null for what each message's header says; {@code to} alike
+ */
+record TestSurroundings(
+    Clock clock,
+    AddressBooks books,
+    Optional<Account> account,
+    @Nullable String from,
+    @Nullable String to) {
+  /** This bench, with whichever of these are given. */
+  TestSurroundings with(@Nullable String newFrom, @Nullable String newTo, @Nullable String now) {
+    return new TestSurroundings(
+        now == null ? clock : Clock.fixed(instant(now), clock.getZone()),
+        books,
+        account,
+        newFrom == null ? from : bare(newFrom),
+        newTo == null ? to : bare(newTo));
+  }
+
+  Outcome run(Program program, Message message) {
+    Envelope envelope = new Envelope(from, to);
+    if (from == null || to == null) {
+      Envelope told = account.map(Envelopes::of).orElse(Envelopes.PLAIN).read(message);
+      envelope = new Envelope(from == null ? told.from() : from, to == null ? told.to() : to);
+    }
+    return program.run(message, envelope, new View(this, envelope.to()));
+  }
+
+  private static String bare(String address) {
+    String text = address.strip();
+    return text.startsWith("<") && text.endsWith(">") ? text.substring(1, text.length() - 1) : text;
+  }
+
+  private Instant instant(String now) {
+    String text = now.strip().replaceFirst(" ", "T");
+    try {
+      if (text.length() <= 10) {
+        return LocalDate.parse(text).atStartOfDay(clock.getZone()).toInstant();
+      }
+      // Java wants an offset's colon, which ISO 8601 and `date +%z` leave out.
+      String extended = text.replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2");
+      var time =
+          DateTimeFormatter.ISO_DATE_TIME.parseBest(
+              extended, ZonedDateTime::from, LocalDateTime::from);
+      return time instanceof LocalDateTime local
+          ? local.atZone(clock.getZone()).toInstant()
+          : Instant.from(time);
+    } catch (DateTimeParseException e) {
+      throw Failure.misconfigured(
+          "\""
+              + now
+              + "\" is not a time. Write it as 2026-03-01, 2026-03-01T09:30 or 2026-03-01T09:30:00Z.");
+    }
+  }
+
+  private record View(TestSurroundings bench, @Nullable String recipient) implements Surroundings {
+    @Override
+    public Clock clock() {
+      return bench.clock;
+    }
+
+    @Override
+    public List<String> addresses() {
+      List<String> own = new ArrayList<>();
+      if (recipient != null) {
+        own.add(recipient);
+      }
+      bench.account.ifPresent(
+          account -> {
+            own.add(account.address());
+            own.addAll(account.aliases());
+          });
+      return own;
+    }
+
+    @Override
+    public Optional<AddressList> list(String name) {
+      return bench.books.list(name);
+    }
+
+    @Override
+    public Optional<String> spamHeader() {
+      return bench.account.flatMap(Account::spamHeader);
+    }
+
+    @Override
+    public Optional<String> virusHeader() {
+      return bench.account.flatMap(Account::virusHeader);
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package org.sievewatch.app.cli.setup;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.google.gson.JsonObject;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.URI;
+import java.util.List;
+import java.util.Objects;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.app.cli.terminal.Shell;
+import org.sievewatch.app.setup.Prompts;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Talks with the user on standard error, which leaves standard output to the results. */
+final class TerminalPrompts implements Prompts {
+  private static final Logger LOG = LoggerFactory.getLogger(TerminalPrompts.class);
+
+  private final Shell shell;
+  private final boolean json;
+  private final BufferedReader input;
+
+  TerminalPrompts(Shell shell, boolean json) {
+    this.shell = shell;
+    this.json = json;
+    this.input = new BufferedReader(new InputStreamReader(shell.in(), UTF_8));
+  }
+
+  @Override
+  public boolean canAsk() {
+    return shell.interactive();
+  }
+
+  @Override
+  public void say(String text) {
+    shell.err().println(Shell.printable(text));
+    shell.err().flush();
+  }
+
+  @Override
+  public String ask(String question) {
+    if (canAsk()) {
+      shell.err().print(question + " ");
+      shell.err().flush();
+    }
+    try {
+      return Objects.requireNonNullElse(input.readLine(), "").strip();
+    } catch (IOException closed) {
+      throw Failure.misconfigured("cannot read standard input: " + closed.getMessage() + ".");
+    }
+  }
+
+  @Override
+  public String askSecret(String question) {
+    char[] typed = requireNonNull(System.console()).readPassword("%s ", question);
+    return typed == null ? "" : new String(typed);
+  }
+
+  @Override
+  public void open(URI page, boolean here) {
+    show(page, "");
+    if (here) {
+      say("Waiting for the browser. If it is on another machine, press Ctrl-C and use --paste.");
+      launch(page);
+    }
+  }
+
+  @Override
+  public void enter(URI page, String code) {
+    show(page, code);
+  }
+
+  private void show(URI page, String code) {
+    if (json) {
+      JsonObject object = new JsonObject();
+      object.addProperty("open", page.toString());
+      object.addProperty("code", code.isEmpty() ? null : code);
+      shell.json(object);
+      shell.out().flush();
+    } else {
+      say(
+          "Open this page"
+              + (code.isEmpty() ? " and sign in" : " and enter the code " + code)
+              + ":\n\n  "
+              + page
+              + "\n");
+    }
+  }
+
+  private void launch(URI page) {
+    String system = System.getProperty("os.name", "");
+    boolean desktop =
+        shell.env().containsKey("DISPLAY") || shell.env().containsKey("WAYLAND_DISPLAY");
+    List<String> command =
+        system.startsWith("Windows")
+            ? List.of("rundll32", "url.dll,FileProtocolHandler", page.toString())
+            : system.startsWith("Mac")
+                ? List.of("open", page.toString())
+                : desktop ? List.of("xdg-open", page.toString()) : List.of();
+    if (canAsk() && !command.isEmpty()) {
+      try {
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start();
+      } catch (IOException noBrowser) {
+        LOG.debug("cannot start a browser", noBrowser);
+      }
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package org.sievewatch.app.cli.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.gson.JsonElement;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.time.Clock;
+import java.time.ZoneId;
+import java.util.Map;
+
+/**
+ * The process as a command sees it.
+ *
+ * @param interactive whether standard input and output are a terminal
+ */
+public record Shell(
+    InputStream in,
+    PrintWriter out,
+    PrintWriter err,
+    Map<String, String> env,
+    Clock clock,
+    boolean interactive) {
+  public static Shell system() {
+    return new Shell(
+        System.in,
+        new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8),
+        new PrintWriter(System.err, true, UTF_8),
+        System.getenv(),
+        Clock.system(ZoneId.systemDefault()),
+        onTerminal());
+  }
+
+  // Java 22 to 24 have a console even in a pipe; its isTerminal is missing from Java 17.
+  @SuppressWarnings("SystemConsoleNull")
+  private static boolean onTerminal() {
+    java.io.Console console = System.console();
+    try {
+      return console != null
+          && (Boolean) java.io.Console.class.getMethod("isTerminal").invoke(console);
+    } catch (ReflectiveOperationException beforeJava22) {
+      return true;
+    }
+  }
+
+  public boolean colour() {
+    return interactive
+        && env.getOrDefault("NO_COLOR", "").isEmpty()
+        && !"dumb".equals(env.get("TERM"));
+  }
+
+  /** Prints a result. Line ends stay, so pass a sender's text through {@link #line} first. */
+  public void say(String text) {
+    out.println(printable(text));
+  }
+
+  /** Prints one object on one line. */
+  public void json(JsonElement object) {
+    // JSON escapes the C0 controls, but a terminal obeys others too.
+    StringBuilder line = new StringBuilder();
+    object
+        .toString()
+        .chars()
+        .forEach(c -> line.append(steers(c) ? String.format("\\u%04x", c) : Character.toString(c)));
+    out.println(line);
+  }
+
+  /** Prints an error. */
+  public void complain(String text) {
+    out.flush();
+    err.println("sievewatch: " + printable(text));
+  }
+
+  /** Text that cannot steer a terminal. */
+  public static String printable(String text) {
+    StringBuilder safe = new StringBuilder(text.length());
+    text.chars()
+        .forEach(c -> safe.append(steers(c) && c != '\n' && c != '\t' ? '\uFFFD' : (char) c));
+    return safe.toString();
+  }
+
+  /** The same, on one line. */
+  public static String line(String text) {
+    return printable(text.replace('\r', ' ').replace('\n', ' ').replace('\t', ' '));
+  }
+
+  private static boolean steers(int c) {
+    boolean reorders = (c >= 0x202A && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
+    return Character.isISOControl(c) || reorders;
+  }
+}
