@@ -1,5 +1,6 @@
 package org.sievewatch.agent.promise;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -8,13 +9,30 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.sievewatch.agent.filter.session.BatchSizes;
 
 /**
  * Each scenario is played, played again, and then interrupted at every journal write and every
- * command to a server; it must always come to the same end. {@code -Dscenario=WORDS} picks some.
+ * command to a server; it must always come to the same end, also in batches of 1 and 2. {@code
+ * -Dscenario=WORDS} picks some.
  */
 class CrashTest {
   @RegisterExtension static final SharedTestState BENCH = new SharedTestState();
+
+  private static final List<BatchSizes> SMALL = List.of(BatchSizes.all(1), BatchSizes.all(2));
+
+  /** A scenario with one message goes the same way at any batch size, and is interrupted once. */
+  private static List<Trial> distinctTrials(Scenario scenario) {
+    List<Trial> trials = new ArrayList<>(Trial.onEveryServer(BENCH, scenario, BatchSizes.DEFAULT));
+    for (BatchSizes sizes : SMALL) {
+      for (Trial trial : Trial.onEveryServer(BENCH, scenario, sizes)) {
+        if (trials.stream().noneMatch(trial::wentLike)) {
+          trials.add(trial);
+        }
+      }
+    }
+    return trials;
+  }
 
   static List<Scenario> scenarios() {
     return Scenario.all();
@@ -24,7 +42,8 @@ class CrashTest {
   @MethodSource("scenarios")
   void survivesAnInterruption(Scenario scenario) {
     Random random = new Random(scenario.toString().hashCode());
-    List<Trial> trials = Trial.onEveryServer(BENCH, scenario);
+    List<Trial> trials = new ArrayList<>(Trial.onEveryServer(BENCH, scenario, BatchSizes.DEFAULT));
+    SMALL.forEach(sizes -> trials.add(Trial.onFullServer(BENCH, scenario, sizes)));
     Trial trial = trials.get(random.nextInt(trials.size()));
     List<Interruption> all = trial.interruptions();
     trial.interrupt(BENCH, all.get(random.nextInt(all.size())));
@@ -35,7 +54,7 @@ class CrashTest {
   @MethodSource("scenarios")
   void survivesEveryInterruption(Scenario scenario) {
     List<AssertionError> failures = new CopyOnWriteArrayList<>();
-    for (Trial trial : Trial.onEveryServer(BENCH, scenario)) {
+    for (Trial trial : distinctTrials(scenario)) {
       trial.interruptions().parallelStream()
           .forEach(
               how -> {

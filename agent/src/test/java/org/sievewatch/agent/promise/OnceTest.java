@@ -9,6 +9,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.sievewatch.agent.filter.session.BatchSizes;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.testing.imap.Fault;
 import org.sievewatch.agent.testing.imap.Mail;
@@ -49,8 +50,9 @@ class OnceTest {
   void twinsInDifferentBatchesAreBothFiled() {
     try (Rig rig =
         new Rig(BENCH).filtering("if header :is \"subject\" \"twin\" { fileinto \"A\"; }")) {
+      rig.agent.batchSizes(BatchSizes.all(2));
       rig.deliver("twin");
-      rig.deliver(5000);
+      rig.deliver(5);
       rig.deliver("twin");
       assertThat(rig.agent.run().exit()).isZero();
       assertThat(rig.account.subjects("A")).containsExactly("twin", "twin");

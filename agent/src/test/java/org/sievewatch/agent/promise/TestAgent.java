@@ -17,6 +17,7 @@ import org.sievewatch.agent.filter.Filter;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.filter.select.ApplyJob;
+import org.sievewatch.agent.filter.session.BatchSizes;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.HistoryQuery;
@@ -97,6 +98,7 @@ public final class TestAgent implements AutoCloseable {
           logged.add(Wording.message(entry.message()) + ": " + Wording.result(entry, false));
         }
       };
+  private BatchSizes batchSizes = BatchSizes.DEFAULT;
   private String name = "home";
   private String accountSettings = "";
   private String smtpSettings = "";
@@ -153,6 +155,11 @@ public final class TestAgent implements AutoCloseable {
   void rename(String account) {
     name = account;
     configure(accountSettings, smtpSettings);
+  }
+
+  void batchSizes(BatchSizes sizes) {
+    batchSizes = sizes;
+    restart();
   }
 
   void hook(FaultyState.Hook next) {
@@ -238,7 +245,7 @@ public final class TestAgent implements AutoCloseable {
           checkAlive();
           pass(time);
         };
-    return new Wiring(settings(), state, false, Map.of(), clock, sleeper);
+    return new Wiring(settings(), state, false, Map.of(), clock, sleeper, batchSizes);
   }
 
   private Result filterOld(ApplyJob.Kind kind, String mailbox, Instant before) {

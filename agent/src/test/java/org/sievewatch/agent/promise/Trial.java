@@ -9,6 +9,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.sievewatch.agent.filter.session.BatchSizes;
 import org.sievewatch.agent.testing.imap.Command;
 import org.sievewatch.agent.testing.imap.Fault;
 import org.sievewatch.agent.testing.imap.Faults;
@@ -25,38 +26,56 @@ final class Trial {
   private final List<TestAgent.Result> results = new ArrayList<>();
   private final Scenario scenario;
   private final Rig.Kind kind;
+  private final BatchSizes sizes;
   private final Interruption interruption;
   private volatile boolean armed;
   private volatile boolean struck;
   private Play.Ending ending;
 
-  private Trial(Scenario scenario, Rig.Kind kind, Interruption interruption) {
+  private Trial(Scenario scenario, Rig.Kind kind, BatchSizes sizes, Interruption interruption) {
+    this.sizes = sizes;
     this.scenario = scenario;
     this.kind = kind;
     this.interruption = interruption;
   }
 
   /** Plays it, holds it to its ending, and runs it again to no effect. */
-  private static Trial undisturbed(SharedTestState bench, Scenario scenario, Rig.Kind kind) {
-    Trial trial = new Trial(scenario, kind, null);
+  private static Trial undisturbed(
+      SharedTestState bench, Scenario scenario, Rig.Kind kind, BatchSizes sizes) {
+    Trial trial = new Trial(scenario, kind, sizes, null);
     trial.play(bench, (play, last) -> scenario.check(play.ending(), last, kind));
     return trial;
   }
 
   /** One undisturbed trial for each kind of server on which the scenario could go differently. */
-  static List<Trial> onEveryServer(SharedTestState bench, Scenario scenario) {
-    Trial full = undisturbed(bench, scenario, Rig.Kind.FULL);
+  static List<Trial> onEveryServer(SharedTestState bench, Scenario scenario, BatchSizes sizes) {
+    Trial full = undisturbed(bench, scenario, Rig.Kind.FULL, sizes);
     List<Trial> trials = new ArrayList<>(List.of(full));
     // Every server with labels has MOVE and UIDPLUS.
     if (!scenario.quirks().contains(Quirk.LABELS)
         && full.imapCommands.stream().anyMatch(Command::changes)) {
-      trials.add(undisturbed(bench, scenario, Rig.Kind.NEITHER));
+      trials.add(undisturbed(bench, scenario, Rig.Kind.NEITHER, sizes));
       if (full.imapCommands.stream().anyMatch(command -> command.name().equals("UID MOVE"))) {
-        trials.add(undisturbed(bench, scenario, Rig.Kind.NO_MOVE));
-        trials.add(undisturbed(bench, scenario, Rig.Kind.NO_UIDPLUS));
+        trials.add(undisturbed(bench, scenario, Rig.Kind.NO_MOVE, sizes));
+        trials.add(undisturbed(bench, scenario, Rig.Kind.NO_UIDPLUS, sizes));
       }
     }
     return trials;
+  }
+
+  /** One undisturbed trial on a server with MOVE and UIDPLUS. */
+  static Trial onFullServer(SharedTestState bench, Scenario scenario, BatchSizes sizes) {
+    return undisturbed(bench, scenario, Rig.Kind.FULL, sizes);
+  }
+
+  /** Whether both sent the same commands to the server and made the same writes. */
+  boolean wentLike(Trial other) {
+    return kind == other.kind
+        && writes.equals(other.writes)
+        && imapCommands.stream()
+            .map(Command::line)
+            .toList()
+            .equals(other.imapCommands.stream().map(Command::line).toList());
   }
 
   List<Interruption> interruptions() {
@@ -65,7 +84,7 @@ final class Trial {
 
   /** Plays this trial's scenario anew with an interruption, and demands this trial's ending. */
   void interrupt(SharedTestState bench, Interruption how) {
-    Trial trial = new Trial(scenario, kind, how);
+    Trial trial = new Trial(scenario, kind, sizes, how);
     trial.play(bench, (play, last) -> trial.compare(play.ending(), ending));
   }
 
@@ -88,6 +107,7 @@ final class Trial {
   private void play(SharedTestState bench, BiConsumer<Play, TestAgent.Result> check) {
     try (Rig rig = new Rig(bench, kind.with(scenario.quirks()))) {
       arm(rig);
+      rig.agent.batchSizes(sizes);
       Play play = new Play(scenario, rig.agent, rig.account, rig.smtp);
       try {
         check.accept(play, play.act(command -> runAndResume(rig, command)));
@@ -98,10 +118,11 @@ final class Trial {
         String dialogue =
             rig.imap.commands().stream().map(Command::line).collect(Collectors.joining("\n  "));
         throw new AssertionError(
-            "%s [%s] %s: %s%nsaid: %s%nwrites: %s%n  %s"
+            "%s [%s, batches of %d] %s: %s%nsaid: %s%nwrites: %s%n  %s"
                 .formatted(
                     scenario,
                     kind,
+                    sizes.someFields(),
                     Objects.toString(interruption, "undisturbed"),
                     e.getMessage(),
                     results,

@@ -39,7 +39,8 @@ final class Batch {
     List<Long> uids = start.uids();
     long uidNext = Math.max(mailbox.state().uidNext(), uids.get(uids.size() - 1) + 1);
     // Nothing overlaps with the wait for the first batch, so a long pass starts with a short one.
-    int size = uids.size() > mailbox.batchSize() ? mailbox.batchSize() / 10 : uids.size();
+    int size =
+        uids.size() > mailbox.batchSize() ? Math.max(1, mailbox.batchSize() / 10) : uids.size();
     Batch batch = new Batch(mailbox, uids, size, uidNext);
     List<FetchedMessage> fetched = start.fetched();
     batch.asked = fetched == null ? null : () -> fetched;

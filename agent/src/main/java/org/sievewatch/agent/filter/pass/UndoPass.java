@@ -33,7 +33,6 @@ import org.sievewatch.agent.ports.MailSession;
  * plan.
  */
 public final class UndoPass {
-  private static final int BATCH = 5000;
 
   /** An entry's message in its first place (step -1), or what one of its steps placed. */
   private record Part(long entry, int step) {}
@@ -108,7 +107,12 @@ public final class UndoPass {
             .journal()
             .find(
                 new HistoryQuery(
-                    query.run(), query.entry(), query.since(), query.words(), below, BATCH));
+                    query.run(),
+                    query.entry(),
+                    query.since(),
+                    query.words(),
+                    below,
+                    parts.batchSizes().entries()));
     Map<String, Long> runs = new HashMap<>();
     return found.stream()
         .takeWhile(

@@ -117,9 +117,8 @@ public final class MailboxReader {
     }
   }
 
-  /** Whole headers are ten times the size of a few fields. */
   public int batchSize() {
-    return fields == null ? 1000 : 10_000;
+    return fields == null ? link.batchSizes().wholeHeaders() : link.batchSizes().someFields();
   }
 
   /** A fetched message, as yet without a past. */

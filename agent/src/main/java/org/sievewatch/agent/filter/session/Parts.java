@@ -30,4 +30,5 @@ public record Parts(
     AddressBooks lists,
     FolderListCache folders,
     Clock clock,
-    Sleeper sleeper) {}
+    Sleeper sleeper,
+    BatchSizes batchSizes) {}

@@ -59,6 +59,10 @@ public final class ReconnectingSession implements AutoCloseable {
     close();
   }
 
+  BatchSizes batchSizes() {
+    return parts.batchSizes();
+  }
+
   /** Notes where a pass over new mail has ended. */
   public void caughtUp(String folder, long uidValidity, long lastUid) {
     watched = new Watched(folder, uidValidity, lastUid);

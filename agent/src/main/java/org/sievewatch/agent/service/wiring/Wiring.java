@@ -12,6 +12,7 @@ import org.sievewatch.agent.adapter.smtp.SmtpOutbox;
 import org.sievewatch.agent.adapter.state.States;
 import org.sievewatch.agent.filter.Filter;
 import org.sievewatch.agent.filter.scripts.ScriptCache;
+import org.sievewatch.agent.filter.session.BatchSizes;
 import org.sievewatch.agent.filter.session.FolderListCache;
 import org.sievewatch.agent.filter.session.Parts;
 import org.sievewatch.agent.model.Failure;
@@ -33,6 +34,7 @@ public final class Wiring implements AutoCloseable {
   private final Map<String, String> env;
   private final Clock clock;
   private final Sleeper sleeper;
+  private final BatchSizes batchSizes;
   private final ScriptCache scripts = new ScriptCache();
   private final FolderListCache folders;
   private final Map<String, Filter> filters = new ConcurrentHashMap<>();
@@ -44,7 +46,9 @@ public final class Wiring implements AutoCloseable {
       boolean readOnly,
       Map<String, String> env,
       Clock clock,
-      Sleeper sleeper) {
+      Sleeper sleeper,
+      BatchSizes batchSizes) {
+    this.batchSizes = batchSizes;
     this.settings = settings;
     this.state = state;
     this.readOnly = readOnly;
@@ -58,7 +62,7 @@ public final class Wiring implements AutoCloseable {
   public static Wiring open(
       Settings settings, boolean readOnly, Map<String, String> env, Clock clock) {
     State state = readOnly ? States.openReadOnly(settings.state()) : States.open(settings.state());
-    return new Wiring(settings, state, readOnly, env, clock, Sleeper.REAL);
+    return new Wiring(settings, state, readOnly, env, clock, Sleeper.REAL, BatchSizes.DEFAULT);
   }
 
   public Settings settings() {
@@ -123,7 +127,8 @@ public final class Wiring implements AutoCloseable {
             new AddressBooks(account.lists()),
             folders,
             clock,
-            sleeper));
+            sleeper,
+            batchSizes));
   }
 
   @Override

@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.agent.adapter.state.States;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
+import org.sievewatch.agent.filter.session.BatchSizes;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.service.wiring.Wiring;
 import org.sievewatch.agent.testing.Accounts;
@@ -54,7 +55,13 @@ class HangUpTest {
             Files.readString(Accounts.write(folder, server, script, "first_run = 'all'")), folder);
     try (Wiring wiring =
             new Wiring(
-                settings, States.open(settings.state()), false, Map.of(), clock, clock::advance);
+                settings,
+                States.open(settings.state()),
+                false,
+                Map.of(),
+                clock,
+                clock::advance,
+                BatchSizes.DEFAULT);
         ReconnectingSession link = wiring.filters().get(0).link()) {
       return wiring.filters().get(0).filterNew(link, mailboxes, PassListener.NONE);
     }
