@@ -1,15 +1,13 @@
 package org.sievewatch.app.setup;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
+import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.adapter.files.AddressBooks;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.config.Account;
@@ -18,11 +16,6 @@ import org.sievewatch.engine.compile.Compilation;
 import org.sievewatch.engine.compile.Diagnostic;
 import org.sievewatch.engine.ext.Language;
 import org.sievewatch.engine.runtime.Program;
-import org.sievewatch.engine.syntax.Faults;
-import org.sievewatch.engine.syntax.Node;
-import org.sievewatch.engine.syntax.Parser;
-import org.sievewatch.engine.syntax.Position;
-import org.sievewatch.engine.syntax.Source;
 
 /** The doctor's steps on an account's scripts and lists. */
 final class ScriptChecks {
@@ -87,25 +80,6 @@ final class ScriptChecks {
   }
 
   private static boolean sends(Program program) {
-    return program.sources().values().stream()
-        .anyMatch(
-            text ->
-                sends(
-                    Parser.parse(
-                        new Source("", text.getBytes(UTF_8)), new Told(), Integer.MAX_VALUE)));
-  }
-
-  private static boolean sends(@Nullable List<Node> block) {
-    return block != null
-        && block.stream().anyMatch(node -> SENDING.contains(node.name()) || sends(node.block()));
-  }
-
-  /** The compiler has told the faults already. */
-  private static final class Told implements Faults {
-    @Override
-    public void error(Position at, String text, String fix) {}
-
-    @Override
-    public void warning(Position at, String text, String fix) {}
+    return !Collections.disjoint(program.commands(), SENDING);
   }
 }

@@ -3,7 +3,6 @@ package org.sievewatch.engine.compile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,6 +38,7 @@ public final class Build {
   private static final int LONG_LINES_SHOWN = 3;
 
   private final Vocabulary vocabulary;
+  private final ScriptReader reader;
   private final @Nullable Path personalScripts;
   private final @Nullable Path globalScripts;
   private final List<Diagnostic> diagnostics = new ArrayList<>();
@@ -46,6 +46,7 @@ public final class Build {
   private final Map<String, String> sources = new LinkedHashMap<>();
   private final Map<Slot<?>, Object> slots = new HashMap<>();
   private final List<Place> rules = new ArrayList<>();
+  private final Set<String> commands = new HashSet<>();
   private final Set<String> headers = new HashSet<>();
   private final List<Function<Surroundings, Collection<String>>> headersRead = new ArrayList<>();
   private final List<Runnable> lastChecks = new ArrayList<>();
@@ -57,7 +58,11 @@ public final class Build {
   private long size;
 
   public Build(
-      Vocabulary vocabulary, @Nullable Path personalScripts, @Nullable Path globalScripts) {
+      Vocabulary vocabulary,
+      ScriptReader reader,
+      @Nullable Path personalScripts,
+      @Nullable Path globalScripts) {
+    this.reader = reader;
     this.vocabulary = vocabulary;
     this.personalScripts = personalScripts;
     this.globalScripts = globalScripts;
@@ -126,6 +131,7 @@ public final class Build {
             new Site.Start(new Place(name, 1, 1), new Reason(name, 1, "", "")),
             readsAnyHeader ? null : List.copyOf(headersRead),
             List.copyOf(rules),
+            Set.copyOf(commands),
             Collections.unmodifiableMap(sources));
     return new Compilation(
         errors > 0 ? null : program, List.copyOf(diagnostics), List.copyOf(files));
@@ -182,7 +188,7 @@ public final class Build {
 
   private byte[] read(Path script) throws IOException {
     files.add(script);
-    try (InputStream in = Files.newInputStream(script)) {
+    try (InputStream in = reader.open(script)) {
       return in.readNBytes(Limits.SCRIPT_SIZE + 1);
     }
   }
@@ -218,6 +224,10 @@ public final class Build {
   /** Runs a check once every script has been read. */
   void checkLast(Runnable check) {
     lastChecks.add(check);
+  }
+
+  void addCommand(String name) {
+    commands.add(name);
   }
 
   void addRule(Place rule) {

@@ -26,6 +26,7 @@ record Compiled(
     Site start,
     @Nullable List<Function<Surroundings, Collection<String>>> headersRead,
     List<Place> rules,
+    Set<String> commands,
     Map<String, String> sources)
     implements Program {
   @Override

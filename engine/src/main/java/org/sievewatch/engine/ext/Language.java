@@ -7,6 +7,7 @@ import org.sievewatch.engine.compile.Build;
 import org.sievewatch.engine.compile.Compilation;
 import org.sievewatch.engine.compile.Extension;
 import org.sievewatch.engine.compile.Registry;
+import org.sievewatch.engine.compile.ScriptReader;
 import org.sievewatch.engine.compile.Vocabulary;
 import org.sievewatch.engine.ext.content.BodyExtension;
 import org.sievewatch.engine.ext.content.DateExtension;
@@ -84,13 +85,20 @@ public final class Language {
 
   /** Compiles a file; {@code include :personal} looks in its folder. */
   public static Compilation compile(Path script, @Nullable Path globalScripts) {
-    return new Build(VOCABULARY, script.resolveSibling(""), globalScripts).compile(script);
+    return compile(script, globalScripts, ScriptReader.FILES);
+  }
+
+  /** The same, with every script taken from {@code reader}: a draft, say, or an earlier version. */
+  public static Compilation compile(
+      Path script, @Nullable Path globalScripts, ScriptReader reader) {
+    return new Build(VOCABULARY, reader, script.resolveSibling(""), globalScripts).compile(script);
   }
 
   /** Compiles a script that is in memory; {@code name} stands for it in diagnostics. */
   public static Compilation compile(
       String name, byte[] source, @Nullable Path personalScripts, @Nullable Path globalScripts) {
-    return new Build(VOCABULARY, personalScripts, globalScripts).compile(name, source);
+    return new Build(VOCABULARY, ScriptReader.FILES, personalScripts, globalScripts)
+        .compile(name, source);
   }
 
   /** What {@code require} accepts, sorted. */

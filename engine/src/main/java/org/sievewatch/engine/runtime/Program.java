@@ -20,6 +20,9 @@ public interface Program {
   /** Every {@code if}, {@code elsif} and {@code else} branch, in script order. */
   List<Place> rules();
 
+  /** The names of the commands that the scripts use, other than {@code if} and {@code require}. */
+  Set<String> commands();
+
   /** The text of each script by {@link Place#file}, the main one first. */
   Map<String, String> sources();
 }

@@ -3,10 +3,12 @@ package org.sievewatch.engine.ext;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -213,5 +215,22 @@ class IncludeTest {
       assertThat(compilation.diagnostics().get(0).render()).startsWith(path + ":1:1: error: ");
       assertThat(compilation.files()).containsExactly(path);
     }
+  }
+
+  @Test
+  void everyScriptComesFromTheReaderAndNoneFromTheDisk() {
+    Map<Path, String> drafts =
+        Map.of(
+            Path.of("nowhere/main.sieve"), "require \"include\"; include \"part\";",
+            Path.of("nowhere/part.sieve"), "redirect \"a@example.org\";");
+
+    Compilation compiled =
+        Language.compile(
+            Path.of("nowhere/main.sieve"),
+            null,
+            script -> new ByteArrayInputStream(drafts.get(script).getBytes(UTF_8)));
+
+    assertThat(compiled.diagnostics()).isEmpty();
+    assertThat(compiled.program().commands()).containsExactlyInAnyOrder("include", "redirect");
   }
 }

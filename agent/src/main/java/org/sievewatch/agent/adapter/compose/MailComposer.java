@@ -15,13 +15,13 @@ import org.sievewatch.agent.ports.Composer;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Smtp;
 import org.sievewatch.engine.action.Action;
-import org.sievewatch.engine.ext.delivery.Mailto;
 import org.sievewatch.engine.message.Address;
 import org.sievewatch.engine.message.Envelope;
 import org.sievewatch.engine.message.Header;
 import org.sievewatch.engine.message.LimitExceeded;
 import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.message.Octets;
+import org.sievewatch.engine.runtime.Mailto;
 
 /**
  * Writes one account's mail. The envelope's sender is the account's address even where an RFC asks

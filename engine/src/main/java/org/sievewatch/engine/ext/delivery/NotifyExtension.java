@@ -19,6 +19,7 @@ import org.sievewatch.engine.compile.Tag;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Fault;
+import org.sievewatch.engine.runtime.Mailto;
 import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;

@@ -1,4 +1,4 @@
-package org.sievewatch.engine.ext.delivery;
+package org.sievewatch.engine.runtime;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,7 +13,6 @@ import java.util.stream.Stream;
 import org.sievewatch.engine.message.Address;
 import org.sievewatch.engine.message.Field;
 import org.sievewatch.engine.message.Octets;
-import org.sievewatch.engine.runtime.Fault;
 
 /**
  * A mailto URI (RFC 6068), decoded.
@@ -25,7 +24,7 @@ public record Mailto(List<String> to, List<String> cc, Map<String, String> field
   private static final String SCHEME = "mailto:";
   private static final int MAX_RECIPIENTS = 10;
 
-  static boolean hasScheme(String uri) {
+  public static boolean hasScheme(String uri) {
     return uri.regionMatches(true, 0, SCHEME, 0, SCHEME.length());
   }
 
@@ -71,7 +70,7 @@ public record Mailto(List<String> to, List<String> cc, Map<String, String> field
   }
 
   /** Percent-encodes every octet that is not unreserved (RFC 3986 §2.3). */
-  static Octets encode(Octets value) {
+  public static Octets encode(Octets value) {
     StringBuilder encoded = new StringBuilder();
     for (int i = 0; i < value.length(); i++) {
       int octet = value.at(i);
