@@ -12,11 +12,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.daemon.Daemon;
-import org.sievewatch.agent.daemon.RunOnce;
 import org.sievewatch.agent.filter.report.EntryLogger;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.ports.ProgressListener;
+import org.sievewatch.agent.service.filing.RunService;
+import org.sievewatch.agent.service.wiring.ProcessContext;
 import org.sievewatch.agent.service.wiring.Wiring;
 import org.sievewatch.config.Configuration;
 import org.sievewatch.config.InvalidConfiguration;
@@ -133,15 +135,15 @@ public final class Agent {
    * @throws IllegalStateException if the settings are wrong or the state cannot be read
    */
   public Result runOnce() {
-    try (Wiring wiring = assemble()) {
-      List<PassReport> reports = RunOnce.run(wiring, new EntryLogger());
+    try (RunService service = open()) {
+      List<PassReport> reports = service.once(new EntryLogger());
       List<String> problems =
           reports.stream()
               .flatMap(report -> report.problems().stream())
               .map(Problem::text)
               .toList();
       return new Result(
-          RunOnce.severity(reports).exitCode(),
+          PassReport.worst(reports).exitCode(),
           reports.stream().mapToLong(PassReport::seen).sum(),
           reports.stream().mapToLong(PassReport::changed).sum(),
           problems);
@@ -156,23 +158,27 @@ public final class Agent {
    *     watcher holds the accounts
    */
   public Watcher watch() {
-    Wiring wiring = assemble();
+    RunService service = open();
     try {
-      Daemon daemon = Daemon.start(wiring, new EntryLogger());
+      Daemon daemon = service.watch(new EntryLogger());
       return () -> {
-        try (wiring) {
+        try (service) {
           daemon.close();
         }
       };
     } catch (Failure failure) {
-      wiring.close();
+      service.close();
       throw new IllegalStateException(failure.getMessage(), failure);
     }
   }
 
-  private Wiring assemble() {
+  private RunService open() {
     try {
-      return Wiring.open(settings(), false, System.getenv(), Clock.system(ZoneId.systemDefault()));
+      return new RunService(
+          Wiring.open(
+              settings(),
+              ProcessContext.of(System.getenv(), Clock.system(ZoneId.systemDefault())),
+              ProgressListener.NONE));
     } catch (Failure | InvalidConfiguration wrong) {
       throw new IllegalStateException(wrong.getMessage(), wrong);
     }

@@ -1,196 +1,121 @@
 package org.sievewatch.agent.daemon;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
-import org.sievewatch.agent.adapter.state.SharedState;
-import org.sievewatch.agent.daemon.alert.ProblemTracker;
-import org.sievewatch.agent.filter.Filter;
-import org.sievewatch.agent.filter.report.PassReport;
-import org.sievewatch.agent.filter.select.ApplyJob;
-import org.sievewatch.agent.filter.session.ReconnectingSession;
-import org.sievewatch.agent.model.Problem;
-import org.sievewatch.agent.model.Run;
-import org.sievewatch.agent.model.ServerFailure;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.daemon.cluster.ClusterNode;
+import org.sievewatch.agent.filter.WritingFilter;
+import org.sievewatch.agent.ports.Journal;
 import org.sievewatch.config.Account;
-import org.sievewatch.config.Sweep;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Runs one account's passes, counts them, and tells of their problems. */
+/**
+ * Everything that runs for one account: a worker for each watched mailbox, and one for each
+ * scheduled pass while it lasts. It starts and stops without touching any other account.
+ */
 final class AccountRunner {
-  private final DaemonContext context;
-  private final Filter filter;
-  private final LoginBackoff gate;
-  private final Map<String, ProblemTracker> trackers = new ConcurrentHashMap<>();
+  private static final Logger LOG = LoggerFactory.getLogger(AccountRunner.class);
 
-  /** Held by a pass that must log in, so that a wrong password is tried by one mailbox only. */
-  private final Object loggingIn = new Object();
+  private final AccountPasses passes;
+  private final Workers workers = new Workers();
+  private final AtomicInteger watchers = new AtomicInteger();
+  private volatile Journal.@Nullable Hold scheduledHold;
 
-  AccountRunner(DaemonContext context, Filter filter) {
-    this.context = context;
-    this.filter = filter;
-    this.gate = new LoginBackoff(context.clock());
-  }
-
-  Filter filter() {
-    return filter;
+  AccountRunner(DaemonContext context, WritingFilter filter) {
+    this.passes = new AccountPasses(context, filter);
   }
 
   Account account() {
-    return filter.account();
+    return passes.account();
   }
 
-  Duration loginBarredFor() {
-    return gate.closedFor();
+  Journal journal() {
+    return passes.filter().journal();
   }
 
-  /** Runs a pass that has to log in, when its turn has come. Empty if it may not log in now. */
-  Optional<PassReport> connecting(Worker worker, Supplier<PassReport> pass) {
-    if (!awaitTurn(worker)) {
-      return Optional.empty();
-    }
-    synchronized (loggingIn) {
-      if (!gate.closedFor().isZero() || worker.stopped()) {
-        return Optional.empty();
-      }
-      PassReport report = pass.get();
-      if (report.failure().isEmpty()) {
-        gate.loggedIn();
-      }
-      return Optional.of(report);
-    }
+  /** Its passes at set times. With {@code shared}, any node may make them. */
+  List<QuartzSchedules.ScheduledTask> scheduledTasks(boolean shared) {
+    return ScheduledPasses.of(passes, workers, shared);
   }
 
-  /** Waits for a turn to log in at the server. False if the account may not log in now. */
-  boolean awaitTurn(Worker worker) {
-    if (!gate.closedFor().isZero()) {
-      return false;
-    }
-    worker.pause(context.loginSpacing().turn(account().imap().host()));
-    return !worker.stopped();
-  }
-
-  PassReport filterNew(ReconnectingSession link, List<String> mailboxes) {
-    return measured(
-        Run.Kind.RUN, mailboxes, link, () -> filter.filterNew(link, mailboxes, context.listener()));
-  }
-
-  PassReport sweep(ReconnectingSession link, Sweep sweep) {
-    return measured(
-        Run.Kind.SWEEP,
-        List.of(),
-        link,
-        () -> filter.apply(link, ApplyJob.sweep(sweep, context.clock()), context.listener()));
-  }
-
-  /** Hears of a failure outside a pass. */
-  void failed(ServerFailure failure) {
-    gate.failed(failure);
-  }
-
-  /** Tells of a pass over these watched mailboxes. */
-  void tell(List<String> mailboxes, PassReport report) {
-    tell("watch", account().mailboxes(), mailboxes, report);
-  }
-
-  void tell(String sweep, PassReport report) {
-    tell(sweep, List.of(sweep), List.of(sweep), report);
-  }
-
-  private void tell(String scope, List<String> all, List<String> sources, PassReport report) {
-    List<Problem> own = new ArrayList<>();
-    List<Problem> ofState = new ArrayList<>();
-    for (Problem problem : report.problems()) {
-      boolean shared = problem.cause().startsWith("state ");
-      (shared ? ofState : own).add(problem);
-    }
-    ProblemTracker known = trackers(scope, all);
-    context.stateProblems().report(account().name(), ofState, true);
-    for (String source : sources) {
-      known.report(source, own, report.failure().isEmpty() && ofState.isEmpty());
+  /** Starts on a machine that has the account to itself. The runner now owns the watcher lock. */
+  void start(Journal.Hold hold) {
+    Account account = account();
+    String mailboxes = String.join(", ", account.mailboxes());
+    if (account.schedule().isPresent()) {
+      LOG.info(
+          "{}: filtering {} on the schedule \"{}\"",
+          account.name(),
+          mailboxes,
+          account.schedule().get().text());
+      scheduledHold = hold;
+    } else {
+      LOG.info("{}: watching {}", account.name(), mailboxes);
+      watch(hold);
     }
   }
 
-  private PassReport measured(
-      Run.Kind kind, List<String> watched, ReconnectingSession link, Supplier<PassReport> pass) {
-    Instant began = context.clock().instant();
-    PassReport report;
-    try {
-      report = pass.get();
-    } catch (RuntimeException | Error thrown) {
-      link.close();
-      Problem problem = DaemonContext.internalError(account().name(), thrown);
-      filter.recordFailure(watched, problem);
-      report = reportOf(problem);
+  /** Watches the mailboxes, and gives the watcher lock up once the last worker has ended. */
+  ClusterNode.Watch watch(Journal.Hold hold) {
+    List<String> mailboxes = account().mailboxes();
+    AtomicInteger running = new AtomicInteger(mailboxes.size());
+    Runnable ended =
+        () -> {
+          if (running.decrementAndGet() == 0) {
+            watchers.decrementAndGet();
+            hold.close();
+          }
+        };
+    watchers.incrementAndGet();
+    List<Worker> started = new ArrayList<>();
+    for (String mailbox : mailboxes) {
+      started.add(
+          workers.start(
+              account().name() + " " + mailbox,
+              passes.filter(),
+              worker -> restarting(worker, () -> new MailboxWatch(passes, mailbox, worker).run()),
+              ended));
     }
-    report.failure().ifPresent(gate::failed);
-    Duration took = Duration.between(began, context.clock().instant());
-    if (!link.stopped()) {
-      context.metrics().passed(kind, took, report.problems());
-    }
-    return took.compareTo(SharedState.LONGEST_SILENCE) < 0 ? report : withDoubt(report);
+    return () -> started.forEach(Worker::stop);
   }
 
-  /** Only the node that woke can know that its last command may have come after a takeover. */
-  private PassReport withDoubt(PassReport report) {
-    if (report.run() == 0
-        || report.problems().stream()
-            .noneMatch(problem -> problem.cause().equals("state unavailable"))) {
-      return report;
-    }
-    List<Problem> problems = new ArrayList<>(report.problems());
-    problems.add(
-        new Problem(
-            Problem.Severity.FAILED,
-            "lock lost in run " + report.run(),
-            account().name()
-                + ": this node lost its lock in the middle of run "
-                + report.run()
-                + ". If it was frozen, a copy that was under way may have been made twice. Nothing is lost;"
-                + " `sievewatch log` shows which folders to look at."));
-    return new PassReport(
-        problems, report.failure(), report.run(), report.seen(), report.changed());
+  boolean watching() {
+    return watchers.get() > 0;
   }
 
-  /** What is still worth telling of a pass that was stopped, or that will be repeated at once. */
-  void tellOnlyLosses(PassReport report) {
-    List<Problem> rest =
-        report.problems().stream()
-            .filter(problem -> problem.severity() != Problem.Severity.DEFERRED)
-            .toList();
-    trackers("watch", account().mailboxes()).report(account().mailboxes().get(0), rest, false);
+  void wakeAfterSleep() {
+    workers.wakeAfterSleep();
   }
 
-  /** Logs an outage that is still too short for an alert. */
-  void mention(String mailbox, PassReport report) {
-    for (Problem problem : report.problems()) {
-      if (problem.cause().startsWith("server ")) {
-        trackers("watch", account().mailboxes()).mention(mailbox, problem);
+  /**
+   * Stops these runners together: passes get four seconds to finish their batch, and are then cut
+   * off.
+   */
+  static void stopAll(Collection<AccountRunner> runners) {
+    Workers.closeAll(runners.stream().map(runner -> runner.workers).toList());
+    for (AccountRunner runner : runners) {
+      Journal.Hold hold = runner.scheduledHold;
+      if (hold != null) {
+        hold.close();
       }
     }
   }
 
-  /** Tells {@code status} and {@code on_error} of a fault that the caller throws. */
-  void alert(Problem fault) {
-    filter.recordFailure(account().mailboxes(), fault);
-    trackers("watch", account().mailboxes())
-        .alert(
-            new Problem(fault.severity(), fault.cause(), account().name() + ": " + fault.text()));
-  }
-
-  static PassReport reportOf(Problem problem) {
-    return new PassReport(List.of(problem), Optional.empty(), 0, 0, 0);
-  }
-
-  private ProblemTracker trackers(String scope, List<String> sources) {
-    return trackers.computeIfAbsent(
-        scope,
-        unused ->
-            ProblemTracker.remembered(
-                context.hook(), context.clock(), filter.journal(), scope, sources));
+  /** A fault of the program's own must not leave a mailbox unwatched. */
+  private void restarting(Worker worker, Runnable watch) {
+    Backoff restarts = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(5));
+    while (!worker.stopped()) {
+      try {
+        watch.run();
+      } catch (RuntimeException | Error thrown) {
+        LOG.error("{}", DaemonContext.internalError(account().name(), thrown).text());
+        worker.session().close();
+        worker.pause(restarts.next());
+      }
+    }
   }
 }

@@ -9,12 +9,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.adapter.state.SharedState;
@@ -22,36 +20,29 @@ import org.sievewatch.agent.daemon.alert.ProblemTracker;
 import org.sievewatch.agent.daemon.cluster.ClusterNode;
 import org.sievewatch.agent.daemon.metrics.Metrics;
 import org.sievewatch.agent.daemon.metrics.MetricsServer;
-import org.sievewatch.agent.filter.Filter;
+import org.sievewatch.agent.filter.WritingFilter;
+import org.sievewatch.agent.filter.report.AccountStatus;
 import org.sievewatch.agent.filter.report.PassListener;
-import org.sievewatch.agent.model.AccountStatus;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.ports.Journal;
-import org.sievewatch.agent.service.wiring.Wiring;
-import org.sievewatch.config.Account;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Watches the accounts until it is closed. With a shared state it watches this node's share. */
 public final class Daemon implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
-  private static final Duration ROUND = Duration.ofSeconds(2);
-  private static final String ROUNDS = "the daemon's rounds";
+  private static final Duration BETWEEN_CHECKS = Duration.ofSeconds(2);
+  private static final String SUPERVISOR = "the daemon's rounds";
   private static final Duration ASLEEP = Duration.ofSeconds(30);
 
-  private final Wiring wiring;
+  private final DaemonSetup setup;
   private final DaemonContext context;
-  private final Workers workers = new Workers();
-
-  private final List<Journal.Hold> scheduledHolds = new ArrayList<>();
+  private final Map<String, AccountRunner> runners = new ConcurrentHashMap<>();
   private final List<QuartzSchedules.ScheduledTask> tasks = new ArrayList<>();
   private final CountDownLatch closing = new CountDownLatch(1);
-  private final Thread rounds = new Thread(this::supervise, "sievewatch rounds");
+  private final Thread supervisor = new Thread(this::supervise, "sievewatch supervisor");
   private @Nullable ClusterNode node;
-
-  /** The accounts whose watch is running, by name. */
-  private final Set<String> watching = ConcurrentHashMap.newKeySet();
 
   /**
    * Runs {@code on_error}, so that no mail waits for it. What finds no room is tried again later.
@@ -65,33 +56,33 @@ public final class Daemon implements AutoCloseable {
           new java.util.concurrent.LinkedBlockingQueue<>(10_000),
           new ThreadPoolExecutor.DiscardPolicy());
 
-  private Daemon(Wiring wiring, PassListener listener) {
-    this.wiring = wiring;
+  private Daemon(DaemonSetup setup, PassListener listener) {
+    this.setup = setup;
     this.context =
-        DaemonContext.of(wiring, alerts, stateProblems -> metrics(wiring, stateProblems), listener);
+        DaemonContext.of(setup, alerts, stateProblems -> metrics(setup, stateProblems), listener);
   }
 
   /**
-   * Returns at once. Closing the daemon leaves the assembly open.
+   * Returns at once. Closing the daemon leaves the state open.
    *
    * @throws Failure if there is nothing that it could do: no account is usable, or another run has
    *     every account
    */
-  public static Daemon start(Wiring wiring, PassListener listener) {
-    Map<Filter, Journal.Hold> holds = new LinkedHashMap<>();
+  public static Daemon start(DaemonSetup setup, PassListener listener) {
+    Map<WritingFilter, Journal.Hold> holds = new LinkedHashMap<>();
     Daemon daemon;
     try {
-      StartupCheck.check(wiring, holds);
-      daemon = new Daemon(wiring, listener);
+      StartupCheck.check(setup, holds);
+      daemon = new Daemon(setup, listener);
     } catch (RuntimeException refused) {
       holds.values().forEach(Journal.Hold::close);
       throw refused;
     }
-    if (wiring.state() instanceof SharedState shared) {
+    if (setup.state() instanceof SharedState shared) {
       daemon.join(shared);
     }
-    holds.forEach(daemon::take);
-    daemon.rounds.start();
+    holds.forEach((filter, hold) -> daemon.addRunner(filter, false).start(hold));
+    daemon.supervisor.start();
     return daemon;
   }
 
@@ -99,90 +90,63 @@ public final class Daemon implements AutoCloseable {
   @Override
   public synchronized void close() {
     closing.countDown();
-    workers.close();
+    AccountRunner.stopAll(runners.values());
     alerts.shutdown();
     try {
       alerts.awaitTermination(1, TimeUnit.SECONDS);
-      rounds.join(ROUND.toMillis()); // It may be waiting for a database that has gone silent.
+      supervisor.join(
+          BETWEEN_CHECKS.toMillis()); // It may be waiting for a database that has gone silent.
     } catch (InterruptedException hurried) {
       Thread.currentThread().interrupt();
     }
     alerts.shutdownNow();
-    scheduledHolds.forEach(Journal.Hold::close);
+
     context.metrics().close();
   }
 
-  private static Metrics metrics(Wiring wiring, ProblemTracker stateProblems) {
+  private static Metrics metrics(DaemonSetup setup, ProblemTracker stateProblems) {
     Supplier<List<AccountStatus>> statuses =
         () ->
-            wiring.settings().accounts().stream()
+            setup.settings().accounts().stream()
                 .map(
                     account ->
                         AccountStatus.of(
-                            account, wiring.journal(account), wiring.clock().instant()))
+                            account,
+                            setup.filterOf().apply(account).journal(),
+                            setup.clock().instant()))
                 .toList();
-    return wiring
+    return setup
         .settings()
         .metrics()
-        .map(address -> MetricsServer.start(address, statuses, stateProblems::any, wiring.clock()))
+        .map(address -> MetricsServer.start(address, statuses, stateProblems::any, setup.clock()))
         .orElse(Metrics.NONE);
   }
 
-  private void take(Filter filter, Journal.Hold hold) {
-    Account account = filter.account();
+  private AccountRunner addRunner(WritingFilter filter, boolean shared) {
     AccountRunner runner = new AccountRunner(context, filter);
-    tasks.addAll(ScheduledPasses.of(runner, workers, false));
-    String mailboxes = String.join(", ", account.mailboxes());
-    if (account.schedule().isPresent()) {
-      LOG.info(
-          "{}: filtering {} on the schedule \"{}\"",
-          account.name(),
-          mailboxes,
-          account.schedule().get().text());
-      scheduledHolds.add(hold);
-    } else {
-      LOG.info("{}: watching {}", account.name(), mailboxes);
-      watch(runner, hold);
-    }
+    runners.put(filter.account().name(), runner);
+    tasks.addAll(runner.scheduledTasks(shared));
+    return runner;
   }
 
   private void join(SharedState state) {
     Map<Journal, AccountRunner> watched = new HashMap<>();
-    for (Filter filter : wiring.filters()) {
-      AccountRunner runner = new AccountRunner(context, filter);
-      tasks.addAll(ScheduledPasses.of(runner, workers, true));
+    for (WritingFilter filter : setup.filters()) {
+      AccountRunner runner = addRunner(filter, true);
       if (filter.account().schedule().isEmpty()) {
-        watched.put(filter.journal(), runner);
+        watched.put(runner.journal(), runner);
       }
     }
     node =
         new ClusterNode(
             state,
             watched.keySet(),
-            (journal, hold) -> watch(requireNonNull(watched.get(journal)), hold));
+            (journal, hold) -> requireNonNull(watched.get(journal)).watch(hold));
   }
 
-  private ClusterNode.Watch watch(AccountRunner runner, Journal.Hold hold) {
-    Account account = runner.account();
-    AtomicInteger running = new AtomicInteger(account.mailboxes().size());
-    Runnable ended =
-        () -> {
-          if (running.decrementAndGet() == 0) {
-            watching.remove(account.name());
-            hold.close();
-          }
-        };
-    watching.add(account.name());
-    List<Worker> started = new ArrayList<>();
-    for (String mailbox : account.mailboxes()) {
-      started.add(
-          workers.start(
-              account.name() + " " + mailbox,
-              runner.filter(),
-              worker -> new MailboxWatch(runner, mailbox, worker).run(),
-              ended));
-    }
-    return () -> started.forEach(Worker::stop);
+  private boolean watching(String account) {
+    AccountRunner runner = runners.get(account);
+    return runner != null && runner.watching();
   }
 
   private void supervise() {
@@ -194,12 +158,12 @@ public final class Daemon implements AutoCloseable {
           node.balance();
         }
         if (schedules == null && !tasks.isEmpty()) {
-          schedules = QuartzSchedules.start(tasks, context.clock().getZone(), wiring.state());
+          schedules = QuartzSchedules.start(tasks, context.clock().getZone(), setup.state());
         }
         context
             .stateProblems()
             .keepSources(
-                source -> watching.contains(source) || (node == null && !source.equals(ROUNDS)));
+                source -> watching(source) || (node == null && !source.equals(SUPERVISOR)));
       } catch (RuntimeException | Error thrown) {
 
         if (closing.getCount() > 0) {
@@ -207,7 +171,7 @@ public final class Daemon implements AutoCloseable {
               thrown instanceof Failure failure
                   ? failure.problem()
                   : DaemonContext.internalError("the daemon", thrown);
-          context.stateProblems().report(ROUNDS, List.of(problem), false);
+          context.stateProblems().report(SUPERVISOR, List.of(problem), false);
         }
       }
     } while (awaitNextCheck());
@@ -220,7 +184,7 @@ public final class Daemon implements AutoCloseable {
   private boolean awaitNextCheck() {
     Instant before = context.clock().instant();
     try {
-      if (closing.await(ROUND.toMillis(), TimeUnit.MILLISECONDS)) {
+      if (closing.await(BETWEEN_CHECKS.toMillis(), TimeUnit.MILLISECONDS)) {
         return false;
       }
     } catch (InterruptedException ended) {
@@ -228,7 +192,7 @@ public final class Daemon implements AutoCloseable {
     }
     if (context.clock().instant().isAfter(before.plus(ASLEEP))) {
       LOG.debug("this machine has been asleep; connecting again");
-      workers.wakeAfterSleep();
+      runners.values().forEach(AccountRunner::wakeAfterSleep);
     }
     return true;
   }

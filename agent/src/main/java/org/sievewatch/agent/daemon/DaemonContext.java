@@ -9,7 +9,6 @@ import org.sievewatch.agent.daemon.metrics.Metrics;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Problem;
-import org.sievewatch.agent.service.wiring.Wiring;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -25,19 +24,19 @@ record DaemonContext(
     Metrics metrics,
     PassListener listener) {
   /** For a run that waits for {@code on_error} and counts nothing. */
-  static DaemonContext plain(Wiring wiring, PassListener listener) {
-    return of(wiring, Runnable::run, stateProblems -> Metrics.NONE, listener);
+  static DaemonContext plain(DaemonSetup setup, PassListener listener) {
+    return of(setup, Runnable::run, stateProblems -> Metrics.NONE, listener);
   }
 
   static DaemonContext of(
-      Wiring wiring,
+      DaemonSetup setup,
       java.util.concurrent.Executor alerts,
       Function<ProblemTracker, Metrics> meter,
       PassListener listener) {
-    OnErrorCommand hook = new OnErrorCommand(wiring.settings(), wiring.env(), alerts);
+    OnErrorCommand hook = new OnErrorCommand(setup.settings(), setup.env(), alerts);
     List<String> names =
-        wiring.settings().accounts().stream().map(org.sievewatch.config.Account::name).toList();
-    ProblemTracker stateProblems = ProblemTracker.ofState(hook, wiring.clock(), names);
+        setup.settings().accounts().stream().map(org.sievewatch.config.Account::name).toList();
+    ProblemTracker stateProblems = ProblemTracker.ofState(hook, setup.clock(), names);
     Metrics metrics = meter.apply(stateProblems);
     PassListener counting =
         new PassListener() {
@@ -50,7 +49,7 @@ record DaemonContext(
           }
         };
     return new DaemonContext(
-        wiring.clock(), hook, stateProblems, new LoginSpacing(System::nanoTime), metrics, counting);
+        setup.clock(), hook, stateProblems, new LoginSpacing(System::nanoTime), metrics, counting);
   }
 
   /** A fault of the program's own ends one pass, and never a thread. */

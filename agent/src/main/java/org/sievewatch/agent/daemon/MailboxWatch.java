@@ -23,7 +23,7 @@ final class MailboxWatch {
   /** About half a minute of failures, as when a laptop wakes before its network, is no alert. */
   private static final int ROUTINE_FAILURES = 5;
 
-  private final AccountRunner runner;
+  private final AccountPasses passes;
   private final Account account;
   private final List<String> mailbox;
   private final Worker worker;
@@ -41,9 +41,9 @@ final class MailboxWatch {
   private boolean reached;
   private boolean idleEndedAtOnce;
 
-  MailboxWatch(AccountRunner runner, String mailbox, Worker worker) {
-    this.runner = runner;
-    this.account = runner.account();
+  MailboxWatch(AccountPasses passes, String mailbox, Worker worker) {
+    this.passes = passes;
+    this.account = passes.account();
     this.mailbox = List.of(mailbox);
     this.worker = worker;
     int limit = account.quirks().maxConnections();
@@ -53,11 +53,11 @@ final class MailboxWatch {
   void run() {
     while (!worker.stopped()) {
       Optional<PassReport> report =
-          connected ? Optional.of(pass()) : runner.connecting(worker, this::pass);
+          connected ? Optional.of(pass()) : passes.connecting(worker, this::pass);
       if (report.isEmpty()) {
-        worker.pause(runner.loginBarredFor());
+        worker.pause(passes.loginBarredFor());
       } else if (worker.stopped()) {
-        runner.tellOnlyLosses(report.get());
+        passes.tellOnlyLosses(report.get());
       } else {
         after(report.get());
       }
@@ -65,7 +65,7 @@ final class MailboxWatch {
   }
 
   private PassReport pass() {
-    return runner.filterNew(worker.link(), mailbox);
+    return passes.filterNew(worker.session(), mailbox);
   }
 
   private void after(PassReport report) {
@@ -75,21 +75,21 @@ final class MailboxWatch {
       if (reached
           && failure.kind() != ServerFailure.Kind.LOGIN
           && reconnects.failures() < ROUTINE_FAILURES) {
-        runner.tellOnlyLosses(report);
+        passes.tellOnlyLosses(report);
         if (reconnects.failures() > 0) {
-          runner.mention(mailbox.get(0), report);
+          passes.mention(mailbox.get(0), report);
         }
       } else {
-        runner.tell(mailbox, report);
+        passes.tell(mailbox, report);
       }
       worker.pause(reconnects.next());
       return;
     }
     reached = true;
     reconnects.reset();
-    runner.tell(mailbox, report);
+    passes.tell(mailbox, report);
 
-    boolean idles = account.idle() && resident && worker.link().canIdle();
+    boolean idles = account.idle() && resident && worker.session().canIdle();
     Duration wait = account.poll();
     // Without IDLE, nothing else would notice soon that a script or a folder has been mended.
     if (report.workLeft() || (!idles && report.severity() != Problem.Severity.NOTICE)) {
@@ -115,29 +115,29 @@ final class MailboxWatch {
     Duration left = atMost;
     boolean mail = false;
     try {
-      while (!mail && left.toMillis() > 0 && !worker.stopped() && worker.link().canIdle()) {
+      while (!mail && left.toMillis() > 0 && !worker.stopped() && worker.session().canIdle()) {
         mail = worker.idle(shorter(left, IDLE_RENEWAL));
         left = atMost.minusNanos(System.nanoTime() - began);
       }
     } catch (ServerFailure failure) {
       LOG.debug("{}: {}; connecting again", account.name(), failure.getMessage());
-      runner.failed(failure);
+      passes.failed(failure);
     } catch (RuntimeException | Error thrown) {
       LOG.error("{}", DaemonContext.internalError(account.name(), thrown).text());
-      worker.link().close();
+      worker.session().close();
     }
-    connected = worker.link().canIdle();
+    connected = worker.session().canIdle();
     idleEndedAtOnce = (mail || !connected) && System.nanoTime() - began < CALM.toNanos();
   }
 
   private void sleep(Duration time) {
     boolean stays = resident && time.compareTo(WORTH_STAYING) <= 0;
     if (!stays) {
-      worker.link().close();
+      worker.session().close();
     }
     connected = worker.pause(time) && stays;
     if (!connected) {
-      worker.link().close();
+      worker.session().close();
     }
   }
 

@@ -17,7 +17,9 @@ import java.util.function.Consumer;
 import org.quartz.CronScheduleBuilder;
 import org.quartz.Job;
 import org.quartz.JobBuilder;
+import org.quartz.JobDetail;
 import org.quartz.JobExecutionContext;
+import org.quartz.ObjectAlreadyExistsException;
 import org.quartz.Scheduler;
 import org.quartz.SchedulerException;
 import org.quartz.Trigger;
@@ -113,13 +115,14 @@ final class QuartzSchedules implements AutoCloseable {
   }
 
   private void begin(Due job, Set<Trigger> triggers) throws SchedulerException {
+    JobDetail stored = JobBuilder.newJob(Due.class).withIdentity("duties").build();
     scheduler.setJobFactory((fired, unused) -> job);
     try {
-      scheduler.scheduleJob(
-          JobBuilder.newJob(Due.class).withIdentity("duties").build(), triggers, false);
-    } catch (org.quartz.ObjectAlreadyExistsException stored) {
-      LoggerFactory.getLogger(QuartzSchedules.class)
-          .debug("the schedules are in the database already");
+      scheduler.scheduleJob(stored, triggers, false);
+    } catch (ObjectAlreadyExistsException sameSchedules) {
+      // The triggers keep their times. An earlier release has stored the job under another class
+      // name.
+      scheduler.addJob(stored, true, true);
     }
     scheduler.start();
   }

@@ -1,19 +1,17 @@
 package org.sievewatch.agent.daemon;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.sievewatch.agent.filter.Filter;
+import org.sievewatch.agent.filter.FilterSession;
+import org.sievewatch.agent.filter.WritingFilter;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
-import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.ports.Journal;
-import org.sievewatch.agent.service.wiring.Wiring;
 import org.sievewatch.config.Account;
 import org.slf4j.LoggerFactory;
 
@@ -28,30 +26,22 @@ public final class RunOnce {
    *
    * @return each account's report, in the order of the settings
    */
-  public static List<PassReport> run(Wiring wiring, PassListener listener) {
-    DaemonContext context = DaemonContext.plain(wiring, listener);
-    List<Filter> filters = wiring.filters();
+  public static List<PassReport> run(DaemonSetup setup, PassListener listener) {
+    DaemonContext context = DaemonContext.plain(setup, listener);
+    List<WritingFilter> filters = setup.filters();
     if (filters.size() == 1) {
       return List.of(pass(context, filters.get(0)));
     }
     ExecutorService threads = Executors.newFixedThreadPool(ACCOUNTS_AT_ONCE);
     try {
-      List<CompletableFuture<PassReport>> passes =
+      List<CompletableFuture<PassReport>> scheduled =
           filters.stream()
               .map(filter -> CompletableFuture.supplyAsync(() -> pass(context, filter), threads))
               .toList();
-      return passes.stream().map(CompletableFuture::join).toList();
+      return scheduled.stream().map(CompletableFuture::join).toList();
     } finally {
       threads.shutdown();
     }
-  }
-
-  /** The highest severity in these reports. */
-  public static Problem.Severity severity(List<PassReport> reports) {
-    return reports.stream()
-        .map(PassReport::severity)
-        .max(Comparator.naturalOrder())
-        .orElse(Problem.Severity.NOTICE);
   }
 
   static Problem held(Account account) {
@@ -62,8 +52,8 @@ public final class RunOnce {
             + ": another `sievewatch run` has this account, so this one leaves it alone. Stop the other one first if this one should take over.");
   }
 
-  private static PassReport pass(DaemonContext context, Filter filter) {
-    AccountRunner runner = new AccountRunner(context, filter);
+  private static PassReport pass(DaemonContext context, WritingFilter filter) {
+    AccountPasses passes = new AccountPasses(context, filter);
     List<String> mailboxes = filter.account().mailboxes();
     PassReport report;
     try {
@@ -72,17 +62,17 @@ public final class RunOnce {
         // No alert: the other run is filtering, as when two runs from cron overlap.
         Problem held = held(filter.account());
         LoggerFactory.getLogger(RunOnce.class).error("{}", held.text());
-        return AccountRunner.reportOf(held);
+        return AccountPasses.reportOf(held);
       }
-      try (ReconnectingSession link = filter.link()) {
-        report = runner.filterNew(link, mailboxes);
+      try (FilterSession session = filter.newSession()) {
+        report = passes.filterNew(session, mailboxes);
       } finally {
         hold.get().close();
       }
     } catch (Failure failure) {
-      report = AccountRunner.reportOf(failure.problem());
+      report = AccountPasses.reportOf(failure.problem());
     }
-    runner.tell(mailboxes, report);
+    passes.tell(mailboxes, report);
     return report;
   }
 }

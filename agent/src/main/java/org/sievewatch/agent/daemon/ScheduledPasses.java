@@ -12,14 +12,14 @@ import org.sievewatch.config.Account;
 import org.sievewatch.config.Sweep;
 import org.slf4j.LoggerFactory;
 
-/** An account's work at set times. Each errand connects, makes one pass, and logs out. */
+/** An account's work at set times. Each one connects, makes one pass, and logs out. */
 final class ScheduledPasses {
-  private final AccountRunner runner;
+  private final AccountPasses passes;
   private final Workers workers;
   private final List<QuartzSchedules.ScheduledTask> tasks = new ArrayList<>();
 
-  private ScheduledPasses(AccountRunner runner, Workers workers) {
-    this.runner = runner;
+  private ScheduledPasses(AccountPasses passes, Workers workers) {
+    this.passes = passes;
     this.workers = workers;
   }
 
@@ -29,30 +29,31 @@ final class ScheduledPasses {
    * @param shared whether any node may make a pass, and so has to take the watcher lock for it
    */
   static List<QuartzSchedules.ScheduledTask> of(
-      AccountRunner runner, Workers workers, boolean shared) {
-    ScheduledPasses passes = new ScheduledPasses(runner, workers);
-    Account account = runner.account();
+      AccountPasses passes, Workers workers, boolean shared) {
+    ScheduledPasses scheduled = new ScheduledPasses(passes, workers);
+    Account account = passes.account();
     account
         .schedule()
         .ifPresent(
             schedule ->
-                passes.add("schedule", schedule, shared ? passes::passIfFree : passes::pass));
+                scheduled.add(
+                    "schedule", schedule, shared ? scheduled::passIfFree : scheduled::pass));
     for (int i = 0; i < account.sweeps().size(); i++) {
       Sweep sweep = account.sweeps().get(i);
       String name = "sweep " + (i + 1) + " of " + sweep.mailbox();
-      passes.add(name, sweep.schedule(), worker -> passes.sweep(worker, name, sweep));
+      scheduled.add(name, sweep.schedule(), worker -> scheduled.sweep(worker, name, sweep));
     }
-    return passes.tasks;
+    return scheduled.tasks;
   }
 
   private void add(String what, org.sievewatch.config.Schedule schedule, Consumer<Worker> work) {
-    Account account = runner.account();
+    Account account = passes.account();
     AtomicBoolean running = new AtomicBoolean();
     Runnable start =
         () -> {
           if (running.compareAndSet(false, true)) {
             workers.start(
-                account.name() + " " + what, runner.filter(), work, () -> running.set(false));
+                account.name() + " " + what, passes.filter(), work, () -> running.set(false));
           }
         };
     tasks.add(
@@ -62,7 +63,7 @@ final class ScheduledPasses {
 
   private void passIfFree(Worker worker) {
     try {
-      Optional<Journal.Hold> hold = runner.filter().journal().tryWatch();
+      Optional<Journal.Hold> hold = passes.filter().journal().tryWatch();
       try {
         hold.ifPresent(held -> pass(worker));
       } finally {
@@ -71,30 +72,30 @@ final class ScheduledPasses {
     } catch (Failure failure) {
       // The node's own round tells of a database that is down.
       LoggerFactory.getLogger(ScheduledPasses.class)
-          .debug("{}: {}", runner.account().name(), failure.getMessage());
+          .debug("{}: {}", passes.account().name(), failure.getMessage());
     }
   }
 
   private void pass(Worker worker) {
-    List<String> mailboxes = runner.account().mailboxes();
+    List<String> mailboxes = passes.account().mailboxes();
     finish(
         worker,
-        runner.connecting(worker, () -> runner.filterNew(worker.link(), mailboxes)),
-        report -> runner.tell(mailboxes, report));
+        passes.connecting(worker, () -> passes.filterNew(worker.session(), mailboxes)),
+        report -> passes.tell(mailboxes, report));
   }
 
   private void sweep(Worker worker, String name, Sweep sweep) {
     // It can take hours, so unlike a pass it does not keep the mailboxes from logging in.
-    if (runner.awaitTurn(worker)) {
+    if (passes.awaitTurn(worker)) {
       finish(
           worker,
-          Optional.of(runner.sweep(worker.link(), sweep)),
-          report -> runner.tell(name, report));
+          Optional.of(passes.sweep(worker.session(), sweep)),
+          report -> passes.tell(name, report));
     }
   }
 
   private void finish(Worker worker, Optional<PassReport> report, Consumer<PassReport> tell) {
-    worker.link().close();
-    report.ifPresent(worker.stopped() ? runner::tellOnlyLosses : tell);
+    worker.session().close();
+    report.ifPresent(worker.stopped() ? passes::tellOnlyLosses : tell);
   }
 }

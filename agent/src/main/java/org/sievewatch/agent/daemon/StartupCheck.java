@@ -10,12 +10,11 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.sievewatch.agent.adapter.auth.Secrets;
 import org.sievewatch.agent.adapter.state.SharedState;
-import org.sievewatch.agent.filter.Filter;
+import org.sievewatch.agent.filter.WritingFilter;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.ports.Journal;
-import org.sievewatch.agent.service.wiring.Wiring;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Secret;
 import org.slf4j.LoggerFactory;
@@ -25,13 +24,13 @@ final class StartupCheck {
   private StartupCheck() {}
 
   /** Takes the watcher locks into {@code holds}, unless nodes share them. Throws a Failure. */
-  static void check(Wiring wiring, Map<Filter, Journal.Hold> holds) {
-    if (wiring.state() instanceof SharedState) {
-      requireOneUsable(wiring, wiring.filters());
+  static void check(DaemonSetup setup, Map<WritingFilter, Journal.Hold> holds) {
+    if (setup.state() instanceof SharedState) {
+      requireOneUsable(setup, setup.filters());
       return;
     }
     List<Problem> held = new ArrayList<>();
-    for (Filter filter : wiring.filters()) {
+    for (WritingFilter filter : setup.filters()) {
       filter
           .journal()
           .tryWatch()
@@ -43,18 +42,18 @@ final class StartupCheck {
     }
     held.forEach(
         problem -> LoggerFactory.getLogger(StartupCheck.class).error("{}", problem.text()));
-    requireOneUsable(wiring, holds.keySet());
+    requireOneUsable(setup, holds.keySet());
   }
 
-  private static void requireOneUsable(Wiring wiring, Collection<Filter> filters) {
-    Map<Filter, Problem> faults = new LinkedHashMap<>();
-    for (Filter filter : filters) {
+  private static void requireOneUsable(DaemonSetup setup, Collection<WritingFilter> filters) {
+    Map<WritingFilter, Problem> faults = new LinkedHashMap<>();
+    for (WritingFilter filter : filters) {
       Account account = filter.account();
       try {
-        filter.program(account.script());
-        // Unlike a file or a command, a variable cannot be mended while the process runs.
+        filter.requireScript();
+        // Unlike a file or a command, a variable cannot be fixed while the process runs.
         if (account.imap().secret() instanceof Secret.Variable) {
-          Secrets.credentials(account, account.imap(), wiring.env(), wiring.clock()).secret();
+          Secrets.credentials(account, account.imap(), setup.env(), setup.clock()).secret();
         }
         return;
       } catch (Failure fault) {
@@ -62,8 +61,8 @@ final class StartupCheck {
       }
     }
     // Remembered, because a service manager will start it again and again.
-    DaemonContext context = DaemonContext.plain(wiring, PassListener.NONE);
-    faults.forEach((filter, fault) -> new AccountRunner(context, filter).alert(fault));
+    DaemonContext context = DaemonContext.plain(setup, PassListener.NONE);
+    faults.forEach((filter, fault) -> new AccountPasses(context, filter).alert(fault));
     throw together(faults.values());
   }
 

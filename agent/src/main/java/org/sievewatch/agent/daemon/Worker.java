@@ -3,21 +3,21 @@ package org.sievewatch.agent.daemon;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.sievewatch.agent.filter.Filter;
-import org.sievewatch.agent.filter.session.ReconnectingSession;
+import org.sievewatch.agent.filter.FilterSession;
+import org.sievewatch.agent.filter.WritingFilter;
 
 /** A thread with a connection of its own, which other threads can end. */
 final class Worker {
-  private final Filter filter;
+  private final WritingFilter filter;
   private final Thread thread;
-  private ReconnectingSession link;
+  private FilterSession session;
   private boolean stopped;
   private boolean idling;
   private boolean woken;
 
-  Worker(String name, Filter filter, Consumer<Worker> work) {
+  Worker(String name, WritingFilter filter, Consumer<Worker> work) {
     this.filter = filter;
-    this.link = filter.link();
+    this.session = filter.newSession();
     // The default stack: only pages that are touched cost memory, and scripts may nest deeply.
     this.thread = new Thread(() -> work.accept(this), "sievewatch " + name);
     thread.setDaemon(true);
@@ -27,8 +27,8 @@ final class Worker {
     thread.start();
   }
 
-  synchronized ReconnectingSession link() {
-    return link;
+  synchronized FilterSession session() {
+    return session;
   }
 
   synchronized boolean stopped() {
@@ -53,21 +53,21 @@ final class Worker {
   }
 
   /**
-   * {@link ReconnectingSession#idle}, which {@link #wakeAfterSleep} ends as if the connection had
-   * been lost.
+   * {@link FilterSession#idle}, which {@link #wakeAfterSleep} ends as if the connection had been
+   * lost.
    */
   boolean idle(Duration atMost) {
     synchronized (this) {
       idling = true;
     }
     try {
-      return link().idle(atMost);
+      return session().idle(atMost);
     } finally {
       synchronized (this) {
         idling = false;
-        if (link.stopped() && !stopped) {
-          link.close();
-          link = filter.link();
+        if (session.stopped() && !stopped) {
+          session.close();
+          session = filter.newSession();
         }
       }
     }
@@ -76,7 +76,7 @@ final class Worker {
   /** After the machine's sleep, when a connection is most likely dead and mail has piled up. */
   synchronized void wakeAfterSleep() {
     if (idling) {
-      link.abort();
+      session.abort();
     } else {
       woken = true;
       notifyAll();
@@ -89,12 +89,12 @@ final class Worker {
       stopped = true;
       notifyAll();
     }
-    link().stop();
+    session().stop();
   }
 
   /** Ends whatever it waits for. The journal has what was under way. */
   void abort() {
-    link().abort();
+    session().abort();
     thread.interrupt();
   }
 

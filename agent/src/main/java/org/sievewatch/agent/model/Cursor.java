@@ -25,17 +25,17 @@ public record Cursor(
    * @param notBefore the time of a first run that skipped mail; else the start of 1970
    */
   public record Epoch(
-      long uidValidity, Instant began, long oldBelow, Backlog backlog, Instant notBefore) {
+      long uidValidity, Instant began, long oldBelow, OldMail oldMail, Instant notBefore) {
     /**
      * UIDs that were recorded before this time mean nothing now, even under the same UIDVALIDITY.
      */
     public Instant numberedSince() {
-      return backlog == Backlog.UNKNOWN ? began : Instant.EPOCH;
+      return oldMail == OldMail.UNKNOWN ? began : Instant.EPOCH;
     }
   }
 
   /** Which of the mail that was there already is filtered. */
-  public enum Backlog {
+  public enum OldMail {
     NONE,
     UNSEEN,
     ALL,

@@ -6,16 +6,16 @@ import org.sievewatch.engine.action.Reason;
 /**
  * Why an entry has its steps.
  *
- * @param actions what the script decided, in words such as {@code fileinto Lists/dev}
+ * @param actions what the script decided
  * @param notes a script's error or log, what was left out, or why the message was left alone
  * @param duplicateOf marks that must be confirmed before the message may be discarded
  * @param undoes the id of the entry that this one takes back; else 0
  */
 public record Decision(
     Kind kind,
-    List<String> actions,
+    List<ChosenAction> actions,
     List<Reason> reasons,
-    List<String> notes,
+    List<Note> notes,
     List<String> duplicateOf,
     long undoes) {
   /** Who decided. */
@@ -29,7 +29,7 @@ public record Decision(
   }
 
   /** A decision that no script made. */
-  public static Decision noted(Kind kind, String note) {
+  public static Decision noted(Kind kind, Note note) {
     return new Decision(kind, List.of(), List.of(), List.of(note), List.of(), 0);
   }
 }

@@ -2,14 +2,15 @@ package org.sievewatch.agent.model;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The journal's record of one message in one run: the plan at first, and its history in the end.
  *
  * @param id unique in the whole state, and growing; 0 until it is stored
- * @param recheck whether a step was repeated after silence, so that a later pass should look for a
- *     surplus copy
+ * @param followUps what is still to be done about it, beside its open steps
  */
 public record Entry(
     long id,
@@ -18,7 +19,29 @@ public record Entry(
     MessageSnapshot message,
     Decision decision,
     List<Step> steps,
-    boolean recheck) {
+    Set<FollowUp> followUps) {
+  /** Something to do about an entry that is no step of it. */
+  public enum FollowUp {
+    /** A step was repeated after silence, so a later pass should look for a surplus copy. */
+    RECHECK,
+    /** It has a problem that the user has not been told of. */
+    TELL,
+    /**
+     * A script error or a refusal has left the message in place, where {@code retry} takes it up.
+     */
+    RETRY
+  }
+
+  /** An entry that is yet to be stored. */
+  public static Entry planned(
+      Run run, Instant at, MessageSnapshot message, Decision decision, List<Step> steps) {
+    return new Entry(0, run, at, message, decision, steps, Set.of());
+  }
+
+  public boolean needs(FollowUp followUp) {
+    return followUps.contains(followUp);
+  }
+
   public boolean open() {
     for (Step step : steps) {
       if (step.open()) {
@@ -60,6 +83,23 @@ public record Entry(
     return aliases;
   }
 
+  /** The folders that its steps put a message into, each once. */
+  public List<String> destinations() {
+    List<String> folders = new ArrayList<>(1);
+    for (Step step : steps) {
+      if (step.operation() instanceof Operation.Placing placing
+          && !folders.contains(placing.to().mailbox())) {
+        folders.add(placing.to().mailbox());
+      }
+    }
+    return folders;
+  }
+
+  /** The folder of the message whose flags this step changes. */
+  public String folderOf(Operation.FlagPlaced flag) {
+    return ((Operation.Placing) steps.get(flag.step()).operation()).to().mailbox();
+  }
+
   /** The keys of the marks that it is yet to confirm. */
   public List<String> pendingMarks() {
     List<String> keys = new ArrayList<>();
@@ -85,7 +125,7 @@ public record Entry(
   }
 
   /** The entry with every open step ended. A send that may have left stays in doubt. */
-  public Entry ended(Step.Progress how, String why) {
+  public Entry ended(Step.Progress how, Note why) {
     List<Step> closed =
         steps.stream()
             .map(
@@ -96,20 +136,30 @@ public record Entry(
                             why)
                         : step)
             .toList();
-    return new Entry(id, run, at, message, decision, closed, false);
+    return new Entry(id, run, at, message, decision, closed, followUps)
+        .with(FollowUp.RECHECK, false);
   }
 
   public Entry withId(long stored) {
-    return new Entry(stored, run, at, message, decision, steps, recheck);
+    return new Entry(stored, run, at, message, decision, steps, followUps);
   }
 
   public Entry withStep(int index, Step step) {
     List<Step> changed = new ArrayList<>(steps);
     changed.set(index, step);
-    return new Entry(id, run, at, message, decision, List.copyOf(changed), recheck);
+    return new Entry(id, run, at, message, decision, List.copyOf(changed), followUps);
   }
 
-  public Entry withRecheck(boolean wanted) {
-    return new Entry(id, run, at, message, decision, steps, wanted);
+  public Entry with(FollowUp followUp, boolean wanted) {
+    if (needs(followUp) == wanted) {
+      return this;
+    }
+    Set<FollowUp> changed = new HashSet<>(followUps);
+    if (wanted) {
+      changed.add(followUp);
+    } else {
+      changed.remove(followUp);
+    }
+    return new Entry(id, run, at, message, decision, steps, Set.copyOf(changed));
   }
 }

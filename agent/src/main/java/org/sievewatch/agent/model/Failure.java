@@ -8,8 +8,12 @@ public class Failure extends RuntimeException {
   private final Problem problem;
 
   public Failure(Problem.Severity severity, String cause, String text, @Nullable Throwable origin) {
-    super(text, origin);
-    this.problem = new Problem(severity, cause, text);
+    this(new Problem(severity, cause, text), origin);
+  }
+
+  public Failure(Problem problem, @Nullable Throwable origin) {
+    super(problem.text(), origin);
+    this.problem = problem;
   }
 
   /** Wrong usage or configuration. */

@@ -14,4 +14,4 @@ public record MailboxHealth(
     @Nullable Instant lastGood,
     boolean failing,
     @Nullable Instant lastErrorAt,
-    String lastError) {}
+    @Nullable Problem lastError) {}

@@ -2,11 +2,31 @@ package org.sievewatch.agent.model;
 
 import java.time.Instant;
 import java.util.List;
+import org.sievewatch.engine.action.Action;
 
 /**
  * What a step does. A payload is the key of octets that the journal holds while the step is open.
  */
 public sealed interface Operation {
+  /**
+   * One constant for each record below. Java 17 cannot switch on a sealed type, so code switches on
+   * this, in an expression and with no default: the compiler then finds every place that a new
+   * operation needs.
+   */
+  enum Kind {
+    COPY,
+    MOVE,
+    APPEND,
+    FLAG,
+    FLAG_PLACED,
+    DELETE,
+    DROP_COPY,
+    SEND,
+    REMEMBER
+  }
+
+  Kind kind();
+
   /** An operation that puts a message into a folder. */
   sealed interface Placing extends Operation {
     Target to();
@@ -18,6 +38,11 @@ public sealed interface Operation {
   /** Copies a message. */
   record Copy(MessageRef from, Target to) implements Placing {
     @Override
+    public Kind kind() {
+      return Kind.COPY;
+    }
+
+    @Override
     public Copy into(Target target) {
       return new Copy(from, target);
     }
@@ -25,6 +50,11 @@ public sealed interface Operation {
 
   /** Moves a message. */
   record Move(MessageRef from, Target to) implements Placing {
+    @Override
+    public Kind kind() {
+      return Kind.MOVE;
+    }
+
     @Override
     public Move into(Target target) {
       return new Move(from, target);
@@ -44,30 +74,65 @@ public sealed interface Operation {
       boolean edited)
       implements Placing {
     @Override
+    public Kind kind() {
+      return Kind.APPEND;
+    }
+
+    @Override
     public Append into(Target target) {
       return new Append(target, payload, fingerprint, flags, received, edited);
     }
   }
 
   /** Changes the flags of a message whose UID is known. */
-  record Flag(MessageRef at, List<String> add, List<String> remove) implements Operation {}
+  record Flag(MessageRef at, List<String> add, List<String> remove) implements Operation {
+    @Override
+    public Kind kind() {
+      return Kind.FLAG;
+    }
+  }
 
   /** Changes the flags of the message that the step with this index placed. */
-  record FlagPlaced(int step, List<String> add, List<String> remove) implements Operation {}
+  record FlagPlaced(int step, List<String> add, List<String> remove) implements Operation {
+    @Override
+    public Kind kind() {
+      return Kind.FLAG_PLACED;
+    }
+  }
 
   /**
    * Marks a message {@code \Deleted}, and with {@code expunge} removes it where the server can do
    * that safely.
    */
-  record Delete(MessageRef at, boolean expunge) implements Operation {}
+  record Delete(MessageRef at, boolean expunge) implements Operation {
+    @Override
+    public Kind kind() {
+      return Kind.DELETE;
+    }
+  }
 
   /** Removes a spare copy, but only if its content equals that of {@code keeper}, which stays. */
-  record DropCopy(MessageRef at, MessageRef keeper) implements Operation {}
+  record DropCopy(MessageRef at, MessageRef keeper) implements Operation {
+    @Override
+    public Kind kind() {
+      return Kind.DROP_COPY;
+    }
+  }
 
-  /** Sends mail. {@code action} is the script's word for it, such as {@code redirect}. */
-  record Send(String action, String sender, List<String> recipients, String payload)
-      implements Operation {}
+  /** Sends mail for an action such as {@code redirect}. */
+  record Send(Action.Kind action, String sender, List<String> recipients, String payload)
+      implements Operation {
+    @Override
+    public Kind kind() {
+      return Kind.SEND;
+    }
+  }
 
   /** Confirms a {@code duplicate} or {@code vacation} mark. */
-  record Remember(String key, Instant expires) implements Operation {}
+  record Remember(String key, Instant expires) implements Operation {
+    @Override
+    public Kind kind() {
+      return Kind.REMEMBER;
+    }
+  }
 }

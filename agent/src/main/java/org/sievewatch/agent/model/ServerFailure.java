@@ -21,9 +21,19 @@ public final class ServerFailure extends Failure {
   private final Duration pause;
 
   public ServerFailure(Kind kind, String text, Duration pause, @Nullable Throwable origin) {
-    super(Problem.Severity.DEFERRED, "server " + kind, text, origin);
+    super(
+        new Problem(Problem.Severity.DEFERRED, problemKind(kind), "server " + kind, text), origin);
     this.kind = kind;
     this.pause = pause;
+  }
+
+  private static Problem.Kind problemKind(Kind kind) {
+    return switch (kind) {
+      case UNREACHABLE -> Problem.Kind.SERVER_UNREACHABLE;
+      case LOGIN -> Problem.Kind.LOGIN_REFUSED;
+      case LOST -> Problem.Kind.CONNECTION_LOST;
+      case THROTTLED -> Problem.Kind.THROTTLED;
+    };
   }
 
   public Kind kind() {

@@ -7,10 +7,10 @@ import java.util.List;
  *
  * @param after the indexes of the steps of the same entry that must have succeeded first
  * @param placedUid the UID that the server named for what this step placed; else 0
- * @param note why it was refused or left out, for the user; else empty
+ * @param note why it was refused or left out, if it was
  */
 public record Step(
-    Operation operation, List<Integer> after, Progress progress, long placedUid, String note) {
+    Operation operation, List<Integer> after, Progress progress, long placedUid, Note note) {
   /** The first three are open work. */
   public enum Progress {
     /** Durable, so perhaps carried out already: after a crash, look before acting. */
@@ -28,7 +28,7 @@ public record Step(
   }
 
   public static Step planned(Operation operation, List<Integer> after) {
-    return new Step(operation, after, Progress.PLANNED, 0, "");
+    return new Step(operation, after, Progress.PLANNED, 0, Note.NONE);
   }
 
   public boolean open() {
@@ -41,7 +41,7 @@ public record Step(
     return progress == Progress.DONE;
   }
 
-  public Step with(Progress next, String why) {
+  public Step with(Progress next, Note why) {
     return new Step(operation, after, next, placedUid, why);
   }
 
@@ -51,6 +51,6 @@ public record Step(
   }
 
   public Step placed(long uid) {
-    return new Step(operation, after, Progress.DONE, uid, "");
+    return new Step(operation, after, Progress.DONE, uid, Note.NONE);
   }
 }

@@ -9,12 +9,12 @@ public record StepProblem(Entry entry, Step step) {
     };
   }
 
-  /** Setbacks with the same cause are told together. */
+  /** Problems with the same cause are told together. */
   public String cause() {
     return step.progress() + " " + Wording.intent(entry, step);
   }
 
-  /** What the user is told of {@code count} such setbacks, of which this is one. */
+  /** What the user is told of {@code count} such problems, of which this is one. */
   public Problem problem(int count) {
     String mailbox = entry.message().ref().mailbox();
     String which =
@@ -24,13 +24,15 @@ public record StepProblem(Entry entry, Step step) {
         which
             + ": "
             + (step.open()
-                ? "cannot " + Wording.intent(entry, step) + " for now (" + step.note() + ")"
+                ? "cannot "
+                    + Wording.intent(entry, step)
+                    + " for now ("
+                    + Wording.note(step.note())
+                    + ")"
                 : Wording.step(entry, step))
             + ". ";
     boolean holdsBack =
-        !(step.operation() instanceof Operation.Send send)
-            || send.action().equals("redirect")
-            || send.action().equals("reject");
+        !(step.operation() instanceof Operation.Send send) || send.action().forwards();
     return switch (step.progress()) {
       case WAITING ->
           new Problem(
@@ -54,7 +56,7 @@ public record StepProblem(Entry entry, Step step) {
                   + "Nothing is lost, but this is not tried again"
                   + (step.operation() instanceof Operation.Send
                       ? "."
-                      : ": mend the cause, then use `sievewatch apply`."));
+                      : ": fix the cause, then use `sievewatch apply`."));
     };
   }
 }

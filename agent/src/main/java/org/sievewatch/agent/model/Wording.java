@@ -3,39 +3,23 @@ package org.sievewatch.agent.model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.action.Action;
-import org.sievewatch.engine.action.Flags;
-import org.sievewatch.engine.message.Message;
 
-/** Actions and steps in words. The texts may hold a sender's own. */
+/** Actions, steps and notes in words. The texts may hold a sender's own. */
 public final class Wording {
   private Wording() {}
 
   /** An action as a script would name it, such as {@code fileinto Lists/dev}. */
-  public static String action(Action action) {
-    if (action instanceof Action.FileInto fileInto) {
-      return stored(
-          "fileinto ".concat(fileInto.destination().name()), fileInto.flags(), fileInto.edited());
-    } else if (action instanceof Action.Keep keep) {
-      return stored("keep", keep.flags(), keep.edited());
-    } else if (action instanceof Action.Redirect redirect) {
-      return "redirect " + redirect.address();
-    } else if (action instanceof Action.Vacation vacation) {
-      return "vacation " + vacation.to();
-    } else if (action instanceof Action.Notify notify) {
-      return "notify " + notify.method().split("\\?", 2)[0];
-    }
-    return action instanceof Action.Sending sending ? verb(sending) : "discard";
+  public static String action(ChosenAction action) {
+    return action.kind().word()
+        + (action.target().isEmpty() ? "" : " " + action.target())
+        + (action.flags().isEmpty() ? "" : " [" + String.join(" ", action.flags()) + "]")
+        + (action.edited() ? " (edited)" : "");
   }
 
-  public static String verb(Action.Sending action) {
-    if (action instanceof Action.Redirect) {
-      return "redirect";
-    } else if (action instanceof Action.Reject) {
-      return "reject";
-    }
-    return action instanceof Action.Vacation ? "vacation" : "notify";
+  public static String note(Note note) {
+    String text = note.kind().wording.formatted(note.values().toArray());
+    return note.reason() == null ? text : text + "; " + note(note.reason());
   }
 
   /** What a step is to do, such as {@code move to Lists/dev}; empty for mere bookkeeping. */
@@ -49,7 +33,7 @@ public final class Wording {
     if (words.isEmpty()) {
       return words;
     }
-    String why = step.note().isEmpty() ? "" : " (" + step.note() + ")";
+    String why = step.note().isNone() ? "" : " (" + note(step.note()) + ")";
     return switch (step.progress()) {
       case DONE -> words + why;
       case PLANNED, SENDING, WAITING -> "yet to " + words + why;
@@ -73,7 +57,7 @@ public final class Wording {
     }
     boolean nothingToUndo =
         entry.decision().kind() == Decision.Kind.UNDO && entry.steps().isEmpty();
-    String notes = String.join("; ", entry.decision().notes());
+    String notes = String.join("; ", entry.decision().notes().stream().map(Wording::note).toList());
     return nothingToUndo ? notes : String.join(", ", parts) + (notes.isEmpty() ? "" : "; " + notes);
   }
 
@@ -90,33 +74,38 @@ public final class Wording {
 
   private static String words(Entry entry, Step step, boolean past) {
     Operation operation = step.operation();
-    if (operation instanceof Operation.Move move) {
-      return (past ? "moved to " : "move to ") + move.to().mailbox();
-    } else if (operation instanceof Operation.Copy copy) {
-      return (past ? "copied to " : "copy to ") + copy.to().mailbox();
-    } else if (operation instanceof Operation.Append append) {
-      return (past ? "stored " : "store ")
-          + (append.edited() ? "the edited version in " : "what was sent in ")
-          + append.to().mailbox();
-    } else if (operation instanceof Operation.Flag flag) {
-      return flags(flag.add(), flag.remove(), past);
-    } else if (operation instanceof Operation.FlagPlaced flag) {
-      return flags(flag.add(), flag.remove(), past)
-          + " in "
-          + ((Operation.Placing) entry.steps().get(flag.step()).operation()).to().mailbox();
-    } else if (operation instanceof Operation.Delete delete) {
-      return delete.expunge()
-          ? (past ? "expunged" : "expunge")
-          : (past ? "marked \\Deleted" : "mark \\Deleted");
-    } else if (operation instanceof Operation.DropCopy drop) {
-      return (past ? "removed the copy in " : "remove the copy in ") + drop.at().mailbox();
-    } else if (operation instanceof Operation.Send send) {
-      String what = send.action().equals("vacation") ? "vacation reply" : send.action();
-      return (past ? "sent the " : "send the ")
-          + what
-          + (send.recipients().isEmpty() ? "" : " to " + String.join(", ", send.recipients()));
-    }
-    return "";
+    return switch (operation.kind()) {
+      case MOVE -> (past ? "moved to " : "move to ") + ((Operation.Move) operation).to().mailbox();
+      case COPY -> (past ? "copied to " : "copy to ") + ((Operation.Copy) operation).to().mailbox();
+      case APPEND -> {
+        Operation.Append append = (Operation.Append) operation;
+        yield (past ? "stored " : "store ")
+            + (append.edited() ? "the edited version in " : "what was sent in ")
+            + append.to().mailbox();
+      }
+      case FLAG -> {
+        Operation.Flag flag = (Operation.Flag) operation;
+        yield flags(flag.add(), flag.remove(), past);
+      }
+      case FLAG_PLACED -> {
+        Operation.FlagPlaced flag = (Operation.FlagPlaced) operation;
+        yield flags(flag.add(), flag.remove(), past) + " in " + entry.folderOf(flag);
+      }
+      case DELETE ->
+          ((Operation.Delete) operation).expunge()
+              ? (past ? "expunged" : "expunge")
+              : (past ? "marked \\Deleted" : "mark \\Deleted");
+      case DROP_COPY ->
+          (past ? "removed the copy in " : "remove the copy in ")
+              + ((Operation.DropCopy) operation).at().mailbox();
+      case SEND -> {
+        Operation.Send send = (Operation.Send) operation;
+        yield (past ? "sent the " : "send the ")
+            + (send.action() == Action.Kind.VACATION ? "vacation reply" : send.action().word())
+            + (send.recipients().isEmpty() ? "" : " to " + String.join(", ", send.recipients()));
+      }
+      case REMEMBER -> "";
+    };
   }
 
   private static String flags(List<String> add, List<String> remove, boolean past) {
@@ -124,14 +113,5 @@ public final class Wording {
     String removed =
         remove.isEmpty() ? "" : (past ? "cleared " : "clear ") + String.join(" ", remove);
     return added.isEmpty() || removed.isEmpty() ? added + removed : added + " and " + removed;
-  }
-
-  private static String stored(String words, Flags flags, @Nullable Message edited) {
-    if (edited == null && flags.set().isEmpty()) {
-      return words;
-    }
-    return words
-        + (flags.set().isEmpty() ? "" : " [" + String.join(" ", flags.set()) + "]")
-        + (edited == null ? "" : " (edited)");
   }
 }

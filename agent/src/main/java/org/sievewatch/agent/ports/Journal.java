@@ -1,50 +1,22 @@
 package org.sievewatch.agent.ports;
 
 import java.time.Instant;
-import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
-import org.sievewatch.agent.model.HistoryQuery;
-import org.sievewatch.agent.model.MailboxHealth;
+import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.engine.action.Mark;
 
-/** One account's durable record. Safe for many threads. Any method may throw a {@link Failure}. */
-public interface Journal {
-  Optional<Cursor> cursor(String mailbox);
-
-  /** The entries that have open steps or await a recheck, oldest first. */
-  List<Entry> unsettled();
-
-  /**
-   * For each identity that has any, the entries that have it or list it as an alias, oldest first.
-   */
-  Map<String, List<Entry>> known(Collection<String> identities);
-
-  /** Entries within the history, newest first. */
-  List<Entry> find(HistoryQuery query);
-
-  /** The newest run, other than an undo, with an entry that {@link Entry#changed}. */
-  OptionalLong lastChangingRun();
-
-  boolean marked(String key, Instant now);
-
-  /** How many marks whose key starts with this are in force. */
-  int countMarks(String prefix, Instant now);
-
-  /** The keys in force that start with this; for keys in ASCII. */
-  Set<String> marks(String prefix, Instant now);
-
-  Content payload(String key);
-
-  List<MailboxHealth> health();
+/**
+ * One account's durable record, and the locks for writing to it. Safe for many threads. Any method
+ * may throw a {@link Failure}.
+ */
+public interface Journal extends JournalReader {
 
   /** Takes the watcher lock, unless another watcher has it, in this process or another. */
   Optional<Hold> tryWatch();
@@ -73,8 +45,8 @@ public interface Journal {
     List<Entry> plan(List<Entry> entries, @Nullable Cursor cursor);
 
     /**
-     * Stores these entries' steps and {@code recheck}, and sets marks; a mark that is set again
-     * gets the new expiry.
+     * Stores these entries' steps and follow-ups, and sets marks; a mark that is set again gets the
+     * new expiry.
      */
     void record(List<Entry> entries, List<Mark> marks);
 
@@ -92,7 +64,7 @@ public interface Journal {
      * @param error the last thing that went wrong in it, if anything did
      */
     void passed(
-        String mailbox, @Nullable Cursor cursor, Instant at, boolean good, @Nullable String error);
+        String mailbox, @Nullable Cursor cursor, Instant at, boolean good, @Nullable Problem error);
 
     /**
      * Drops expired marks, and takes settled entries from before {@code history} out of the

@@ -1,13 +1,7 @@
 package org.sievewatch.agent.ports;
 
-/** The journals of all accounts. */
-public interface State extends AutoCloseable {
-  /** An account is its host and its user, whatever the configuration calls it. */
-  Journal journal(String host, String user);
-
-  /** Where it is kept, without any secret. */
-  String place();
-
+/** The journals of all accounts, for reading and writing. */
+public interface State extends StateReader {
   @Override
-  void close();
+  Journal journal(String host, String user);
 }

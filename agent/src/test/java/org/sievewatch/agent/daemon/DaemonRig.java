@@ -12,7 +12,10 @@ import java.util.Map;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ThrowingRunnable;
 import org.sievewatch.agent.filter.report.PassListener;
+import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.ports.ProgressListener;
+import org.sievewatch.agent.service.wiring.ProcessContext;
 import org.sievewatch.agent.service.wiring.Wiring;
 import org.sievewatch.agent.testing.imap.ScriptedImap;
 import org.sievewatch.config.Configuration;
@@ -68,14 +71,14 @@ final class DaemonRig implements AutoCloseable {
   }
 
   Daemon start(Clock clock) {
-    Daemon daemon = Daemon.start(assemble(clock), PassListener.NONE);
+    Daemon daemon = Daemon.start(assemble(clock).daemonSetup(), PassListener.NONE);
     open.push(daemon);
     return daemon;
   }
 
   Problem.Severity once() {
     try (Wiring wiring = assemble(Clock.systemUTC())) {
-      return RunOnce.severity(RunOnce.run(wiring, PassListener.NONE));
+      return PassReport.worst(RunOnce.run(wiring.daemonSetup(), PassListener.NONE));
     }
   }
 
@@ -83,13 +86,13 @@ final class DaemonRig implements AutoCloseable {
     return Files.readAllLines(folder.resolve("alerts"));
   }
 
-  private Wiring assemble(Clock clock) {
+  Wiring assemble(Clock clock) {
     Wiring wiring =
         Wiring.open(
             Configuration.parse(toml, folder),
-            false,
-            Map.of("XDG_STATE_HOME", folder.toString(), "HOME", folder.toString()),
-            clock);
+            ProcessContext.of(
+                Map.of("XDG_STATE_HOME", folder.toString(), "HOME", folder.toString()), clock),
+            ProgressListener.NONE);
     open.push(wiring);
     return wiring;
   }

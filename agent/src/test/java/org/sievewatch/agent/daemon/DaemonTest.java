@@ -28,7 +28,7 @@ import org.sievewatch.agent.adapter.state.States;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.MailboxHealth;
 import org.sievewatch.agent.model.Problem;
-import org.sievewatch.agent.ports.State;
+import org.sievewatch.agent.ports.StateReader;
 import org.sievewatch.agent.testing.Postgres;
 import org.sievewatch.agent.testing.TestClock;
 import org.sievewatch.agent.testing.imap.Fault;
@@ -123,7 +123,7 @@ class DaemonTest {
     }
     assertThat(rig.alerts()).filteredOn(line -> line.startsWith("home: ")).hasSize(1);
     assertThat(server.connections()).isZero();
-    try (State state = States.openReadOnly(folder.resolve("state.db").toString())) {
+    try (StateReader state = States.openReadOnly(folder.resolve("state.db").toString())) {
       assertThat(state.journal(HOST, ScriptedImap.USER).health())
           .singleElement()
           .matches(MailboxHealth::failing);

@@ -36,7 +36,7 @@ class SoakTest {
           }
         };
     try (Rig rig = new Rig(BENCH).filtering("if body :contains \"text\" { fileinto \"A\"; }")) {
-      Daemon daemon = Daemon.start(rig.agent.assemble(), listener);
+      Daemon daemon = Daemon.start(rig.agent.assemble().daemonSetup(), listener);
       try (daemon) {
         live(rig, 1_000);
         Holdings warm = holdings(rig);

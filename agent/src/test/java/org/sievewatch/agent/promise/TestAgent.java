@@ -13,12 +13,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.sievewatch.agent.filter.Filter;
+import org.sievewatch.agent.filter.FilterSession;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
-import org.sievewatch.agent.filter.select.ApplyJob;
+import org.sievewatch.agent.filter.select.MailRange;
 import org.sievewatch.agent.filter.session.BatchSizes;
-import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.Problem;
@@ -27,6 +26,7 @@ import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.ports.Journal;
 import org.sievewatch.agent.ports.Sleeper;
 import org.sievewatch.agent.ports.State;
+import org.sievewatch.agent.service.wiring.ProcessContext;
 import org.sievewatch.agent.service.wiring.Wiring;
 import org.sievewatch.agent.testing.TestClock;
 import org.sievewatch.agent.testing.imap.ScriptedImap;
@@ -103,8 +103,7 @@ public final class TestAgent implements AutoCloseable {
   private String accountSettings = "";
   private String smtpSettings = "";
   private Settings settings;
-  private Filter filter;
-  private ReconnectingSession link;
+  private FilterSession session;
   private Runnable timePasses = () -> {};
   private volatile FaultyState.Hook hook = FaultyState.Hook.NONE;
   private volatile boolean dead;
@@ -185,32 +184,32 @@ public final class TestAgent implements AutoCloseable {
   void start() {
     Result first = run();
     assertThat(first.exit()).as(first.told()).isZero();
-    link.close();
+    session.close();
     pass(Duration.ofMinutes(1));
   }
 
   Result run() {
-    return command(() -> filter().filterNew(link, account().mailboxes(), log));
+    return command(() -> session().filterNew(account().mailboxes(), log));
   }
 
   Result apply(String mailbox) {
-    return filterOld(ApplyJob.Kind.APPLY, mailbox, null);
+    return command(() -> session().apply(List.of(MailRange.newest(mailbox, 0)), script, log));
   }
 
   Result sweep(String mailbox, Duration age) {
-    return filterOld(ApplyJob.Kind.SWEEP, mailbox, now().minus(age));
+    MailRange range = MailRange.olderThan(mailbox, now().minus(age));
+    return command(() -> session().sweep(range, script, account().discard(), log));
   }
 
   /** Takes back the last run that changed something. */
   Result undo() {
-    HistoryQuery last =
-        new HistoryQuery(journal().lastChangingRun().orElseThrow(), 0, null, List.of(), 0, 0);
-    return command(() -> filter().undo(link, last, log));
+    HistoryQuery last = HistoryQuery.ALL.inRun(journal().lastChangingRun().orElseThrow());
+    return command(() -> session().undo(last, log));
   }
 
   /** Newest first. */
   List<Entry> history() {
-    return journal().find(new HistoryQuery(0, 0, null, List.of(), 0, 1000));
+    return journal().find(HistoryQuery.ALL.page(0, 1000));
   }
 
   boolean hasSendInDoubt() {
@@ -226,14 +225,14 @@ public final class TestAgent implements AutoCloseable {
 
   void restart() {
     close();
-    filter = null;
+    session = null;
     dead = false;
   }
 
   @Override
   public void close() {
-    if (link != null) {
-      link.close();
+    if (session != null) {
+      session.close();
     }
   }
 
@@ -245,12 +244,7 @@ public final class TestAgent implements AutoCloseable {
           checkAlive();
           pass(time);
         };
-    return new Wiring(settings(), state, false, Map.of(), clock, sleeper, batchSizes);
-  }
-
-  private Result filterOld(ApplyJob.Kind kind, String mailbox, Instant before) {
-    ApplyJob job = new ApplyJob(kind, mailbox, script, account().discard(), null, before, false, 0);
-    return command(() -> filter().apply(link, job, log));
+    return new Wiring(settings(), state, new ProcessContext(Map.of(), clock, sleeper, batchSizes));
   }
 
   private Result command(Supplier<PassReport> work) {
@@ -272,12 +266,11 @@ public final class TestAgent implements AutoCloseable {
     }
   }
 
-  private Filter filter() {
-    if (filter == null) {
-      filter = assemble().filter(account());
-      link = filter.link();
+  private FilterSession session() {
+    if (session == null) {
+      session = assemble().filter(account()).newSession();
     }
-    return filter;
+    return session;
   }
 
   private Journal journal() {

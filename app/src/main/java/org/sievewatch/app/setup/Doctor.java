@@ -20,7 +20,7 @@ import org.sievewatch.agent.adapter.state.States;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.ports.Credentials;
-import org.sievewatch.agent.ports.State;
+import org.sievewatch.agent.ports.StateReader;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Secret;
 import org.sievewatch.config.Server;
@@ -121,7 +121,7 @@ public final class Doctor {
   }
 
   private static String state(Settings settings) {
-    try (State state = States.openReadOnly(settings.state())) {
+    try (StateReader state = States.openReadOnly(settings.state())) {
       Server first = settings.accounts().get(0).imap();
       state.journal(first.host(), first.user()).health();
     }

@@ -11,7 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.ports.FetchedMessage;
-import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.engine.message.Address;
 import org.sievewatch.engine.message.Message;
 
@@ -51,8 +51,8 @@ final class FirstScript {
   private int seen;
 
   /** Counts the newest headers of the selected folder. */
-  static FirstScript from(MailSession session, String ownAddress) {
-    List<Long> uids = session.search(1, MailSession.LAST, MailSession.Criteria.ALL).get();
+  static FirstScript from(MailReader session, String ownAddress) {
+    List<Long> uids = session.search(1, MailReader.LAST, MailReader.Criteria.ALL).get();
     FirstScript script = new FirstScript();
     if (!uids.isEmpty()) {
       List<Long> newest = uids.subList(Math.max(0, uids.size() - MESSAGES), uids.size());

@@ -28,8 +28,8 @@ import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.ports.Credentials;
 import org.sievewatch.agent.ports.FolderTree;
-import org.sievewatch.agent.ports.MailSession;
-import org.sievewatch.agent.ports.MailSession.Ability;
+import org.sievewatch.agent.ports.MailReader;
+import org.sievewatch.agent.ports.MailReader.Ability;
 import org.sievewatch.agent.ports.Reply;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Durations;
@@ -62,12 +62,13 @@ final class ImapChecks {
       findings.skip("login", "no secret is sent until the steps above work");
       return false;
     }
-    Optional<MailSession> connected =
-        findings.attempt("login", () -> new ImapServer(account, credentials, clock).connect());
+    Optional<MailReader> connected =
+        findings.attempt(
+            "login", () -> new ImapServer(account, credentials, clock).connectToRead());
     if (connected.isEmpty()) {
       return false;
     }
-    try (MailSession session = connected.get()) {
+    try (MailReader session = connected.get()) {
       boolean works =
           findings.check(
               "login",
@@ -176,7 +177,7 @@ final class ImapChecks {
     }
   }
 
-  private void mailboxes(MailSession session, FolderTree tree) {
+  private void mailboxes(MailReader session, FolderTree tree) {
     FolderNames names = new FolderNames(tree, account, () -> false);
     Set<String> wanted = new LinkedHashSet<>(account.mailboxes());
     account.sweeps().forEach(sweep -> wanted.add(sweep.mailbox()));
@@ -203,8 +204,8 @@ final class ImapChecks {
     }
   }
 
-  private static String examine(MailSession session, FolderNames names, String mailbox) {
-    Reply reply = session.select(onServer(() -> names.resolve(mailbox)), true).get().reply();
+  private static String examine(MailReader session, FolderNames names, String mailbox) {
+    Reply reply = session.examine(onServer(() -> names.resolve(mailbox))).get().reply();
     if (!reply.ok()) {
       List<String> folders = new ArrayList<>(names.all());
       folders.add(FolderNames.INBOX);
@@ -230,7 +231,7 @@ final class ImapChecks {
     }
   }
 
-  private void capabilities(MailSession session) {
+  private void capabilities(MailReader session) {
     String step = "capabilities";
     List<String> offered =
         Stream.of(Ability.IDLE, Ability.MOVE, Ability.UIDPLUS)

@@ -21,7 +21,7 @@ import org.sievewatch.agent.adapter.imap.ImapServer;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.ports.Credentials;
-import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Configuration;
 import org.sievewatch.config.InvalidConfiguration;
@@ -212,7 +212,8 @@ public final class Init {
   private FirstScript logIn() {
     for (int attempt = 1; ; attempt++) {
       Account account = drafted();
-      try (MailSession session = new ImapServer(account, credentials(account), clock).connect()) {
+      try (MailReader session =
+          new ImapServer(account, credentials(account), clock).connectToRead()) {
         SignInGuide.openInbox(session);
         user.say("The login works.");
         return FirstScript.from(session, account.address());

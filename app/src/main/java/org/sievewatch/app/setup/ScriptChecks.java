@@ -1,6 +1,5 @@
 package org.sievewatch.app.setup;
 
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.sievewatch.agent.adapter.auth.oauth.SignIn;
 import org.sievewatch.agent.model.ServerFailure;
-import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.Reply;
 import org.sievewatch.agent.ports.Sleeper;
 import org.sievewatch.config.Account;
@@ -68,8 +68,8 @@ public final class SignInGuide {
    * Opens the account's first mailbox, read-only. Only then has a login worked: Exchange can accept
    * a token and refuse everything after it.
    */
-  public static void openInbox(MailSession session) {
-    Reply reply = session.select("INBOX", true).get().reply();
+  public static void openInbox(MailReader session) {
+    Reply reply = session.examine("INBOX").get().reply();
     if (!reply.ok()) {
       throw new ServerFailure(
           ServerFailure.Kind.LOGIN,

@@ -1,6 +1,7 @@
 package org.sievewatch.engine.action;
 
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.message.Message;
 
@@ -9,24 +10,79 @@ import org.sievewatch.engine.message.Message;
  * unchanged.
  */
 public sealed interface Action {
+  /**
+   * One constant for each record below. Java 17 cannot switch on a sealed type, so code switches on
+   * this, in an expression and with no default: the compiler then finds every place that a new
+   * action needs.
+   */
+  enum Kind {
+    KEEP,
+    FILEINTO,
+    DISCARD,
+    REDIRECT,
+    REJECT,
+    VACATION,
+    NOTIFY;
+
+    /** Whether it passes the message itself on, which must then stay until that has succeeded. */
+    public boolean forwards() {
+      return switch (this) {
+        case REDIRECT, REJECT -> true;
+        case KEEP, FILEINTO, DISCARD, VACATION, NOTIFY -> false;
+      };
+    }
+
+    /** The command, as a script writes it. */
+    public String word() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  Kind kind();
+
   /** {@code keep}, or the implicit keep. */
-  record Keep(Flags flags, @Nullable Message edited) implements Action {}
+  record Keep(Flags flags, @Nullable Message edited) implements Action {
+    @Override
+    public Kind kind() {
+      return Kind.KEEP;
+    }
+  }
 
   /** {@code fileinto}. */
   record FileInto(Destination destination, Flags flags, @Nullable Message edited)
-      implements Action {}
+      implements Action {
+    @Override
+    public Kind kind() {
+      return Kind.FILEINTO;
+    }
+  }
 
   /** Listed only where the message is stored nowhere, and neither redirected nor rejected. */
-  record Discard() implements Action {}
+  record Discard() implements Action {
+    @Override
+    public Kind kind() {
+      return Kind.DISCARD;
+    }
+  }
 
   /** An action that sends mail. */
   sealed interface Sending extends Action {}
 
   /** {@code redirect}, to a bare address. */
-  record Redirect(String address, @Nullable Message edited) implements Sending {}
+  record Redirect(String address, @Nullable Message edited) implements Sending {
+    @Override
+    public Kind kind() {
+      return Kind.REDIRECT;
+    }
+  }
 
   /** {@code reject}. */
-  record Reject(String reason) implements Sending {}
+  record Reject(String reason) implements Sending {
+    @Override
+    public Kind kind() {
+      return Kind.REJECT;
+    }
+  }
 
   /** A reply that RFC 5230 allows; {@code mark} holds the next one back. */
   record Vacation(
@@ -37,7 +93,12 @@ public sealed interface Action {
       boolean mime,
       Mark mark,
       @Nullable Fcc fcc)
-      implements Sending {}
+      implements Sending {
+    @Override
+    public Kind kind() {
+      return Kind.VACATION;
+    }
+  }
 
   /** A notification; {@code method} is the whole URI. */
   record Notify(
@@ -46,7 +107,12 @@ public sealed interface Action {
       int importance,
       @Nullable String message,
       @Nullable Fcc fcc)
-      implements Sending {}
+      implements Sending {
+    @Override
+    public Kind kind() {
+      return Kind.NOTIFY;
+    }
+  }
 
   /** Where to file a copy of a message that was sent (RFC 8580). */
   record Fcc(Destination destination, List<String> flags) {}

@@ -8,7 +8,7 @@ import org.sievewatch.agent.adapter.net.Endpoint;
 import org.sievewatch.agent.adapter.net.TcpConnection;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.ports.Credentials;
-import org.sievewatch.agent.ports.MailServer;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.MailSession;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Server;
@@ -16,7 +16,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** An account's IMAP server. Keep one for each account; any thread may connect. */
-public final class ImapServer implements MailServer {
+public final class ImapServer {
   private static final Logger LOG = LoggerFactory.getLogger(ImapServer.class);
 
   private final Account account;
@@ -33,7 +33,12 @@ public final class ImapServer implements MailServer {
     this.endpoint = Endpoint.of(account.imap(), account.timeout());
   }
 
-  @Override
+  /** Like {@link #connect}, but the connection has no way to change anything. */
+  public MailReader connectToRead() {
+    return new ReadOnlySession(connect());
+  }
+
+  /** Connects and logs in, trying a password once. Throws {@link ServerFailure}. */
   public MailSession connect() {
     return connect(credentials.bearer());
   }

@@ -61,7 +61,16 @@ final class ImapSession implements MailSession {
   }
 
   @Override
-  public Pending<FolderState> select(String folder, boolean readOnly) {
+  public Pending<FolderState> examine(String folder) {
+    return select(folder, true);
+  }
+
+  @Override
+  public Pending<FolderState> open(String folder) {
+    return select(folder, false);
+  }
+
+  private Pending<FolderState> select(String folder, boolean readOnly) {
     selected = folder;
     return folders.select(folder, readOnly);
   }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.ServerFailure;
-import org.sievewatch.agent.ports.MailSession.Criteria;
+import org.sievewatch.agent.ports.MailReader.Criteria;
 import org.sievewatch.agent.ports.Pending;
 
 /** A UID SEARCH that finds everything in its range, however many commands that takes. */

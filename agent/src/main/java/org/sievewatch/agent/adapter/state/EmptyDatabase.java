@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.ports.ProgressListener;
 
 /** What a reader sees where there is no state yet: the tables, in memory, with nothing in them. */
 final class EmptyDatabase implements Database {
@@ -25,7 +26,7 @@ final class EmptyDatabase implements Database {
     try {
       if (sql == null) {
         sql = nowhere.connect("mode=memory");
-        Schema.migrate(sql, place);
+        Schema.migrate(sql, place, ProgressListener.NONE);
       }
       return work.run(sql);
     } catch (SQLException fault) {

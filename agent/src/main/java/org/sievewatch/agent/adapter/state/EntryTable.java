@@ -3,104 +3,18 @@ package org.sievewatch.agent.adapter.state;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
-import java.util.Set;
-import java.util.StringJoiner;
-import java.util.TreeMap;
 import org.sievewatch.agent.model.Entry;
-import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.ports.Backlog;
 
-/** An account's entries. */
+/** Writes an account's entries, and prunes them. */
 record EntryTable(long account) {
-  private static final String SELECT = "SELECT " + EntryFormat.COLUMNS + " FROM entry WHERE ";
-  private static final int IDENTITIES_AT_ONCE = 5000;
+
   private static final int PRUNED_AT_ONCE = 2000;
-
-  List<Entry> unsettled(Sql sql) throws SQLException {
-    return sql.list(
-        SELECT + "account = ? AND unsettled = 1 ORDER BY id", EntryFormat::read, account);
-  }
-
-  Map<String, List<Entry>> known(Sql sql, Collection<String> identities) throws SQLException {
-    Map<Long, Entry> candidates = new TreeMap<>();
-    long[] lookups = new long[identities.size()];
-    int count = 0;
-    for (String identity : identities) {
-      lookups[count++] = RowKeys.lookup(account, identity);
-    }
-    Arrays.sort(lookups);
-    boolean aliases = sql.number("SELECT 1 FROM alias LIMIT 1") > 0;
-    for (int from = 0; from < count; from += IDENTITIES_AT_ONCE) {
-      StringJoiner among = new StringJoiner(",", " WHERE lookup IN (", ")");
-      for (int i = from; i < Math.min(count, from + IDENTITIES_AT_ONCE); i++) {
-        among.add(Long.toString(lookups[i]));
-      }
-      String ids =
-          "SELECT id FROM entry"
-              + among
-              + (aliases ? " UNION ALL SELECT entry FROM alias" + among : "");
-      // "+ 0" keeps the planner off the indexes by account, which would read the whole history.
-      String query = SELECT + "account + 0 = ? AND id IN (" + ids + ")";
-      for (Entry entry : sql.list(query, EntryFormat::read, account)) {
-        candidates.put(entry.id(), entry);
-      }
-    }
-    Map<String, List<Entry>> known = new HashMap<>();
-    Set<String> wanted = candidates.isEmpty() ? Set.of() : new HashSet<>(identities);
-    for (Entry entry : candidates.values()) {
-      Set<String> names = new HashSet<>(entry.aliases());
-      names.add(entry.message().identity());
-      for (String name : names) {
-        if (wanted.contains(name)) {
-          known.computeIfAbsent(name, unused -> new ArrayList<>()).add(entry);
-        }
-      }
-    }
-    return known;
-  }
-
-  List<Entry> find(Sql sql, HistoryQuery query) throws SQLException {
-    Map<String, Long> bounds = new LinkedHashMap<>();
-    bounds.put("run = ?", query.run());
-    bounds.put("id = ?", query.entry());
-    bounds.put("id < ?", query.below());
-    bounds.values().removeIf(value -> value == 0);
-    Instant since = query.since();
-    if (since != null) {
-      bounds.put("at >= ?", RowKeys.millis(since));
-    }
-    bounds.put("account = ?", account);
-    List<String> conditions = new ArrayList<>(bounds.keySet());
-    List<Object> values = new ArrayList<>(bounds.values());
-    for (String word : query.words()) {
-      if (!word.isEmpty()) {
-        conditions.add(sql.dialect().hasWord);
-        values.add(RowKeys.folded(word));
-      }
-    }
-    values.add(Math.max(0, query.limit()));
-    return sql.list(
-        SELECT
-            + "id IN (SELECT id FROM entry WHERE stage = 0 AND "
-            + String.join(" AND ", conditions)
-            + " ORDER BY id DESC LIMIT ?) ORDER BY id DESC",
-        EntryFormat::read,
-        values.toArray());
-  }
-
-  OptionalLong lastChangingRun(Sql sql) throws SQLException {
-    long run = sql.number("SELECT max(run) FROM changing_run WHERE account = ?", account);
-    return run == 0 ? OptionalLong.empty() : OptionalLong.of(run);
-  }
 
   List<Entry> insert(Sql sql, List<Entry> entries) throws SQLException {
     if (entries.isEmpty()) {
@@ -108,10 +22,20 @@ record EntryTable(long account) {
     }
     Iterator<Long> ids = sql.nextIds("entry_ids", entries.size()).iterator();
     List<Entry> stored = new ArrayList<>(entries.size());
-    List<Object[]> rows = new ArrayList<>(entries.size());
     for (Entry planned : entries) {
-      Entry entry = planned.withId(ids.next());
-      stored.add(entry);
+      stored.add(planned.withId(ids.next()));
+    }
+    store(sql, stored, 0);
+    index(sql, stored);
+    return stored;
+  }
+
+  /** Stores entries that have their ids, at a stage as {@link Schema} describes it. */
+  void store(Sql sql, List<Entry> entries, int stage) throws SQLException {
+    Iterator<Long> decisions = storeDecisions(sql, stage == 0 ? entries : List.of()).iterator();
+    List<Object[]> rows = new ArrayList<>(entries.size());
+    for (Entry entry : entries) {
+      EntryFormat.Texts texts = stage == 0 ? EntryFormat.texts(entry) : null;
       rows.add(
           new Object[] {
             entry.id(),
@@ -119,24 +43,48 @@ record EntryTable(long account) {
             RowKeys.lookup(account, entry.message().identity()),
             entry.run().id(),
             RowKeys.millis(entry.at()),
-            unsettledFlag(entry),
-            EntryFormat.words(entry.message()),
+            stage,
+            EntryFormat.pending(entry),
+            texts == null ? null : decisions.next(),
+            texts == null ? null : texts.words(),
             EntryFormat.steps(entry),
             EntryFormat.facts(entry),
-            EntryFormat.texts(entry)
+            texts == null ? null : texts.rest()
           });
     }
-    sql.batch("INSERT INTO entry VALUES (?, ?, ?, ?, ?, 0, ?, ?, ?, ?, ?)", rows);
-    index(sql, stored);
-    return stored;
+    sql.batch("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows);
+  }
+
+  /** Returns the id of each entry's shared decision. */
+  private List<Long> storeDecisions(Sql sql, List<Entry> entries) throws SQLException {
+    long used = entries.stream().mapToLong(entry -> RowKeys.millis(entry.at())).max().orElse(0);
+    List<Object[]> rows = new ArrayList<>();
+    Map<SharedDecision, Long> distinct = new HashMap<>();
+    List<Long> ids = new ArrayList<>(entries.size());
+    for (Entry entry : entries) {
+      ids.add(
+          distinct.computeIfAbsent(
+              SharedDecision.of(entry),
+              shared -> {
+                byte[] body = shared.body();
+                long id = RowKeys.contentId(account, body);
+                rows.add(new Object[] {id, account, used, shared.keys(), body});
+                return id;
+              }));
+    }
+    sql.batch(
+        "INSERT INTO decision VALUES (?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET used = excluded.used WHERE excluded.used > decision.used",
+        rows);
+    return ids;
   }
 
   void update(Sql sql, List<Entry> entries) throws SQLException {
     List<Object[]> rows = new ArrayList<>(entries.size());
     for (Entry entry : entries) {
-      rows.add(new Object[] {unsettledFlag(entry), EntryFormat.steps(entry), entry.id(), account});
+      rows.add(
+          new Object[] {EntryFormat.pending(entry), EntryFormat.steps(entry), entry.id(), account});
     }
-    sql.batch("UPDATE entry SET unsettled = ?, steps = ? WHERE id = ? AND account + 0 = ?", rows);
+    sql.batch("UPDATE entries SET pending = ?, steps = ? WHERE id = ? AND account + 0 = ?", rows);
     index(sql, entries);
   }
 
@@ -147,8 +95,10 @@ record EntryTable(long account) {
    */
   List<Entry> due(Sql sql, Instant history, Instant forget) throws SQLException {
     return sql.list(
-        SELECT
-            + "account = ? AND stage < 2 AND at < ? AND unsettled = 0 AND (stage + 0 = 0 OR at < ?) ORDER BY at LIMIT "
+        EntryFormat.SELECT
+            + " WHERE account = ? AND stage < 2 AND at < ? AND pending IN (0, "
+            + EntryFormat.bits(Backlog.TO_RETRY)
+            + ") AND (stage + 0 = 0 OR at < ?) ORDER BY at LIMIT "
             + PRUNED_AT_ONCE,
         EntryFormat::read,
         account,
@@ -166,8 +116,17 @@ record EntryTable(long account) {
         dropped.add(new Object[] {entry.id()});
       }
     }
-    sql.batch("UPDATE entry SET stage = ?, words = NULL, texts = NULL WHERE id = ?", kept);
-    sql.batch("DELETE FROM entry WHERE id = ?", dropped);
+    sql.batch(
+        "UPDATE entries SET stage = ?, pending = 0, decision = NULL, words = NULL, texts = NULL WHERE id = ?",
+        kept);
+    sql.batch("DELETE FROM entries WHERE id = ?", dropped);
+    // An open entry stays in the history for longer, and so does its decision.
+    sql.update(
+        "DELETE FROM decision WHERE account = ? AND used < ? AND id NOT IN (SELECT decision FROM entries WHERE account = ? AND stage < 2 AND at < ? AND decision IS NOT NULL)",
+        account,
+        RowKeys.millis(history),
+        account,
+        RowKeys.millis(history));
     return sql.update(
         "DELETE FROM changing_run WHERE account = ? AND at < ?", account, RowKeys.millis(history));
   }
@@ -192,9 +151,5 @@ record EntryTable(long account) {
           run.getKey(),
           run.getValue());
     }
-  }
-
-  private static int unsettledFlag(Entry entry) {
-    return entry.recheck() || entry.open() ? 1 : 0;
   }
 }

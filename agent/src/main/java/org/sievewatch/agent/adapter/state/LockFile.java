@@ -7,12 +7,14 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.adapter.files.PrivateFiles;
+import org.sievewatch.agent.ports.Sleeper;
 
 /**
  * Locks on single octets of one file, which the system drops when the process dies.
@@ -58,8 +60,26 @@ final class LockFile implements AutoCloseable {
   }
 
   Optional<FileLock> tryLock(long key) throws IOException {
+    return tryLock(key, 1);
+  }
+
+  /** Takes every lock with a lower key at once, unless one of them is held. */
+  Optional<FileLock> tryLockAllBelow(long key) throws IOException {
+    return tryLock(0, key);
+  }
+
+  FileLock await(long key) throws IOException {
+    Optional<FileLock> lock = tryLock(key);
+    while (lock.isEmpty()) {
+      Sleeper.REAL.sleep(Duration.ofMillis(10));
+      lock = tryLock(key);
+    }
+    return lock.get();
+  }
+
+  private Optional<FileLock> tryLock(long first, long count) throws IOException {
     try {
-      return Optional.ofNullable(channel.tryLock(key, 1, false));
+      return Optional.ofNullable(channel.tryLock(first, count, false));
     } catch (OverlappingFileLockException heldInThisProcess) {
       return Optional.empty();
     }

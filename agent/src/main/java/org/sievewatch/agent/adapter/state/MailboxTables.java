@@ -11,6 +11,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.MailboxHealth;
+import org.sievewatch.agent.model.Problem;
 
 /** An account's cursors, and the health of its mailboxes. The names here are the stored format. */
 record MailboxTables(long account) {
@@ -26,7 +27,7 @@ record MailboxTables(long account) {
             .number("validity", epoch.uidValidity())
             .time("began", epoch.began())
             .number("oldBelow", epoch.oldBelow())
-            .text("backlog", epoch.backlog().name())
+            .text("backlog", epoch.oldMail().name())
             .time("notBefore", epoch.notBefore())
             .number("lastUid", cursor.lastUid())
             .number("uidNext", cursor.uidNext())
@@ -45,18 +46,25 @@ record MailboxTables(long account) {
         account);
   }
 
-  void passed(Sql sql, String mailbox, Instant at, boolean good, @Nullable String error)
+  void passed(Sql sql, String mailbox, Instant at, boolean good, @Nullable Problem error)
       throws SQLException {
     MailboxHealth before =
         get(sql, "mailbox_health", mailbox, MailboxTables::readHealth)
-            .orElse(new MailboxHealth(mailbox, null, false, null, ""));
+            .orElse(new MailboxHealth(mailbox, null, false, null, null));
     JsonOut facts =
         new JsonOut()
             .text("mailbox", mailbox)
             .time("lastGood", good ? at : before.lastGood())
             .flag("failing", !good)
-            .time("lastErrorAt", error == null ? before.lastErrorAt() : at)
-            .text("lastError", error == null ? before.lastError() : error);
+            .time("lastErrorAt", error == null ? before.lastErrorAt() : at);
+    Problem last = error == null ? before.lastError() : error;
+    if (last != null) {
+      facts
+          .text("lastError", last.text())
+          .text("severity", last.severity().name())
+          .text("kind", last.kind().name())
+          .text("cause", last.cause());
+    }
     put(sql, "mailbox_health", mailbox, facts);
   }
 
@@ -90,7 +98,7 @@ record MailboxTables(long account) {
             in.number("validity"),
             in.time("began"),
             in.number("oldBelow"),
-            Cursor.Backlog.valueOf(in.text("backlog")),
+            Cursor.OldMail.valueOf(in.text("backlog")),
             in.time("notBefore")),
         in.number("lastUid"),
         in.number("uidNext"),
@@ -104,6 +112,17 @@ record MailboxTables(long account) {
         in.timeIfAny("lastGood"),
         in.flag("failing"),
         in.timeIfAny("lastErrorAt"),
-        in.text("lastError"));
+        in.timeIfAny("lastErrorAt") == null ? null : readProblem(in));
+  }
+
+  /** Format 1 has only the text. */
+  private static Problem readProblem(JsonIn in) {
+    return in.text("kind").isEmpty()
+        ? new Problem(Problem.Severity.FAILED, "", in.text("lastError"))
+        : new Problem(
+            Problem.Severity.valueOf(in.text("severity")),
+            Problem.Kind.valueOf(in.text("kind")),
+            in.text("cause"),
+            in.text("lastError"));
   }
 }

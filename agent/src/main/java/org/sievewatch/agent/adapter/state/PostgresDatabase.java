@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.ports.ProgressListener;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -26,8 +27,16 @@ final class PostgresDatabase implements Database {
   private static final int HEARTBEAT_SECONDS = 4;
   private static final long RECONNECT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+  private static final String LOCKS_OF_OTHERS =
+      """
+      SELECT count(*) FROM pg_locks
+      WHERE locktype = 'advisory' AND granted AND pid <> pg_backend_pid()
+        AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
+      """;
+
   private final PostgresServer server;
   private final boolean readOnly;
+  private final ProgressListener migration;
   private final List<Line> lines = Stream.generate(Line::new).limit(CONNECTIONS).toList();
   private final ScheduledExecutorService heartbeat =
       Executors.newScheduledThreadPool(
@@ -41,14 +50,15 @@ final class PostgresDatabase implements Database {
   /** Whether the state has been seen to exist; if it is gone later, it is not made anew. */
   private volatile boolean exists;
 
-  private PostgresDatabase(PostgresServer server, boolean readOnly) {
+  private PostgresDatabase(PostgresServer server, boolean readOnly, ProgressListener migration) {
+    this.migration = migration;
     this.server = server;
     this.readOnly = readOnly;
   }
 
   /** A server that is down is no reason not to start: each use fails until it is up. */
-  static PostgresDatabase open(PostgresServer server) {
-    PostgresDatabase database = new PostgresDatabase(server, false);
+  static PostgresDatabase open(PostgresServer server, ProgressListener migration) {
+    PostgresDatabase database = new PostgresDatabase(server, false, migration);
     try {
       database.read(0, sql -> true);
     } catch (Failure failure) {
@@ -60,7 +70,7 @@ final class PostgresDatabase implements Database {
   }
 
   static Database openReadOnly(PostgresServer server) {
-    PostgresDatabase database = new PostgresDatabase(server, true);
+    PostgresDatabase database = new PostgresDatabase(server, true, ProgressListener.NONE);
     database.read(0, sql -> true);
     if (database.exists) {
       return database.beating();
@@ -123,7 +133,8 @@ final class PostgresDatabase implements Database {
   private Session connect() throws SQLException {
     Sql sql = server.connectToLock();
     try {
-      if (Schema.version(sql, place()) == Schema.VERSION) {
+      int version = Schema.version(sql, place());
+      if (version == Schema.VERSION || (readOnly && version > 0)) {
         exists = true;
       } else if (exists) {
         throw Failure.misconfigured(
@@ -131,11 +142,7 @@ final class PostgresDatabase implements Database {
                 + place()
                 + " was removed while in use. Restore it, or start sievewatch again to start afresh.");
       } else if (!readOnly) {
-        sql.transaction(
-            alone -> {
-              alone.execute(PostgresServer.LOCK_SCHEMA);
-              return Schema.migrate(alone, place());
-            });
+        sql.transaction(this::migrate);
         exists = true;
       }
       return new Session(sql, sql.number("SELECT pg_backend_pid()"));
@@ -143,6 +150,19 @@ final class PostgresDatabase implements Database {
       sql.close();
       throw failed;
     }
+  }
+
+  private int migrate(Sql sql) throws SQLException {
+    sql.execute(PostgresServer.LOCK_SCHEMA);
+    if (Schema.version(sql, place()) == 1) {
+      // A 1.0.0 node that takes its lock after the look below waits for this table, and finds it
+      // gone.
+      sql.execute("LOCK TABLE entry IN ACCESS EXCLUSIVE MODE");
+      if (sql.number(LOCKS_OF_OTHERS) > 0) {
+        throw Schema.inUseByOlder(place());
+      }
+    }
+    return Schema.migrate(sql, place(), migration);
   }
 
   /** One session after another. */

@@ -109,21 +109,25 @@ final class PostgresServer {
 
   Failure unavailable(String why, @Nullable Throwable origin) {
     return new Failure(
-        Problem.Severity.DEFERRED,
-        "state unavailable",
-        "the state in "
-            + place
-            + " is unavailable: "
-            + why
-            + ". No mail is touched until it is back. Check PostgreSQL and the way to it.",
+        new Problem(
+            Problem.Severity.DEFERRED,
+            Problem.Kind.STATE_UNREACHABLE,
+            "state unavailable",
+            "the state in "
+                + place
+                + " is unavailable: "
+                + why
+                + ". No mail is touched until it is back. Check PostgreSQL and the way to it."),
         origin);
   }
 
   private Failure misconfigured(String why, SQLException fault) {
     return new Failure(
-        Problem.Severity.MISCONFIGURED,
-        "state unusable",
-        "cannot use the state in " + place + ": " + why,
+        new Problem(
+            Problem.Severity.MISCONFIGURED,
+            Problem.Kind.STATE,
+            "state unusable",
+            "cannot use the state in " + place + ": " + why),
         fault);
   }
 }

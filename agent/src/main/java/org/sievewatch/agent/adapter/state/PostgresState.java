@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.quartz.spi.JobStore;
 import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.ProgressListener;
 import org.sievewatch.agent.ports.State;
 
 /** The journals in PostgreSQL, whose advisory locks also say which nodes are alive. */
@@ -37,14 +38,14 @@ final class PostgresState implements SharedState {
   private final PostgresDatabase database;
   private final SqlState journals;
 
-  private PostgresState(PostgresServer server) {
+  private PostgresState(PostgresServer server, ProgressListener migration) {
     this.server = server;
-    this.database = PostgresDatabase.open(server);
+    this.database = PostgresDatabase.open(server, migration);
     this.journals = new SqlState(database);
   }
 
-  static State open(String url) {
-    return new PostgresState(new PostgresServer(url, System.getenv()));
+  static State open(String url, ProgressListener migration) {
+    return new PostgresState(new PostgresServer(url, System.getenv()), migration);
   }
 
   @Override

@@ -32,6 +32,17 @@ final class RowKeys {
     return hash;
   }
 
+  /** The id of a row that is stored once, however many of the account's entries name it. */
+  static long contentId(long account, byte[] content) {
+    return ByteBuffer.wrap(
+            sha256(
+                ByteBuffer.allocate(Long.BYTES + content.length)
+                    .putLong(account)
+                    .put(content)
+                    .array()))
+        .getLong();
+  }
+
   /** A name that fits into an index: a long one keeps its start and ends in a digest. */
   static byte[] name(String text) {
     byte[] whole = octets(text);

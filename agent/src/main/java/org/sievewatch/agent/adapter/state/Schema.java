@@ -1,17 +1,46 @@
 package org.sievewatch.agent.adapter.state;
 
 import java.sql.SQLException;
-import java.util.List;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.ports.ProgressListener;
 
 /**
  * The stored format. A released migration never changes: a change is one more migration.
  *
- * <p>Times in columns are milliseconds since 1970. An entry is one row, with its steps as JSON. Its
- * {@code stage} is 0 in the history, 1 once it has left it, and 2 if it is then kept for good.
+ * <p>Times in columns are milliseconds since 1970. An entry is one row, as {@link EntryFormat}
+ * writes it. Its {@code stage} is 0 in the history, 1 once it has left it, and 2 if it is then kept
+ * permanently.
  */
 final class Schema {
-  static final int VERSION = 1;
+  static final int VERSION = 2;
+
+  private static final String SECOND =
+      """
+      CREATE TABLE entries (
+        id {rowId} PRIMARY KEY, account BIGINT NOT NULL, lookup BIGINT NOT NULL,
+        run BIGINT NOT NULL, at BIGINT NOT NULL, stage INTEGER NOT NULL,
+        pending INTEGER NOT NULL, decision BIGINT, words {octets},
+        steps {octets} NOT NULL, facts {octets} NOT NULL, texts {octets});
+      CREATE INDEX entries_lookup ON entries (lookup);
+      CREATE INDEX entries_pending ON entries (account, id, pending) WHERE pending > 0;
+      CREATE INDEX entries_history ON entries (account, id, at, run) WHERE stage = 0;
+      CREATE INDEX entries_age ON entries (account, at) WHERE stage < 2;
+      CREATE TABLE decision (
+        id {rowId} PRIMARY KEY, account BIGINT NOT NULL, used BIGINT NOT NULL,
+        keys {octets} NOT NULL, body {octets} NOT NULL);
+      CREATE INDEX decision_age ON decision (account, used);
+      CREATE TABLE property (
+        account BIGINT NOT NULL, name {octets} NOT NULL, facts TEXT NOT NULL,
+        PRIMARY KEY (account, name));
+      CREATE TABLE timer (
+        account BIGINT NOT NULL, name {octets} NOT NULL, due BIGINT NOT NULL,
+        entry BIGINT NOT NULL, facts {octets} NOT NULL, PRIMARY KEY (account, name));
+      CREATE INDEX timer_due ON timer (account, due);
+      CREATE TABLE list_member (
+        account BIGINT NOT NULL, list {octets} NOT NULL, address {octets} NOT NULL,
+        facts {octets} NOT NULL, PRIMARY KEY (account, list, address))\
+      """;
 
   private Schema() {}
 
@@ -38,15 +67,49 @@ final class Schema {
   }
 
   /** Runs the missing migrations. The caller holds a transaction, and keeps others out. */
-  static int migrate(Sql sql, String place) throws SQLException {
-    List<String> migrations = List.of(first(sql.dialect()));
-    for (int version = version(sql, place); version < VERSION; version++) {
-      for (String statement : migrations.get(version).split(";")) {
-        sql.execute(statement);
-      }
-      sql.update("INSERT INTO sievewatch_format VALUES (?)", version + 1);
+  static int migrate(Sql sql, String place, ProgressListener listener) throws SQLException {
+    int version = version(sql, place);
+    if (version < 1) {
+      createFormat1(sql);
+    }
+    if (version < 2) {
+      create(sql, SECOND, 2);
+      Format1Migration.copyEntries(sql, listener);
+      // A 1.0.0 process that opened the state earlier now fails before it can plan anything.
+      sql.execute("DROP TABLE entry");
     }
     return VERSION;
+  }
+
+  static void createFormat1(Sql sql) throws SQLException {
+    create(sql, first(sql.dialect()), 1);
+  }
+
+  /** What a process is told that would migrate a state which 1.0.0 is using. */
+  static Failure inUseByOlder(String place) {
+    return new Failure(
+        new Problem(
+            Problem.Severity.MISCONFIGURED,
+            Problem.Kind.STATE,
+            "state in use",
+            "the state in "
+                + place
+                + " must be upgraded to format "
+                + VERSION
+                + ", but an older sievewatch is still running on it. Nothing was changed."
+                + " Stop every older daemon and node, wait for its commands to end, and run this again."),
+        null);
+  }
+
+  private static void create(Sql sql, String statements, int version) throws SQLException {
+    for (String statement :
+        statements
+            .replace("{rowId}", sql.dialect().rowId)
+            .replace("{octets}", sql.dialect().octets)
+            .split(";")) {
+      sql.execute(statement);
+    }
+    sql.update("INSERT INTO sievewatch_format VALUES (?)", version);
   }
 
   private static String first(Dialect dialect) {
@@ -82,9 +145,7 @@ final class Schema {
           account BIGINT NOT NULL, name {octets} NOT NULL, part INTEGER NOT NULL,
           total BIGINT NOT NULL, octets {octets} NOT NULL, PRIMARY KEY (account, name, part))\
         """
-            .replace("{rowId}", dialect.rowId)
-            .replace("{octets}", dialect.octets)
-            .replace("{searched}", dialect.searched);
+            .replace("{searched}", dialect == Dialect.SQLITE ? ", at, run, words" : ", at, run");
   }
 
   // In PostgreSQL a counter in a row would make every account wait for one stalled transaction.

@@ -3,6 +3,7 @@ package org.sievewatch.agent.adapter.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.Writer;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.MailboxHealth;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.Journal;
 import org.sievewatch.agent.ports.Sleeper;
@@ -44,6 +46,7 @@ final class SqlJournal implements Journal {
   private final Semaphore turn = new Semaphore(1, true);
 
   private volatile @Nullable Hold watch;
+  private volatile int format;
 
   SqlJournal(Database database, long account) {
     this.database = database;
@@ -54,28 +57,38 @@ final class SqlJournal implements Journal {
   }
 
   @Override
+  public String place() {
+    return database.place();
+  }
+
+  @Override
   public Optional<Cursor> cursor(String mailbox) {
     return read(sql -> mailboxes.cursor(sql, mailbox));
   }
 
   @Override
-  public List<Entry> unsettled() {
-    return read(entries::unsettled);
+  public List<Entry> backlog(Backlog which, long aboveId, int limit) {
+    return read(sql -> queries(sql).backlog(sql, which, aboveId, limit));
+  }
+
+  @Override
+  public int count(Backlog which) {
+    return read(sql -> queries(sql).count(sql, which));
   }
 
   @Override
   public Map<String, List<Entry>> known(Collection<String> identities) {
-    return read(sql -> entries.known(sql, identities));
+    return read(sql -> queries(sql).known(sql, identities));
   }
 
   @Override
   public List<Entry> find(HistoryQuery query) {
-    return read(sql -> entries.find(sql, query));
+    return read(sql -> queries(sql).find(sql, query));
   }
 
   @Override
   public OptionalLong lastChangingRun() {
-    return read(entries::lastChangingRun);
+    return read(sql -> queries(sql).lastChangingRun(sql));
   }
 
   @Override
@@ -169,6 +182,14 @@ final class SqlJournal implements Journal {
     return account + 1;
   }
 
+  /** Another process may migrate the state while this one reads it, but never back. */
+  private EntryQueries queries(Sql sql) throws SQLException {
+    if (format < Schema.VERSION) {
+      format = Schema.version(sql, database.place());
+    }
+    return new EntryQueries(account, format);
+  }
+
   private <T> T read(Database.Work<T> work) {
     return database.read(account, work);
   }
@@ -259,7 +280,11 @@ final class SqlJournal implements Journal {
 
     @Override
     public void passed(
-        String mailbox, @Nullable Cursor cursor, Instant at, boolean good, @Nullable String error) {
+        String mailbox,
+        @Nullable Cursor cursor,
+        Instant at,
+        boolean good,
+        @Nullable Problem error) {
       lock.write(
           true,
           sql -> {

@@ -17,6 +17,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.ports.ProgressListener;
 
 /** A SQLite file behind a few connections, with its locks in a file beside it. */
 final class SqliteDatabase implements Database {
@@ -47,7 +48,7 @@ final class SqliteDatabase implements Database {
     this.locks = locks;
   }
 
-  static Database open(Path path) {
+  static Database open(Path path, ProgressListener migration) {
     SqliteFile file = new SqliteFile(path);
     try {
       boolean missing = file.identity().isEmpty();
@@ -66,7 +67,7 @@ final class SqliteDatabase implements Database {
         locks.close();
         throw failed;
       }
-      return database.checked();
+      return database.checked(migration);
     } catch (IOException fault) {
       throw file.failure(fault);
     } catch (SQLException fault) {
@@ -79,25 +80,39 @@ final class SqliteDatabase implements Database {
     try {
       return file.identity().isEmpty()
           ? new EmptyDatabase(path.toString())
-          : new SqliteDatabase(file, file::connectToRead, null).checked();
+          : new SqliteDatabase(file, file::connectToRead, null).checked(ProgressListener.NONE);
     } catch (IOException fault) {
       throw file.failure(fault);
     }
   }
 
-  private Database checked() {
+  private Database checked(ProgressListener migration) {
     try {
-      if (use(sql -> Schema.version(sql, place())) == 0) {
+      int version = use(sql -> Schema.version(sql, place()));
+      if (version == 0) {
         throw file.foreign();
       }
       if (locks != null) {
         // A backup that VACUUM INTO made comes back without it.
         use(sql -> sql.first("PRAGMA journal_mode = WAL", row -> row.getString(1)));
+        if (version < Schema.VERSION) {
+          upgrade(locks, migration);
+        }
       }
       return this;
     } catch (Failure refused) {
       close();
       throw refused;
+    }
+  }
+
+  private void upgrade(LockFile lockFile, ProgressListener migration) {
+    try {
+      SqliteUpgrade.run(file, lockFile, migration);
+    } catch (IOException fault) {
+      throw file.failure(fault);
+    } catch (SQLException fault) {
+      throw file.failure(fault);
     }
   }
 
@@ -212,11 +227,13 @@ final class SqliteDatabase implements Database {
         // SQLite would go on writing to a file that has no name any more.
         if (!file.identity().equals(identity) || !requireNonNull(locks).inPlace()) {
           throw new Failure(
-              Problem.Severity.MISCONFIGURED,
-              "state replaced",
-              "the state "
-                  + place()
-                  + " or its lock file was removed or replaced while in use. No mail is touched any more. Start sievewatch again.",
+              new Problem(
+                  Problem.Severity.MISCONFIGURED,
+                  Problem.Kind.STATE,
+                  "state replaced",
+                  "the state "
+                      + place()
+                      + " or its lock file was removed or replaced while in use. No mail is touched any more. Start sievewatch again."),
               null);
         }
       } catch (IOException fault) {

@@ -12,7 +12,6 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -20,14 +19,14 @@ import java.util.Properties;
 import org.sievewatch.agent.adapter.files.PrivateFiles;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
-import org.sievewatch.agent.ports.Sleeper;
+import org.sievewatch.agent.ports.ProgressListener;
 import org.sqlite.JDBC;
 import org.sqlite.SQLiteErrorCode;
 
 /** The state's file: how it is made and opened, and what its faults mean to the user. */
 record SqliteFile(Path path) {
-  /** Odd and above every account's keys. */
-  private static final long CREATION_LOCK = (1L << 61) + 1;
+  /** Held to create or migrate the file. It is above every account's keys. */
+  static final long FORMAT_LOCK = (1L << 61) + 1;
 
   private static final String RESTORE =
       ". Nothing was changed. Restore it from a backup, or move it away to start afresh as on a first run.";
@@ -41,7 +40,7 @@ record SqliteFile(Path path) {
       throw Failure.misconfigured(
           "the state "
               + path
-              + " is a link to a file that is missing. Mend the link, or remove it to start afresh.");
+              + " is a link to a file that is missing. Fix the link, or remove it to start afresh.");
     }
     Path folder = requireNonNull(path.toAbsolutePath().getParent());
     PrivateFiles.createFolderOf(path);
@@ -69,11 +68,7 @@ record SqliteFile(Path path) {
 
   /** Builds it under another name, so that a state that exists is always whole. */
   void create(LockFile locks) throws IOException, SQLException {
-    Optional<FileLock> lock = locks.tryLock(CREATION_LOCK);
-    while (lock.isEmpty()) {
-      Sleeper.REAL.sleep(Duration.ofMillis(10));
-      lock = locks.tryLock(CREATION_LOCK);
-    }
+    FileLock lock = locks.await(FORMAT_LOCK);
     Path draft = beside(".new");
     try {
       if (Files.exists(path)) {
@@ -88,15 +83,16 @@ record SqliteFile(Path path) {
       try {
         // Larger pages halve the time to store a batch.
         sql.execute("PRAGMA page_size = 16384");
+        sql.execute("PRAGMA auto_vacuum = INCREMENTAL");
         sql.execute("PRAGMA journal_mode = MEMORY");
-        sql.transaction(empty -> Schema.migrate(empty, path.toString()));
+        sql.transaction(empty -> Schema.migrate(empty, path.toString(), ProgressListener.NONE));
         sql.execute("PRAGMA journal_mode = WAL");
       } finally {
         sql.close();
       }
       Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
     } finally {
-      lock.get().release();
+      lock.release();
     }
   }
 
@@ -153,25 +149,31 @@ record SqliteFile(Path path) {
     return switch (code) {
       case SQLITE_FULL, SQLITE_IOERR ->
           new Failure(
-              Problem.Severity.DEFERRED,
-              "state disk",
-              "cannot write the state "
-                  + path
-                  + ": its disk is full or failing. No mail is touched until it can be written. Free some space there.",
+              new Problem(
+                  Problem.Severity.DEFERRED,
+                  Problem.Kind.STATE,
+                  "state disk",
+                  "cannot write the state "
+                      + path
+                      + ": its disk is full or failing. No mail is touched until it can be written. Free some space there."),
               fault);
       case SQLITE_BUSY, SQLITE_LOCKED, SQLITE_PROTOCOL ->
           new Failure(
-              Problem.Severity.DEFERRED,
-              "state busy",
-              "another program has kept the state "
-                  + path
-                  + " locked for a minute. Close that program.",
+              new Problem(
+                  Problem.Severity.DEFERRED,
+                  Problem.Kind.STATE,
+                  "state busy",
+                  "another program has kept the state "
+                      + path
+                      + " locked for a minute. Close that program."),
               fault);
       case SQLITE_CORRUPT, SQLITE_NOTADB, SQLITE_ERROR ->
           new Failure(
-              Problem.Severity.MISCONFIGURED,
-              "state damaged",
-              "the state " + path + " is damaged, or is no state of sievewatch's" + RESTORE,
+              new Problem(
+                  Problem.Severity.MISCONFIGURED,
+                  Problem.Kind.STATE,
+                  "state damaged",
+                  "the state " + path + " is damaged, or is no state of sievewatch's" + RESTORE),
               fault);
       case SQLITE_READONLY -> unusable("it is read-only", fault);
       case SQLITE_CANTOPEN, SQLITE_PERM -> unusable("it cannot be opened", fault);
@@ -181,13 +183,15 @@ record SqliteFile(Path path) {
 
   private Failure unusable(String why, Exception fault) {
     return new Failure(
-        Problem.Severity.MISCONFIGURED,
-        "state unusable",
-        "cannot use the state "
-            + path
-            + ": "
-            + why
-            + ". This user must be able to write the file and its folder; see to that, or set `state` to another place.",
+        new Problem(
+            Problem.Severity.MISCONFIGURED,
+            Problem.Kind.STATE,
+            "state unusable",
+            "cannot use the state "
+                + path
+                + ": "
+                + why
+                + ". This user must be able to write the file and its folder; see to that, or set `state` to another place."),
         fault);
   }
 

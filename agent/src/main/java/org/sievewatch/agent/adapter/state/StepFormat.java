@@ -1,121 +1,168 @@
 package org.sievewatch.agent.adapter.state;
 
+import java.util.List;
+import java.util.Objects;
 import org.sievewatch.agent.model.MessageRef;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Target;
+import org.sievewatch.engine.action.Action;
 
-/** A step as JSON. The names here are the stored format. */
+/** An entry's steps as bytes. The lists of codes are the stored format: add to their ends only. */
 final class StepFormat {
-  private StepFormat() {}
+  static final List<Action.Kind> ACTIONS =
+      List.of(
+          Action.Kind.KEEP,
+          Action.Kind.FILEINTO,
+          Action.Kind.DISCARD,
+          Action.Kind.REDIRECT,
+          Action.Kind.REJECT,
+          Action.Kind.VACATION,
+          Action.Kind.NOTIFY);
+  static final List<Operation.Kind> OPERATIONS =
+      List.of(
+          Operation.Kind.COPY,
+          Operation.Kind.MOVE,
+          Operation.Kind.APPEND,
+          Operation.Kind.FLAG,
+          Operation.Kind.FLAG_PLACED,
+          Operation.Kind.DELETE,
+          Operation.Kind.DROP_COPY,
+          Operation.Kind.SEND,
+          Operation.Kind.REMEMBER);
+  static final List<Step.Progress> PROGRESS =
+      List.of(
+          Step.Progress.PLANNED,
+          Step.Progress.WAITING,
+          Step.Progress.SENDING,
+          Step.Progress.DONE,
+          Step.Progress.SKIPPED,
+          Step.Progress.FAILED,
+          Step.Progress.IN_DOUBT);
 
-  static void write(JsonOut out, Step step) {
-    writeOperation(out, step.operation());
-    out.indexes("after", step.after())
-        .text("progress", step.progress().name())
-        .number("placedUid", step.placedUid())
-        .text("note", step.note());
+  /** Where the entry's message was found. Most steps act on it there, and need not repeat it. */
+  private final MessageRef source;
+
+  StepFormat(MessageRef source) {
+    this.source = source;
   }
 
-  static Step read(JsonIn in) {
+  void write(BinaryOut out, Step step) {
+    operation(out, step.operation())
+        .list(step.after(), (list, index) -> list.number(index))
+        .code(step.progress(), PROGRESS)
+        .number(step.placedUid());
+    writeNote(out, step.note());
+  }
+
+  Step read(BinaryIn in) {
     return new Step(
-        readOperation(in),
-        in.indexes("after"),
-        Step.Progress.valueOf(in.text("progress")),
-        in.number("placedUid"),
-        in.text("note"));
+        operation(in), in.list(BinaryIn::index), in.code(PROGRESS), in.number(), readNote(in));
   }
 
-  static void writeRef(JsonOut out, MessageRef ref) {
-    out.text("mailbox", ref.mailbox())
-        .number("validity", ref.uidValidity())
-        .number("uid", ref.uid());
-  }
-
-  static MessageRef readRef(JsonIn in) {
-    return new MessageRef(in.text("mailbox"), in.number("validity"), in.number("uid"));
-  }
-
-  private static void writeOperation(JsonOut out, Operation operation) {
-    if (operation instanceof Operation.Move move) {
-      out.text("do", "move").object("from", move.from(), StepFormat::writeRef);
-    } else if (operation instanceof Operation.Copy copy) {
-      out.text("do", "copy").object("from", copy.from(), StepFormat::writeRef);
-    } else if (operation instanceof Operation.Append append) {
-      out.text("do", "append")
-          .text("payload", append.payload())
-          .text("fingerprint", append.fingerprint())
-          .texts("flags", append.flags())
-          .time("received", append.received())
-          .flag("edited", append.edited());
-    } else if (operation instanceof Operation.Flag flag) {
-      out.text("do", "flag")
-          .object("at", flag.at(), StepFormat::writeRef)
-          .texts("add", flag.add())
-          .texts("remove", flag.remove());
-    } else if (operation instanceof Operation.FlagPlaced flag) {
-      out.text("do", "flagPlaced")
-          .number("step", flag.step())
-          .texts("add", flag.add())
-          .texts("remove", flag.remove());
-    } else if (operation instanceof Operation.Delete delete) {
-      out.text("do", "delete")
-          .object("at", delete.at(), StepFormat::writeRef)
-          .flag("expunge", delete.expunge());
-    } else if (operation instanceof Operation.DropCopy drop) {
-      out.text("do", "dropCopy")
-          .object("at", drop.at(), StepFormat::writeRef)
-          .object("keeper", drop.keeper(), StepFormat::writeRef);
-    } else if (operation instanceof Operation.Send send) {
-      out.text("do", "send")
-          .text("action", send.action())
-          .text("sender", send.sender())
-          .texts("recipients", send.recipients())
-          .text("payload", send.payload());
-    } else if (operation instanceof Operation.Remember mark) {
-      out.text("do", "remember").text("key", mark.key()).time("expires", mark.expires());
-    } else {
-      throw new IllegalArgumentException("no stored form for " + operation.getClass());
+  static void writeNote(BinaryOut out, Note note) {
+    if (note.isNone()) {
+      out.text("");
+      return;
     }
-    if (operation instanceof Operation.Placing placing) {
-      out.object("to", placing.to(), StepFormat::writeTarget);
-    }
+    out.text(note.kind().name()).texts(note.values());
+    writeNote(out, Objects.requireNonNullElse(note.reason(), Note.NONE));
   }
 
-  private static Operation readOperation(JsonIn in) {
-    return switch (in.text("do")) {
-      case "move" -> new Operation.Move(readRef(in.object("from")), readTarget(in.object("to")));
-      case "copy" -> new Operation.Copy(readRef(in.object("from")), readTarget(in.object("to")));
-      case "append" ->
-          new Operation.Append(
-              readTarget(in.object("to")),
-              in.text("payload"),
-              in.text("fingerprint"),
-              in.texts("flags"),
-              in.time("received"),
-              in.flag("edited"));
-      case "flag" ->
-          new Operation.Flag(readRef(in.object("at")), in.texts("add"), in.texts("remove"));
-      case "flagPlaced" ->
-          new Operation.FlagPlaced((int) in.number("step"), in.texts("add"), in.texts("remove"));
-      case "delete" -> new Operation.Delete(readRef(in.object("at")), in.flag("expunge"));
-      case "dropCopy" ->
-          new Operation.DropCopy(readRef(in.object("at")), readRef(in.object("keeper")));
-      case "send" ->
-          new Operation.Send(
-              in.text("action"), in.text("sender"), in.texts("recipients"), in.text("payload"));
-      case "remember" -> new Operation.Remember(in.text("key"), in.time("expires"));
-      default -> throw new IllegalArgumentException("unknown operation " + in.text("do"));
+  static Note readNote(BinaryIn in) {
+    String kind = in.text();
+    return kind.isEmpty()
+        ? Note.NONE
+        : new Note(Note.Kind.valueOf(kind), in.texts(), null).because(readNote(in));
+  }
+
+  static BinaryOut writeRef(BinaryOut out, MessageRef ref) {
+    return out.text(ref.mailbox()).number(ref.uidValidity()).number(ref.uid());
+  }
+
+  static MessageRef readRef(BinaryIn in) {
+    return new MessageRef(in.text(), in.number(), in.number());
+  }
+
+  private BinaryOut operation(BinaryOut out, Operation operation) {
+    out.code(operation.kind(), OPERATIONS);
+    return switch (operation.kind()) {
+      case COPY -> {
+        Operation.Copy copy = (Operation.Copy) operation;
+        yield target(ref(out, copy.from()), copy.to());
+      }
+      case MOVE -> {
+        Operation.Move move = (Operation.Move) operation;
+        yield target(ref(out, move.from()), move.to());
+      }
+      case APPEND -> {
+        Operation.Append append = (Operation.Append) operation;
+        yield target(out, append.to())
+            .text(append.payload())
+            .text(append.fingerprint())
+            .texts(append.flags())
+            .time(append.received())
+            .flag(append.edited());
+      }
+      case FLAG -> {
+        Operation.Flag flag = (Operation.Flag) operation;
+        yield ref(out, flag.at()).texts(flag.add()).texts(flag.remove());
+      }
+      case FLAG_PLACED -> {
+        Operation.FlagPlaced flag = (Operation.FlagPlaced) operation;
+        yield out.number(flag.step()).texts(flag.add()).texts(flag.remove());
+      }
+      case DELETE -> {
+        Operation.Delete delete = (Operation.Delete) operation;
+        yield ref(out, delete.at()).flag(delete.expunge());
+      }
+      case DROP_COPY -> {
+        Operation.DropCopy drop = (Operation.DropCopy) operation;
+        yield ref(ref(out, drop.at()), drop.keeper());
+      }
+      case SEND -> {
+        Operation.Send send = (Operation.Send) operation;
+        yield out.code(send.action(), ACTIONS)
+            .text(send.sender())
+            .texts(send.recipients())
+            .text(send.payload());
+      }
+      case REMEMBER -> {
+        Operation.Remember mark = (Operation.Remember) operation;
+        yield out.text(mark.key()).time(mark.expires());
+      }
     };
   }
 
-  private static void writeTarget(JsonOut out, Target target) {
-    out.text("mailbox", target.mailbox())
-        .number("validity", target.uidValidity())
-        .number("uidNext", target.uidNext());
+  private Operation operation(BinaryIn in) {
+    return switch (in.code(OPERATIONS)) {
+      case COPY -> new Operation.Copy(ref(in), target(in));
+      case MOVE -> new Operation.Move(ref(in), target(in));
+      case APPEND ->
+          new Operation.Append(target(in), in.text(), in.text(), in.texts(), in.time(), in.flag());
+      case FLAG -> new Operation.Flag(ref(in), in.texts(), in.texts());
+      case FLAG_PLACED -> new Operation.FlagPlaced(in.index(), in.texts(), in.texts());
+      case DELETE -> new Operation.Delete(ref(in), in.flag());
+      case DROP_COPY -> new Operation.DropCopy(ref(in), ref(in));
+      case SEND -> new Operation.Send(in.code(ACTIONS), in.text(), in.texts(), in.text());
+      case REMEMBER -> new Operation.Remember(in.text(), in.time());
+    };
   }
 
-  private static Target readTarget(JsonIn in) {
-    return new Target(in.text("mailbox"), in.number("validity"), in.number("uidNext"));
+  private BinaryOut ref(BinaryOut out, MessageRef ref) {
+    return ref.equals(source) ? out.flag(true) : writeRef(out.flag(false), ref);
+  }
+
+  private MessageRef ref(BinaryIn in) {
+    return in.flag() ? source : readRef(in);
+  }
+
+  private static BinaryOut target(BinaryOut out, Target target) {
+    return out.text(target.mailbox()).number(target.uidValidity()).number(target.uidNext());
+  }
+
+  private static Target target(BinaryIn in) {
+    return new Target(in.text(), in.number(), in.number());
   }
 }

@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Set;
 import java.util.UUID;
 
-/** The causes that {@code on_error} has been told, for later runs. Better twice than never. */
+/**
+ * The causes that {@code on_error} has been told, for later runs. If this record is lost the alert
+ * is repeated, which is safer than dropping it.
+ */
 interface SentAlerts {
   boolean has(String cause);
 

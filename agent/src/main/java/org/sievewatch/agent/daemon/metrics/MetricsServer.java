@@ -25,17 +25,18 @@ import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.sievewatch.agent.model.AccountStatus;
+import org.sievewatch.agent.filter.report.AccountStatus;
+import org.sievewatch.agent.model.ChosenAction;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
+import org.sievewatch.engine.action.Action;
 
 /** The two pages. Their only words from outside are the accounts' names in the configuration. */
 public final class MetricsServer implements Metrics {
-  private static final List<String> ACTIONS =
-      List.of("keep", "fileinto", "discard", "redirect", "reject", "vacation", "notify");
+
   private static final List<String> KINDS =
       List.of(
           "unreachable",
@@ -75,7 +76,7 @@ public final class MetricsServer implements Metrics {
         .description("1 if the state can be read and written")
         .register(registry);
     // A counter that first appears at 1 would hide that first event from rate().
-    ACTIONS.forEach(action -> countMessages(action, 0));
+    Stream.of(Action.Kind.values()).forEach(action -> countMessages(action, 0));
     KINDS.forEach(kind -> countErrors(kind, 0));
   }
 
@@ -113,11 +114,10 @@ public final class MetricsServer implements Metrics {
 
   @Override
   public void settled(Entry entry) {
-    for (String action : ACTIONS) {
-      if (entry.decision().actions().stream().anyMatch(words -> words.startsWith(action))) {
-        countMessages(action, 1);
-      }
-    }
+    entry.decision().actions().stream()
+        .map(ChosenAction::kind)
+        .distinct()
+        .forEach(action -> countMessages(action, 1));
   }
 
   @Override
@@ -147,20 +147,20 @@ public final class MetricsServer implements Metrics {
 
   // A cause can name a folder or a sender, so only a word of our own becomes a label.
   private static String kind(Problem problem) {
-    String cause = problem.cause().toLowerCase(Locale.ROOT);
-    if (cause.startsWith("state ")) {
-      return "state";
-    }
-    return KINDS.stream()
-        .filter(kind -> cause.equals("server " + kind))
-        .findFirst()
-        .orElse(problem.severity().name().toLowerCase(Locale.ROOT));
+    return switch (problem.kind()) {
+      case STATE, STATE_UNREACHABLE -> "state";
+      case SERVER_UNREACHABLE -> "unreachable";
+      case LOGIN_REFUSED -> "login";
+      case CONNECTION_LOST -> "lost";
+      case THROTTLED -> "throttled";
+      case OTHER -> problem.severity().name().toLowerCase(Locale.ROOT);
+    };
   }
 
-  private void countMessages(String action, int count) {
+  private void countMessages(Action.Kind action, int count) {
     io.micrometer.core.instrument.Counter.builder("sievewatch.messages")
         .description("Messages for which a script chose this action")
-        .tag("action", action)
+        .tag("action", action.word())
         .register(registry)
         .increment(count);
   }

@@ -18,10 +18,10 @@ import org.sievewatch.agent.filter.plan.BadFolder;
 import org.sievewatch.agent.filter.plan.FolderNames;
 import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.plan.Planner;
-import org.sievewatch.agent.filter.session.Parts;
+import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.ports.FolderState;
-import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.config.Account;
 import org.sievewatch.engine.action.Destination;
@@ -32,8 +32,8 @@ public final class AccountFolders implements Planner.Environment {
   private static final String CREATED = "folder:";
   private static final int MOST_FOLDERS = 10_000;
 
-  private final Parts parts;
-  private final ReconnectingSession link;
+  private final AccountContext context;
+  private final ReconnectingSession<?> imap;
   private final Account.Discard discard;
   private final Map<List<String>, Optional<String>> annotations = new HashMap<>();
   private final Set<String> granted = new HashSet<>();
@@ -41,15 +41,16 @@ public final class AccountFolders implements Planner.Environment {
   private @Nullable Map<String, String> byId;
   private int createdToday = -1;
 
-  public AccountFolders(Parts parts, ReconnectingSession link, Account.Discard discard) {
-    this.parts = parts;
-    this.link = link;
+  public AccountFolders(
+      AccountContext context, ReconnectingSession<?> imap, Account.Discard discard) {
+    this.context = context;
+    this.imap = imap;
     this.discard = discard;
   }
 
   @Override
   public FolderNames names() {
-    return link.connection().names();
+    return imap.connection().names();
   }
 
   @Override
@@ -77,11 +78,11 @@ public final class AccountFolders implements Planner.Environment {
     String key =
         CREATED
             + Base64.getEncoder().encodeToString(Identity.sha256().digest(folder.getBytes(UTF_8)));
-    if (!parts.journal().marked(key, now())) {
+    if (!context.journal().marked(key, now())) {
       if (createdToday < 0) {
-        createdToday = parts.journal().countMarks(CREATED, now());
+        createdToday = context.journal().countMarks(CREATED, now());
       }
-      if (createdToday >= parts.account().maxNewFolders()) {
+      if (createdToday >= context.account().maxNewFolders()) {
         throw new BadFolder(
             folder,
             "is not created: the script has made up "
@@ -108,7 +109,7 @@ public final class AccountFolders implements Planner.Environment {
 
   @Override
   public boolean labels() {
-    return link.connection().session().can(MailSession.Ability.LABELS);
+    return imap.connection().session().can(MailReader.Ability.LABELS);
   }
 
   @Override
@@ -118,7 +119,7 @@ public final class AccountFolders implements Planner.Environment {
 
   @Override
   public Instant now() {
-    return parts.clock().instant();
+    return context.clock().instant();
   }
 
   @Override
@@ -128,7 +129,7 @@ public final class AccountFolders implements Planner.Environment {
 
   /** The server's name for a folder that a script asks about, if it exists. */
   Optional<String> existing(String name) {
-    FolderNames names = link.connection().currentNames();
+    FolderNames names = imap.connection().currentNames();
     try {
       return Optional.of(names.resolve(name)).filter(names::exists);
     } catch (BadFolder impossible) {
@@ -137,7 +138,7 @@ public final class AccountFolders implements Planner.Environment {
   }
 
   boolean hasSpecialUse(@Nullable String name, String attribute) {
-    FolderNames names = link.connection().currentNames();
+    FolderNames names = imap.connection().currentNames();
     return name == null
         ? names.specialUse(attribute).isPresent()
         : existing(name).filter(folder -> names.has(folder, attribute)).isPresent();
@@ -145,10 +146,10 @@ public final class AccountFolders implements Planner.Environment {
 
   Map<String, String> byId() {
     if (byId == null) {
-      MailSession session = link.connection().session();
+      MailReader session = imap.connection().session();
       Map<String, Pending<FolderState>> asked = new HashMap<>();
-      if (session.can(MailSession.Ability.OBJECTID)) {
-        link.connection()
+      if (session.can(MailReader.Ability.OBJECTID)) {
+        imap.connection()
             .currentNames()
             .all()
             .forEach(folder -> asked.put(folder, session.status(folder)));
@@ -162,10 +163,10 @@ public final class AccountFolders implements Planner.Environment {
   }
 
   Optional<String> annotation(@Nullable String name, String entry) {
-    MailSession session = link.connection().session();
+    MailReader session = imap.connection().session();
     Optional<String> folder = name == null ? Optional.of("") : existing(name);
     return folder
-        .filter(unused -> session.can(MailSession.Ability.METADATA))
+        .filter(unused -> session.can(MailReader.Ability.METADATA))
         .flatMap(
             known ->
                 annotations.computeIfAbsent(

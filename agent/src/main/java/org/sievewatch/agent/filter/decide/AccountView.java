@@ -6,12 +6,14 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sievewatch.agent.filter.session.Parts;
+import org.sievewatch.agent.adapter.files.AddressBooks;
+import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.engine.runtime.Surroundings;
 
 /** What one run of a script may ask of the account. */
 record AccountView(
-    Parts parts,
+    AccountContext context,
+    AddressBooks lists,
     AccountFolders folders,
     @Override String mailbox,
     @Override List<String> flags,
@@ -19,12 +21,13 @@ record AccountView(
     implements Surroundings {
   @Override
   public Clock clock() {
-    return parts.clock();
+    return context.clock();
   }
 
   @Override
   public List<String> addresses() {
-    return Stream.concat(Stream.of(parts.account().address()), parts.account().aliases().stream())
+    return Stream.concat(
+            Stream.of(context.account().address()), context.account().aliases().stream())
         .toList();
   }
 
@@ -55,24 +58,24 @@ record AccountView(
 
   @Override
   public Optional<AddressList> list(String name) {
-    return parts.lists().list(name);
+    return lists.list(name);
   }
 
   @Override
   public Optional<String> spamHeader() {
-    return parts.account().spamHeader();
+    return context.account().spamHeader();
   }
 
   @Override
   public Optional<String> virusHeader() {
-    return parts.account().virusHeader();
+    return context.account().virusHeader();
   }
 
   @Override
   public Optional<String> environment(String item) {
-    String address = parts.account().address();
+    String address = context.account().address();
     return switch (item) {
-      case "host" -> Optional.of(parts.account().imap().host());
+      case "host" -> Optional.of(context.account().imap().host());
       case "domain" -> Optional.of(address.substring(address.lastIndexOf('@') + 1));
       default -> Optional.empty();
     };

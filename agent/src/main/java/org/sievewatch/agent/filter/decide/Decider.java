@@ -23,14 +23,16 @@ import org.sievewatch.agent.filter.plan.Planner;
 import org.sievewatch.agent.filter.report.ReportBuilder;
 import org.sievewatch.agent.filter.select.Candidate;
 import org.sievewatch.agent.filter.select.MessageSelector;
+import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.MailboxReader;
-import org.sievewatch.agent.filter.session.Parts;
 import org.sievewatch.agent.filter.sink.PlanSink;
 import org.sievewatch.agent.filter.sink.PlannedEntry;
+import org.sievewatch.agent.model.ChosenAction;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
@@ -61,9 +63,11 @@ public final class Decider {
   private static final int MOST_LOGGED = 20;
 
   /** A message that the script is to run on. */
-  public record Admitted(Candidate candidate, MessageSelector.Admission.Run terms) {}
+  public record Selected(Candidate candidate, MessageSelector.Treatment.Run terms) {}
 
-  private final Parts parts;
+  private final AccountContext context;
+  private final ScriptSupport support;
+  private final PlanSink sink;
   private final Program program;
   private final AccountFolders folders;
   private final VisibleMarks marks;
@@ -72,43 +76,50 @@ public final class Decider {
   private boolean askedForMarks;
 
   public Decider(
-      Parts parts, Program program, AccountFolders folders, ReportBuilder reportBuilder) {
-    this.parts = parts;
+      AccountContext context,
+      ScriptSupport support,
+      Program program,
+      AccountFolders folders,
+      PlanSink sink) {
+    this.support = support;
+    this.sink = sink;
+    this.context = context;
     this.program = program;
     this.folders = folders;
-    this.marks = new VisibleMarks(parts);
-    this.envelopes = Envelopes.of(parts.account());
-    this.reportBuilder = reportBuilder;
+    this.marks = new VisibleMarks(context);
+    this.envelopes = Envelopes.of(context.account());
+    this.reportBuilder = sink.reportBuilder();
   }
 
   /** The header fields to fetch; null for all. */
   public @Nullable Set<String> fields() {
     Optional<Set<String>> read =
         program.headers(
-            new AccountView(parts, folders, FolderNames.INBOX, List.of(), key -> false));
-    if (read.isEmpty() || parts.account().quirks().wholeHeader()) {
+            new AccountView(
+                context, support.lists(), folders, FolderNames.INBOX, List.of(), key -> false));
+    if (read.isEmpty() || context.account().quirks().wholeHeader()) {
       return null;
     }
     Set<String> fields = new TreeSet<>(read.get());
     fields.addAll(Identity.FIELDS);
     fields.addAll(envelopes.fields());
-    fields.addAll(parts.composer().headers());
+    fields.addAll(support.composer().headers());
     return fields;
   }
 
   /** The decision for each UID. A message whose body could not be read has none. */
   public Map<Long, PlannedEntry> decide(
-      MailboxReader mailbox, List<Admitted> batch, PlanSink.Turn turn) {
-    marks.refresh();
+      MailboxReader mailbox, List<Selected> batch, PlanSink.Turn turn) {
+    marks.refresh(sink.unconfirmedMarks());
     Map<Long, PlannedEntry> decided = new HashMap<>();
     try (BodyDownloads bodies = new BodyDownloads(mailbox)) {
       List<Optional<Outcome>> trials = new ArrayList<>(batch.size());
-      for (Admitted message : batch) {
+      for (Selected message : batch) {
         trials.add(trial(message, bodies));
       }
 
       for (int index = 0; index < batch.size(); index++) {
-        Admitted message = batch.get(index);
+        Selected message = batch.get(index);
         try {
           PlannedEntry one = decide(message, trials.get(index), bodies, turn);
           marks.planned(one.entry());
@@ -126,11 +137,12 @@ public final class Decider {
   }
 
   /** The outcome, if the header alone settles it. */
-  private Optional<Outcome> trial(Admitted message, BodyDownloads bodies) {
+  private Optional<Outcome> trial(Selected message, BodyDownloads bodies) {
     FetchedMessage fetched = message.candidate().fetched();
     Candidate.Trial trial = message.candidate().trial();
     Outcome outcome = trial.outcome();
-    if (outcome == null || (!parts.readOnly() && storesContent(outcome, message.terms().sends()))) {
+    if (outcome == null
+        || (sink.needsContent() && storesContent(outcome, message.terms().sends()))) {
       bodies.expect(fetched);
       return Optional.empty();
     }
@@ -159,29 +171,30 @@ public final class Decider {
 
   private AccountView view(Candidate candidate, Predicate<String> marked) {
     return new AccountView(
-        parts, folders, candidate.snapshot().ref().mailbox(), candidate.fetched().flags(), marked);
+        context,
+        support.lists(),
+        folders,
+        candidate.snapshot().ref().mailbox(),
+        candidate.fetched().flags(),
+        marked);
   }
 
   private static boolean storesContent(Outcome outcome, boolean sends) {
     for (Action action : outcome.actions()) {
       if ((action instanceof Action.Keep keep && keep.edited() != null)
           || (action instanceof Action.FileInto fileInto && fileInto.edited() != null)
-          || (sends && forwards(action))) {
+          || (sends && action.kind().forwards())) {
         return true;
       }
     }
     return false;
   }
 
-  private static boolean forwards(Action action) {
-    return action instanceof Action.Redirect || action instanceof Action.Reject;
-  }
-
   private PlannedEntry decide(
-      Admitted admitted, Optional<Outcome> trial, BodyDownloads bodies, PlanSink.Turn turn) {
-    Candidate candidate = admitted.candidate();
+      Selected selected, Optional<Outcome> trial, BodyDownloads bodies, PlanSink.Turn turn) {
+    Candidate candidate = selected.candidate();
     FetchedMessage fetched = candidate.fetched();
-    Run only = admitted.terms().ownMarks() ? turn.run() : null;
+    Run only = selected.terms().ownMarks() ? turn.run() : null;
     Message message = Message.of(new FetchedSource(fetched, () -> bodies.open(fetched)));
     Outcome outcome =
         trial.orElseGet(
@@ -197,11 +210,13 @@ public final class Decider {
     try {
       Function<Action.Sending, Composer.Draft> drafts =
           action ->
-              parts
+              support
                   .composer()
                   .compose(
                       action,
-                      forwards(action) && !parts.readOnly() ? withWholeHeader(message) : message,
+                      action.kind().forwards() && sink.needsContent()
+                          ? withWholeHeader(message)
+                          : message,
                       envelopes.read(message));
       Plan plan =
           Planner.plan(
@@ -210,13 +225,13 @@ public final class Decider {
                   candidate.snapshot(),
                   candidate.history(),
                   outcome,
-                  admitted.terms().sends() ? drafts : null,
+                  selected.terms().sends() ? drafts : null,
                   mark -> marks.stored(mark, only)));
       plan.payloads().forEach(turn::keep);
-      List<String> actions = new ArrayList<>(outcome.actions().size());
+      List<ChosenAction> actions = new ArrayList<>(outcome.actions().size());
       boolean discards = false;
       for (Action action : outcome.actions()) {
-        actions.add(Wording.action(action));
+        actions.add(ChosenAction.of(action));
         discards |= action instanceof Action.Discard;
       }
       List<String> firstCopies =
@@ -248,10 +263,13 @@ public final class Decider {
   }
 
   /** What the script logged stays with its message, where the log and {@code why} show it. */
-  private static List<String> notes(Outcome outcome, List<String> ours) {
+  private static List<Note> notes(Outcome outcome, List<Note> ours) {
     return outcome.logged().isEmpty()
         ? ours
-        : Stream.concat(ours.stream(), outcome.logged().stream().limit(MOST_LOGGED)).toList();
+        : Stream.concat(
+                ours.stream(),
+                outcome.logged().stream().limit(MOST_LOGGED).map(Note.Kind.SCRIPT_LOG::of))
+            .toList();
   }
 
   private static Message withWholeHeader(Message message) {
@@ -293,14 +311,14 @@ public final class Decider {
                         ? " and " + Wording.messages(count - 1L) + " more stay in "
                         : " stays in ")
                     + message.ref().mailbox()
-                    + ". Once that is mended, `sievewatch apply` filters mail that has stayed."));
+                    + ". Once that is fixed, `sievewatch apply` filters mail that has stayed."));
     return decided(
         candidate,
         new Decision(
             Decision.Kind.ERROR,
-            List.of("keep"),
+            List.of(ChosenAction.KEEP),
             outcome.reasons(),
-            notes(outcome, List.of(error)),
+            notes(outcome, List.of(Note.Kind.SCRIPT_ERROR.of(place, text))),
             List.of(),
             0),
         List.of(),
@@ -315,6 +333,6 @@ public final class Decider {
       Outcome outcome,
       PlanSink.Turn turn) {
     return new PlannedEntry(
-        new Entry(0, turn.run(), turn.at(), candidate.snapshot(), decision, steps, false), outcome);
+        Entry.planned(turn.run(), turn.at(), candidate.snapshot(), decision, steps), outcome);
   }
 }

@@ -6,7 +6,7 @@ import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.execute.Executor;
-import org.sievewatch.agent.filter.session.Parts;
+import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.engine.action.Mark;
@@ -18,19 +18,17 @@ import org.sievewatch.engine.action.Mark;
 final class VisibleMarks {
   private static final Duration WITHIN_RUN = Executor.RETRY_PERIOD.plusDays(1);
 
-  private final Parts parts;
+  private final AccountContext context;
   private final Set<String> pending = new HashSet<>();
 
-  VisibleMarks(Parts parts) {
-    this.parts = parts;
+  VisibleMarks(AccountContext context) {
+    this.context = context;
   }
 
-  /** Starts a batch. A read-only pass confirms nothing, so it keeps what it has. */
-  void refresh() {
-    if (!parts.readOnly()) {
-      pending.clear();
-    }
-    parts.journal().unsettled().forEach(this::planned);
+  /** Starts a batch, with the marks that earlier batches are yet to confirm. */
+  void refresh(Set<String> unconfirmed) {
+    pending.clear();
+    pending.addAll(unconfirmed);
   }
 
   void planned(Entry entry) {
@@ -38,7 +36,7 @@ final class VisibleMarks {
   }
 
   boolean has(String key) {
-    return pending.contains(key) || parts.journal().marked(key, parts.clock().instant());
+    return pending.contains(key) || context.journal().marked(key, context.clock().instant());
   }
 
   /**
@@ -50,7 +48,7 @@ final class VisibleMarks {
   }
 
   Mark stored(Mark mark, @Nullable Run only) {
-    Instant limit = parts.clock().instant().plus(WITHIN_RUN);
+    Instant limit = context.clock().instant().plus(WITHIN_RUN);
     return new Mark(
         key(mark.key(), only),
         only != null && mark.expires().isAfter(limit) ? limit : mark.expires());

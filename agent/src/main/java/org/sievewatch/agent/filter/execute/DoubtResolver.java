@@ -19,26 +19,28 @@ import org.sievewatch.agent.filter.session.MessageLocator.Found;
 import org.sievewatch.agent.filter.session.MessageLocator.Wanted;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Target;
-import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.JournalReader;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.MailSession;
 
 /**
  * Settles doubt: a copy, move or append with no clear answer may be done, half done or not done.
  */
 final class DoubtResolver {
-  private final FolderSession connection;
-  private final Journal journal;
+  private final FolderSession<MailSession> connection;
+  private final JournalReader journal;
   private final StepTracker tracker;
   private final SourceCheck sources;
   private final Removals removals;
   private final Set<String> missingFolders = new HashSet<>();
 
   DoubtResolver(
-      FolderSession connection,
-      Journal journal,
+      FolderSession<MailSession> connection,
+      JournalReader journal,
       StepTracker tracker,
       SourceCheck sources,
       Removals removals) {
@@ -88,9 +90,9 @@ final class DoubtResolver {
                     task ->
                         task.set(
                             Step.Progress.WAITING,
-                            folder
-                                + " cannot be opened; "
-                                + StepTracker.words(locator.state().reply())));
+                            Note.Kind.FOLDER_UNOPENED
+                                .of(folder)
+                                .because(StepTracker.said(locator.state().reply()))));
                 return;
               }
               if (!locator.state().reply().ok()) {
@@ -103,9 +105,7 @@ final class DoubtResolver {
               for (Task task : notFound) {
                 Optional<Found> origin = origins.getOrDefault(task, Optional.empty());
                 if (locator.mayHide(Wanted.placedBy(task.entry(), task.step()))) {
-                  task.set(
-                      Step.Progress.WAITING,
-                      "a message in " + folder + " that may be its copy cannot be read");
+                  task.set(Step.Progress.WAITING, Note.Kind.COPY_UNREADABLE.of(folder));
                 } else if (task.operation() instanceof Operation.Append || stillThere(origin)) {
                   notCarriedOut.add(task);
                 } else {
@@ -229,7 +229,7 @@ final class DoubtResolver {
               .toList();
       boolean toRemove =
           origin.isPresent()
-              && (stillThere(origin) || connection.session().can(MailSession.Ability.UIDPLUS));
+              && (stillThere(origin) || connection.session().can(MailReader.Ability.UIDPLUS));
       if (free.isEmpty()) {
         notFound.add(task);
       } else if (task.operation() instanceof Operation.Move && toRemove) {
@@ -276,12 +276,11 @@ final class DoubtResolver {
                     requireNonNull(moves.get(task)).stream()
                         .anyMatch(each -> !each.deleted() && !read.contains(each.uid()));
                 if (content == null || (copy.isEmpty() && unread)) {
-                  task.set(
-                      Step.Progress.WAITING,
-                      "it cannot be compared with its copy, since one of them cannot be read");
+                  task.set(Step.Progress.WAITING, Note.Kind.NOT_COMPARABLE.of());
                 } else if (copy.isPresent()) {
                   there.remove(copy.get().uid());
-                  task.set(task.step().placed(copy.get().uid()).with(Step.Progress.PLANNED, ""));
+                  task.set(
+                      task.step().placed(copy.get().uid()).with(Step.Progress.PLANNED, Note.NONE));
                   halfMoved.add(task);
                 } else {
                   notFound.add(task);

@@ -1,21 +1,25 @@
 package org.sievewatch.agent.filter.execute;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.execute.StepTracker.Task;
 import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.StepProblem;
+import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.JournalReader;
+import org.sievewatch.agent.ports.MailSession;
 import org.sievewatch.agent.ports.Outbox;
 import org.sievewatch.agent.ports.Sleeper;
 import org.sievewatch.config.Smtp;
@@ -52,60 +56,74 @@ public final class Executor {
    * @param outbox null to leave sends as they are
    */
   public record Resources(
-      FolderSession connection,
-      Journal journal,
+      FolderSession<MailSession> connection,
+      JournalReader journal,
       Journal.Writer writer,
       @Nullable Outbox outbox,
       Clock clock,
       Sleeper sleeper) {}
 
-  private record Phase(Predicate<Operation> takes, Consumer<List<Task>> work) {}
+  /**
+   * The order in which steps are carried out. Whatever takes a message away comes after the rest.
+   */
+  private enum Phase {
+    STORE,
+    SEND,
+    DROP_COPY,
+    FLAG,
+    MOVE,
+    DELETE,
+    FLAG_PLACED,
+    REMEMBER;
+
+    static Phase of(Operation operation) {
+      return switch (operation.kind()) {
+        case COPY, APPEND -> STORE;
+        case SEND -> SEND;
+        case DROP_COPY -> DROP_COPY;
+        case FLAG -> FLAG;
+        case MOVE -> MOVE;
+        case DELETE -> DELETE;
+        case FLAG_PLACED -> FLAG_PLACED;
+        case REMEMBER -> REMEMBER;
+      };
+    }
+  }
 
   private final Resources resources;
   private final StepTracker tracker;
   private final DoubtResolver doubtResolver;
-  private final List<Phase> phases = new ArrayList<>();
+  private final Transfers transfers;
+  private final Removals removals;
+  private final Flagging flagging;
   private final List<Task> surplus = new ArrayList<>();
   private @Nullable Map<String, Long> promised;
+
+  /** Reads the answers to the commands that {@link #start} has left with the server. */
+  private @Nullable Runnable awaitAnswers;
 
   /** {@code fresh} entries were planned on this connection just now; others may have been begun. */
   public Executor(Resources resources, List<Entry> entries, boolean fresh) {
     this.resources = resources;
-    FolderSession connection = resources.connection();
+    FolderSession<MailSession> connection = resources.connection();
     tracker = new StepTracker(entries, fresh, resources.writer());
     SourceCheck sources = new SourceCheck(connection);
-    Removals removals = new Removals(connection, tracker, sources);
-    Flagging flagging = new Flagging(connection, tracker, sources);
+    removals = new Removals(connection, tracker, sources);
+    flagging = new Flagging(connection, tracker, sources);
     doubtResolver = new DoubtResolver(connection, resources.journal(), tracker, sources, removals);
-    Transfers transfers =
+    transfers =
         new Transfers(connection, resources.journal(), tracker, sources, doubtResolver, removals);
-    phases.add(
-        new Phase(
-            step -> step instanceof Operation.Copy || step instanceof Operation.Append,
-            transfers::carryOut));
-    Outbox outbox = resources.outbox();
-    if (outbox != null) {
-      int maxPerHour = connection.account().smtp().map(Smtp::maxPerHour).orElse(Integer.MAX_VALUE);
-      phases.add(
-          new Phase(
-              Operation.Send.class::isInstance,
-              tasks ->
-                  new Sender(outbox, maxPerHour, resources.journal(), tracker, resources.clock())
-                      .send(tasks)));
-    }
-    phases.add(new Phase(Operation.DropCopy.class::isInstance, removals::dropCopies));
-    phases.add(new Phase(Operation.Flag.class::isInstance, flagging::flagSources));
-    phases.add(new Phase(Operation.Move.class::isInstance, transfers::carryOut));
-    phases.add(new Phase(Operation.Delete.class::isInstance, removals::delete));
-    phases.add(new Phase(Operation.FlagPlaced.class::isInstance, flagging::flagPlaced));
-    phases.add(new Phase(Operation.Remember.class::isInstance, this::remember));
   }
 
-  /** Gives every open step one turn. What it has recorded before it throws stays true. */
-  public void run() {
-    lookOnceMore();
+  /**
+   * Begins to give every open step one turn. It returns as soon as the server has copies or moves
+   * to work on, so that the caller can use the wait. What it has recorded before it throws stays
+   * true.
+   */
+  public void start() {
+    reportSurplusCopies();
     for (Task task : tracker.take(task -> task.step().progress() == Step.Progress.SENDING)) {
-      task.set(Step.Progress.IN_DOUBT, "sievewatch stopped before the server answered");
+      task.set(Step.Progress.IN_DOUBT, Note.Kind.STOPPED_BEFORE_ANSWER.of());
     }
     if (tracker.tasks().stream()
         .anyMatch(
@@ -116,21 +134,77 @@ public final class Executor {
                     && readiness(task) == Readiness.READY)) {
       resources.sleeper().sleep(LATE);
     }
+    carryOut(true);
+  }
+
+  /**
+   * Gives the remaining steps their turn. The open folder must not have changed since {@link
+   * #start}.
+   */
+  public void finish() {
+    if (awaitAnswers != null) {
+      awaitAnswers.run();
+      awaitAnswers = null;
+      carryOut(false);
+    }
+  }
+
+  private void carryOut(boolean untilFirstWait) {
     for (boolean progress = true; progress; ) {
       progress = cancelBlocked();
-      for (Phase phase : phases) {
-        List<Task> due =
-            tracker.take(
-                task -> phase.takes().test(task.operation()) && readiness(task) == Readiness.READY);
-        if (!due.isEmpty()) {
-          phase.work().accept(due);
-          due.forEach(this::giveUpInTime);
-          tracker.write();
-          progress = true;
+      for (Phase phase : Phase.values()) {
+        List<Task> due = due(phase);
+        if (due.isEmpty()) {
+          continue;
         }
+        Runnable rest = begin(phase, due);
+        Runnable end =
+            () -> {
+              rest.run();
+              due.forEach(this::giveUpInTime);
+              tracker.write();
+            };
+        if (untilFirstWait && (phase == Phase.STORE || phase == Phase.MOVE)) {
+          awaitAnswers = end;
+          return;
+        }
+        end.run();
+        progress = true;
       }
     }
     tracker.write();
+  }
+
+  private List<Task> due(Phase phase) {
+    return phase == Phase.SEND && resources.outbox() == null
+        ? List.of()
+        : tracker.take(
+            task -> Phase.of(task.operation()) == phase && readiness(task) == Readiness.READY);
+  }
+
+  /** Returns what is left to do for the phase. */
+  private Runnable begin(Phase phase, List<Task> due) {
+    return switch (phase) {
+      case STORE, MOVE -> transfers.begin(due);
+      case SEND -> () -> send(due);
+      case DROP_COPY -> () -> removals.dropCopies(due);
+      case FLAG -> () -> flagging.flagSources(due);
+      case DELETE -> () -> removals.delete(due);
+      case FLAG_PLACED -> () -> flagging.flagPlaced(due);
+      case REMEMBER -> () -> remember(due);
+    };
+  }
+
+  private void send(List<Task> due) {
+    int maxPerHour =
+        resources.connection().account().smtp().map(Smtp::maxPerHour).orElse(Integer.MAX_VALUE);
+    new Sender(
+            requireNonNull(resources.outbox()),
+            maxPerHour,
+            resources.journal(),
+            tracker,
+            resources.clock())
+        .send(due);
   }
 
   /** The entries that are new or have come further, as they stand. */
@@ -203,8 +277,8 @@ public final class Executor {
       Map<String, Long> first = new HashMap<>();
       resources
           .journal()
-          .unsettled()
           .forEach(
+              Backlog.WITH_MARKS,
               entry -> entry.pendingMarks().forEach(key -> first.putIfAbsent(key, entry.id())));
       promised = first;
     }
@@ -218,7 +292,7 @@ public final class Executor {
       boolean duplicate = task.step().after().isEmpty();
       task.set(
           Step.Progress.SKIPPED,
-          duplicate ? "the copy that was to stay is not safe" : "an earlier step did not succeed");
+          duplicate ? Note.Kind.FIRST_COPY_UNSAFE.of() : Note.Kind.EARLIER_STEP_FAILED.of());
     }
     tracker.write();
     return !blocked.isEmpty();
@@ -227,7 +301,7 @@ public final class Executor {
   private void giveUpInTime(Task task) {
     if (task.step().progress() == Step.Progress.WAITING
         && task.entry().at().plus(RETRY_PERIOD).isBefore(resources.clock().instant())) {
-      task.set(Step.Progress.FAILED, "given up after three days; " + task.step().note());
+      task.set(Step.Progress.FAILED, Note.Kind.GIVEN_UP.of().because(task.step().note()));
     }
   }
 
@@ -243,10 +317,10 @@ public final class Executor {
    * A command that was repeated after silence may have been carried out twice. A surplus copy is
    * never deleted.
    */
-  private void lookOnceMore() {
+  private void reportSurplusCopies() {
     List<Task> settled =
         tracker.tasks().stream()
-            .filter(task -> task.entry().recheck() && !task.entry().open())
+            .filter(task -> task.entry().needs(Entry.FollowUp.RECHECK) && !task.entry().open())
             .toList();
     if (settled.isEmpty()) {
       return;
@@ -256,9 +330,7 @@ public final class Executor {
             settled.stream()
                 .filter(task -> task.step().done() && task.operation() instanceof Operation.Placing)
                 .toList())) {
-      task.set(
-          Step.Progress.DONE,
-          "a surplus copy is there too: the server finished a command after its connection had died");
+      task.set(Step.Progress.DONE, Note.Kind.SURPLUS_COPY.of());
       surplus.add(task);
     }
     settled.forEach(task -> task.recheck(false));

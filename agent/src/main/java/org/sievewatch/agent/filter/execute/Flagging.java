@@ -15,9 +15,11 @@ import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.MessageLocator.Found;
 import org.sievewatch.agent.filter.session.MessageLocator.Wanted;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.ports.FolderState;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.MailSession;
 import org.sievewatch.agent.ports.Reply;
 import org.sievewatch.config.Account;
@@ -26,11 +28,11 @@ import org.sievewatch.config.Account;
 final class Flagging {
   private record Change(List<String> add, List<String> remove) {}
 
-  private final FolderSession connection;
+  private final FolderSession<MailSession> connection;
   private final StepTracker tracker;
   private final SourceCheck sources;
 
-  Flagging(FolderSession connection, StepTracker tracker, SourceCheck sources) {
+  Flagging(FolderSession<MailSession> connection, StepTracker tracker, SourceCheck sources) {
     this.connection = connection;
     this.tracker = tracker;
     this.sources = sources;
@@ -74,7 +76,7 @@ final class Flagging {
       return;
     }
     // A message that had the label before keeps its old UID.
-    boolean labels = connection.session().can(MailSession.Ability.LABELS);
+    boolean labels = connection.session().can(MailReader.Ability.LABELS);
     List<Wanted> wanted =
         tasks.stream().map(task -> labels ? placed(task).anywhere() : placed(task)).toList();
     MessageLocator locator = new MessageLocator(connection, folder, state);
@@ -83,7 +85,7 @@ final class Flagging {
     for (int index = 0; index < tasks.size(); index++) {
       Found found = located.get(index);
       if (found == null && locator.mayHide(wanted.get(index))) {
-        tasks.get(index).set(Step.Progress.WAITING, "the server does not hand the message out");
+        tasks.get(index).set(Step.Progress.WAITING, Note.Kind.UNREADABLE.of());
       } else if (found == null) {
         tasks.get(index).vanished();
       } else {
@@ -131,7 +133,7 @@ final class Flagging {
             boolean nothing = leftOut.size() == change.add().size() && change.remove().isEmpty();
             task.set(
                 nothing ? Step.Progress.SKIPPED : Step.Progress.DONE,
-                folder + " does not keep " + String.join(" ", leftOut));
+                Note.Kind.FLAGS_NOT_KEPT.of(folder, String.join(" ", leftOut)));
           }
         });
   }

@@ -16,8 +16,10 @@ import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.MessageLocator.Found;
 import org.sievewatch.agent.model.MessageRef;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.MailSession;
 import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.agent.ports.Reply;
@@ -27,11 +29,11 @@ import org.sievewatch.agent.ports.Reply;
  * a plain EXPUNGE would destroy what the user has marked.
  */
 final class Removals {
-  private final FolderSession connection;
+  private final FolderSession<MailSession> connection;
   private final StepTracker tracker;
   private final SourceCheck sources;
 
-  Removals(FolderSession connection, StepTracker tracker, SourceCheck sources) {
+  Removals(FolderSession<MailSession> connection, StepTracker tracker, SourceCheck sources) {
     this.connection = connection;
     this.tracker = tracker;
     this.sources = sources;
@@ -57,9 +59,9 @@ final class Removals {
       if (staying.contains(spare.get(SourceCheck.ref(task)))) {
         equal.add(task);
       } else if (unread.contains(SourceCheck.ref(task)) || unread.contains(keeper(task))) {
-        task.set(Step.Progress.WAITING, "the copies could not be read, to compare them");
+        task.set(Step.Progress.WAITING, Note.Kind.COPIES_UNREADABLE.of());
       } else {
-        task.set(Step.Progress.SKIPPED, "no copy with the same content would stay");
+        task.set(Step.Progress.SKIPPED, Note.Kind.NO_EQUAL_COPY.of());
       }
     }
     removeSources(equal);
@@ -79,7 +81,7 @@ final class Removals {
 
   private void remove(List<Task> tasks) {
     MailSession session = connection.changing();
-    boolean safe = session.can(MailSession.Ability.UIDPLUS);
+    boolean safe = session.can(MailReader.Ability.UIDPLUS);
     List<RepeatableCommand> commands = new ArrayList<>();
     StepTracker.group(
             tasks,
@@ -105,15 +107,13 @@ final class Removals {
           if (reply.ok()) {
             boolean onlyMarked =
                 !safe && task.operation() instanceof Operation.Delete delete && delete.expunge();
-            task.set(
-                Step.Progress.DONE,
-                onlyMarked ? "only marked \\Deleted: the server lacks UIDPLUS" : "");
+            task.set(Step.Progress.DONE, onlyMarked ? Note.Kind.ONLY_MARKED.of() : Note.NONE);
           } else {
             task.refused(reply);
             if (task.operation() instanceof Operation.Move) {
               task.set(
                   task.step().progress(),
-                  "it was copied, but the original cannot be removed; " + StepTracker.words(reply));
+                  Note.Kind.ORIGINAL_NOT_REMOVED.of().because(StepTracker.said(reply)));
             }
           }
         });

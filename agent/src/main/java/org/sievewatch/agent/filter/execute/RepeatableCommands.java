@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.sievewatch.agent.filter.execute.StepTracker.Task;
 import org.sievewatch.agent.filter.session.FolderSession;
+import org.sievewatch.agent.ports.MailSession;
 import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.agent.ports.Reply;
 
@@ -39,7 +40,7 @@ final class RepeatableCommands {
    * not vanish.
    */
   static void run(
-      FolderSession connection,
+      FolderSession<MailSession> connection,
       List<RepeatableCommand> commands,
       Consumer<Task> vanished,
       BiConsumer<Task, Reply> answered) {

@@ -4,9 +4,10 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import org.sievewatch.agent.filter.execute.StepTracker.Task;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
-import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.JournalReader;
 import org.sievewatch.agent.ports.Outbox;
 import org.sievewatch.engine.action.Mark;
 
@@ -16,11 +17,11 @@ final class Sender {
 
   private final Outbox outbox;
   private final int maxPerHour;
-  private final Journal journal;
+  private final JournalReader journal;
   private final StepTracker tracker;
   private final Clock clock;
 
-  Sender(Outbox outbox, int maxPerHour, Journal journal, StepTracker tracker, Clock clock) {
+  Sender(Outbox outbox, int maxPerHour, JournalReader journal, StepTracker tracker, Clock clock) {
     this.outbox = outbox;
     this.maxPerHour = maxPerHour;
     this.journal = journal;
@@ -33,11 +34,9 @@ final class Sender {
       for (Task task : tasks) {
         if (task.entry().at().plus(Executor.RETRY_PERIOD).isBefore(clock.instant())) {
           task.set(
-              Step.Progress.FAILED,
-              "not sent within three days"
-                  + (task.step().note().isEmpty() ? "" : "; " + task.step().note()));
+              Step.Progress.FAILED, Note.Kind.NOT_SENT_IN_TIME.of().because(task.step().note()));
         } else if (journal.countMarks(SENT, clock.instant()) >= maxPerHour) {
-          task.set(Step.Progress.WAITING, "max_per_hour = " + maxPerHour + " has been reached");
+          task.set(Step.Progress.WAITING, Note.Kind.HOURLY_LIMIT.of(Integer.toString(maxPerHour)));
         } else {
           send(task, (Operation.Send) task.operation());
         }
@@ -53,16 +52,17 @@ final class Sender {
             send.recipients(),
             journal.payload(send.payload()),
             () -> {
-              task.set(Step.Progress.SENDING, "");
+              task.set(Step.Progress.SENDING, Note.NONE);
               tracker.mark(
                   new Mark(SENT + send.payload(), clock.instant().plus(Duration.ofHours(1))));
               tracker.write();
             });
+    Note said = Note.Kind.SEND_REFUSED.of(result.text());
     switch (result.status()) {
       case SENT -> task.done();
-      case REFUSED_FOR_NOW -> task.set(Step.Progress.WAITING, result.text());
-      case REFUSED_FOR_GOOD -> task.set(Step.Progress.FAILED, result.text());
-      case IN_DOUBT -> task.set(Step.Progress.IN_DOUBT, result.text());
+      case REFUSED_FOR_NOW -> task.set(Step.Progress.WAITING, said);
+      case REFUSED_FOR_GOOD -> task.set(Step.Progress.FAILED, said);
+      case IN_DOUBT -> task.set(Step.Progress.IN_DOUBT, said);
     }
     tracker.write();
   }

@@ -13,31 +13,32 @@ import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.MessageLocator.Found;
 import org.sievewatch.agent.model.MessageRef;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.ports.FolderState;
+import org.sievewatch.agent.ports.MailSession;
 
 /** Makes sure that a step's UID still names its message. */
 final class SourceCheck {
-  private final FolderSession connection;
+  private final FolderSession<MailSession> connection;
 
-  SourceCheck(FolderSession connection) {
+  SourceCheck(FolderSession<MailSession> connection) {
     this.connection = connection;
   }
 
   /** The message that an operation acts on. */
   static MessageRef ref(Task task) {
     Operation operation = task.operation();
-    if (operation instanceof Operation.Move move) {
-      return move.from();
-    } else if (operation instanceof Operation.Copy copy) {
-      return copy.from();
-    } else if (operation instanceof Operation.Flag flag) {
-      return flag.at();
-    } else if (operation instanceof Operation.Delete delete) {
-      return delete.at();
-    }
-    return ((Operation.DropCopy) operation).at();
+    return switch (operation.kind()) {
+      case MOVE -> ((Operation.Move) operation).from();
+      case COPY -> ((Operation.Copy) operation).from();
+      case FLAG -> ((Operation.Flag) operation).at();
+      case DELETE -> ((Operation.Delete) operation).at();
+      case DROP_COPY -> ((Operation.DropCopy) operation).at();
+      case APPEND, FLAG_PLACED, SEND, REMEMBER ->
+          throw new IllegalArgumentException(operation.kind() + " names no UID");
+    };
   }
 
   /** The tasks' UIDs, which must be ascending, once each. */
@@ -74,9 +75,9 @@ final class SourceCheck {
       if (!state.reply().ok()) {
         task.set(
             Step.Progress.WAITING,
-            folder + " cannot be opened; " + StepTracker.words(state.reply()));
+            Note.Kind.FOLDER_UNOPENED.of(folder).because(StepTracker.said(state.reply())));
       } else if (state.uidValidity() != ref(task).uidValidity()) {
-        task.set(Step.Progress.WAITING, "the server has renumbered " + folder);
+        task.set(Step.Progress.WAITING, Note.Kind.RENUMBERED.of(folder));
       } else {
         valid.add(task);
       }
@@ -106,8 +107,10 @@ final class SourceCheck {
               task.set(
                   gone ? Step.Progress.FAILED : Step.Progress.WAITING,
                   gone
-                      ? folder + " has been renamed or deleted"
-                      : folder + " cannot be opened; " + StepTracker.words(state.reply())));
+                      ? Note.Kind.FOLDER_GONE.of(folder)
+                      : Note.Kind.FOLDER_UNOPENED
+                          .of(folder)
+                          .because(StepTracker.said(state.reply()))));
       return;
     }
     List<Long> uids = tasks.stream().map(task -> ref(task).uid()).distinct().sorted().toList();
@@ -123,7 +126,7 @@ final class SourceCheck {
               && !found.message().identity().equals(task.entry().message().identity()))) {
         renumbered.add(task);
       } else if (unreadable.contains(ref.uid())) {
-        task.set(Step.Progress.WAITING, "the server does not hand the message out");
+        task.set(Step.Progress.WAITING, Note.Kind.UNREADABLE.of());
       } else {
         confirmed.put(task, Optional.ofNullable(found));
       }
@@ -146,9 +149,7 @@ final class SourceCheck {
       Found found = located.get(index);
       for (Task task : messages.get(index)) {
         if (found != null && task.operation() instanceof Operation.Delete) {
-          task.set(
-              Step.Progress.FAILED,
-              "the server has renumbered the folder, and a likeness is not enough to delete a message");
+          task.set(Step.Progress.FAILED, Note.Kind.RENUMBERED_NO_DELETE.of());
           continue;
         }
         if (found != null) {
@@ -160,13 +161,16 @@ final class SourceCheck {
   }
 
   private static Operation at(Operation operation, MessageRef ref) {
-    if (operation instanceof Operation.Move move) {
-      return new Operation.Move(ref, move.to());
-    } else if (operation instanceof Operation.Copy copy) {
-      return new Operation.Copy(ref, copy.to());
-    } else if (operation instanceof Operation.Flag flag) {
-      return new Operation.Flag(ref, flag.add(), flag.remove());
-    }
-    return new Operation.DropCopy(ref, ((Operation.DropCopy) operation).keeper());
+    return switch (operation.kind()) {
+      case MOVE -> new Operation.Move(ref, ((Operation.Move) operation).to());
+      case COPY -> new Operation.Copy(ref, ((Operation.Copy) operation).to());
+      case FLAG -> {
+        Operation.Flag flag = (Operation.Flag) operation;
+        yield new Operation.Flag(ref, flag.add(), flag.remove());
+      }
+      case DROP_COPY -> new Operation.DropCopy(ref, ((Operation.DropCopy) operation).keeper());
+      case DELETE, APPEND, FLAG_PLACED, SEND, REMEMBER ->
+          throw new IllegalArgumentException(operation.kind() + " cannot follow its message");
+    };
   }
 }

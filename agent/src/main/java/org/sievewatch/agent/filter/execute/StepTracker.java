@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.ports.Journal;
@@ -54,16 +55,16 @@ final class StepTracker {
       update(entry().withStep(index, step));
     }
 
-    void set(Step.Progress progress, String note) {
+    void set(Step.Progress progress, Note note) {
       set(step().with(progress, note));
     }
 
     void done() {
-      set(Step.Progress.DONE, "");
+      set(Step.Progress.DONE, Note.NONE);
     }
 
     void vanished() {
-      set(Step.Progress.SKIPPED, "the message is no longer there");
+      set(Step.Progress.SKIPPED, Note.Kind.VANISHED.of());
     }
 
     void refused(Reply reply) {
@@ -71,11 +72,11 @@ final class StepTracker {
           reply.status() == Reply.Status.REFUSED_FOR_GOOD
               ? Step.Progress.FAILED
               : Step.Progress.WAITING,
-          words(reply));
+          said(reply));
     }
 
     void recheck(boolean wanted) {
-      update(entry().withRecheck(wanted));
+      update(entry().with(Entry.FollowUp.RECHECK, wanted));
     }
 
     private void update(Entry updated) {
@@ -113,9 +114,9 @@ final class StepTracker {
     }
   }
 
-  static String words(Reply reply) {
+  static Note said(Reply reply) {
     boolean bare = reply.code().isEmpty() || reply.text().contains(reply.code());
-    return "the server said: " + (bare ? "" : "[" + reply.code() + "] ") + reply.text();
+    return Note.Kind.SERVER_SAID.of((bare ? "" : "[" + reply.code() + "] ") + reply.text());
   }
 
   /** Groups in the order given. */
@@ -185,7 +186,7 @@ final class StepTracker {
     for (Task task : next) {
       // Writing a suspect step even if it is unchanged proves that the journal can take its result.
       if (task.suspect || task.step().progress() == Step.Progress.WAITING) {
-        task.set(Step.Progress.PLANNED, "");
+        task.set(Step.Progress.PLANNED, Note.NONE);
       }
     }
     write();

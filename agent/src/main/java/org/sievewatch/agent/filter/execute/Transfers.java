@@ -15,10 +15,12 @@ import org.sievewatch.agent.filter.execute.StepTracker.Task;
 import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.MessageLocator.Found;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.ports.FolderState;
-import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.JournalReader;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.MailSession;
 import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.agent.ports.Reply;
@@ -38,8 +40,8 @@ final class Transfers {
    */
   private record Unclear(Reply reply, boolean others) {}
 
-  private final FolderSession connection;
-  private final Journal journal;
+  private final FolderSession<MailSession> connection;
+  private final JournalReader journal;
   private final StepTracker tracker;
   private final SourceCheck sources;
   private final DoubtResolver doubtResolver;
@@ -47,8 +49,8 @@ final class Transfers {
   private final Set<String> created = new HashSet<>();
 
   Transfers(
-      FolderSession connection,
-      Journal journal,
+      FolderSession<MailSession> connection,
+      JournalReader journal,
       StepTracker tracker,
       SourceCheck sources,
       DoubtResolver doubtResolver,
@@ -61,7 +63,8 @@ final class Transfers {
     this.removals = removals;
   }
 
-  void carryOut(List<Task> tasks) {
+  /** Sends the commands, and returns the rest of the work: to read and act on their answers. */
+  Runnable begin(List<Task> tasks) {
     List<Task> due = new ArrayList<>(tasks.size());
     List<Task> suspects = new ArrayList<>();
     tasks.forEach(task -> (task.suspect() ? suspects : due).add(task));
@@ -71,13 +74,14 @@ final class Transfers {
       }
       due.add(task);
     }
-    attempt(attempt(due, false), true);
+    Pending<List<Task>> first = attempt(due, false);
+    return () -> attempt(first.get(), true).get();
   }
 
-  /** Returns the tasks that are worth a second attempt at once. */
-  private List<Task> attempt(List<Task> tasks, boolean second) {
+  /** Its answer is the tasks that are worth a second attempt at once. Ask for it once. */
+  private Pending<List<Task>> attempt(List<Task> tasks, boolean second) {
     if (tasks.isEmpty()) {
-      return tasks;
+      return List::of;
     }
     tracker.announce(tasks);
     List<Task> appends = new ArrayList<>();
@@ -86,9 +90,24 @@ final class Transfers {
         .forEach(
             task -> (task.operation() instanceof Operation.Append ? appends : others).add(task));
     Map<Task, Unclear> unclear = new LinkedHashMap<>();
+    List<Command> sent = new ArrayList<>();
     StepTracker.group(others, task -> SourceCheck.ref(task).mailbox())
-        .forEach((folder, here) -> transfer(sources.open(folder, here), second, unclear));
-    append(appends, unclear);
+        .forEach(
+            (folder, here) -> {
+              // The answers for one folder are read before the next is opened.
+              readAnswers(sent, unclear);
+              sent.clear();
+              sent.addAll(send(sources.open(folder, here), second));
+            });
+    return () -> {
+      readAnswers(sent, unclear);
+      append(appends, unclear);
+      return resolve(unclear);
+    };
+  }
+
+  /** Finds out what became of the tasks with no clear answer, and returns those to try again. */
+  private List<Task> resolve(Map<Task, Unclear> unclear) {
     List<Task> again = new ArrayList<>();
     // Among twins, what the server said it stored has the first claim to what is found.
     List<Task> doubtful = new ArrayList<>(unclear.keySet());
@@ -100,13 +119,11 @@ final class Transfers {
           answer.others()
               && (reply.code().equals("TOOBIG") || reply.status() != Reply.Status.REFUSED_FOR_GOOD);
       if (reply.ok() && task.operation() instanceof Operation.Append) {
-        task.set(
-            Step.Progress.FAILED,
-            "the server took it, but does not show it as a message of its own");
+        task.set(Step.Progress.FAILED, Note.Kind.APPEND_NOT_SHOWN.of());
       } else if (reply.ok()) {
-        task.set(Step.Progress.WAITING, "the server answered OK, but left the message out");
+        task.set(Step.Progress.WAITING, Note.Kind.LEFT_OUT_OF_REPLY.of());
       } else if (mayBeAnother) {
-        task.set(Step.Progress.WAITING, StepTracker.words(reply));
+        task.set(Step.Progress.WAITING, StepTracker.said(reply));
       } else {
         task.refused(reply);
       }
@@ -154,7 +171,7 @@ final class Transfers {
                   task.refused(reply);
                   task.set(
                       task.step().progress(),
-                      "the folder cannot be created; " + StepTracker.words(reply));
+                      Note.Kind.FOLDER_NOT_CREATED.of().because(StepTracker.said(reply)));
                 }
               }
             });
@@ -162,10 +179,9 @@ final class Transfers {
   }
 
   /** Copies or moves out of the open folder. */
-  private void transfer(List<Task> tasks, boolean inParts, Map<Task, Unclear> unclear) {
+  private List<Command> send(List<Task> tasks, boolean inParts) {
     MailSession session = connection.changing();
-    boolean moves = !tasks.isEmpty() && tasks.get(0).operation() instanceof Operation.Move;
-    boolean atomic = moves && session.can(MailSession.Ability.MOVE);
+    boolean atomic = !tasks.isEmpty() && isAtomicMove(tasks.get(0));
     List<Command> commands = new ArrayList<>();
     StepTracker.group(tasks, task -> DoubtResolver.target(task).mailbox())
         .forEach(
@@ -180,24 +196,35 @@ final class Transfers {
                         part, atomic ? session.move(uids, folder) : session.copy(uids, folder)));
               }
             });
-    connection.useTheWait();
+    session.flush();
+    return commands;
+  }
+
+  private boolean isAtomicMove(Task task) {
+    return task.operation() instanceof Operation.Move
+        && connection.session().can(MailReader.Ability.MOVE);
+  }
+
+  private void readAnswers(List<Command> commands, Map<Task, Unclear> unclear) {
+    MailReader session = connection.session();
     List<Task> halfMoved = new ArrayList<>();
     for (Command command : commands) {
       Reply reply = command.reply().get();
       for (Task task : command.tasks()) {
+        boolean atomic = isAtomicMove(task);
         Long placed = reply.placed().get(SourceCheck.ref(task).uid());
         // An OK says nothing of a UID that COPYUID leaves out.
         boolean leftOut =
             placed == null
                 && (!reply.placed().isEmpty()
-                    || (atomic && session.can(MailSession.Ability.UIDPLUS)));
+                    || (atomic && session.can(MailReader.Ability.UIDPLUS)));
         if (!reply.ok() || leftOut) {
           unclear.put(task, new Unclear(reply, command.tasks().size() > 1));
           continue;
         }
         task.set(task.step().placed(placed == null ? 0 : placed));
-        if (moves && !atomic) {
-          task.set(Step.Progress.PLANNED, "");
+        if (task.operation() instanceof Operation.Move && !atomic) {
+          task.set(Step.Progress.PLANNED, Note.NONE);
           halfMoved.add(task);
         }
       }

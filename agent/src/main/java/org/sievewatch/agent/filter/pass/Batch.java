@@ -24,7 +24,7 @@ final class Batch {
   private final int size;
   private final long uidNext;
   private @Nullable Pending<List<FetchedMessage>> asked;
-  private @Nullable List<Candidate> strangers;
+  private @Nullable List<Candidate> candidates;
 
   private Batch(MailboxReader mailbox, List<Long> remaining, int size, long uidNext) {
     this.mailbox = mailbox;
@@ -75,18 +75,19 @@ final class Batch {
    * The messages that are not marked {@code \Deleted}, each tried on its header and not yet looked
    * up in the journal.
    */
-  List<Candidate> strangers(Decider decider) {
-    if (strangers == null) {
-      List<Candidate> standing = new ArrayList<>();
+  List<Candidate> candidates(Decider decider) {
+    if (candidates == null) {
+      List<Candidate> undeleted = new ArrayList<>();
       for (FetchedMessage message : ask().get()) {
         if (!Identity.deleted(message.flags())) {
           Message header = Identity.header(message);
-          standing.add(decider.tryOnHeader(mailbox.stranger(message, header, uidNext), header));
+          undeleted.add(
+              decider.tryOnHeader(Candidate.of(mailbox, message, header, uidNext), header));
         }
       }
-      strangers = standing;
+      candidates = undeleted;
     }
-    return strangers;
+    return candidates;
   }
 
   /** One above the highest UID that the mailbox is known to hold. */

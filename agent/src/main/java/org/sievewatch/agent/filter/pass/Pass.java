@@ -9,11 +9,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.decide.AccountFolders;
 import org.sievewatch.agent.filter.decide.Decider;
-import org.sievewatch.agent.filter.plan.Plan;
+import org.sievewatch.agent.filter.decide.ScriptSupport;
 import org.sievewatch.agent.filter.select.Candidate;
 import org.sievewatch.agent.filter.select.MessageSelector;
+import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.MailboxReader;
-import org.sievewatch.agent.filter.session.Parts;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.filter.sink.PlanSink;
 import org.sievewatch.agent.filter.sink.PlannedEntry;
@@ -21,41 +21,40 @@ import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.MessageRef;
 import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Wording;
 import org.sievewatch.config.Account;
 import org.sievewatch.engine.runtime.Program;
 
-/** The loop: fetch a batch, decide it, hand it to the desk. */
+/** The loop: fetch a batch, decide it, hand it to the sink. */
 public final class Pass {
-  private final Parts parts;
-  private final ReconnectingSession link;
+  private final AccountContext context;
+  private final ReconnectingSession<?> imap;
   private final PlanSink sink;
   private final MessageSelector selector;
   private final Decider decider;
   private long dealtWith;
 
-  /** Where the last batch went; the next mostly goes there too. */
-  private Set<String> destinations = Set.of();
-
   public Pass(
-      Parts parts,
-      ReconnectingSession link,
+      AccountContext context,
+      ScriptSupport support,
+      ReconnectingSession<?> imap,
       PlanSink sink,
       MessageSelector selector,
       Program program,
       Account.Discard discard) {
-    this.parts = parts;
-    this.link = link;
+    this.context = context;
+    this.imap = imap;
     this.sink = sink;
     this.selector = selector;
     this.decider =
-        new Decider(parts, program, new AccountFolders(parts, link, discard), sink.reportBuilder());
+        new Decider(context, support, program, new AccountFolders(context, imap, discard), sink);
   }
 
   /**
-   * Goes through the scope, or on from where a lost connection left it. Returns false if it was
-   * stopped.
+   * Goes through the selected mail, or on from where a lost connection left it. Returns false if it
+   * was stopped.
    */
   public boolean run() {
     MessageSelector.Start start = selector.start(decider.fields());
@@ -69,13 +68,13 @@ public final class Pass {
     sink.listener().progress(dealtWith, total);
     Batch batch = Batch.first(start);
     for (boolean first = true; batch != null; first = false) {
-      if (link.stopped()) {
+      if (imap.stopped()) {
         return false;
       }
       Batch next = batch.next();
-      if (first && next != null && !link.recovering()) {
-        next.ask(); // Later batches are decided while the one before is carried out; this one has
-        // none before it.
+      if (first && next != null && !imap.recovering()) {
+        // No earlier batch is being carried out yet, so the server is free to fetch the second.
+        next.ask();
       }
       filter(mailbox, batch, next);
       dealtWith += batch.uids().size();
@@ -87,15 +86,13 @@ public final class Pass {
 
   private void filter(MailboxReader mailbox, Batch batch, @Nullable Batch next) {
     Set<Long> unread = batch.unread();
-    List<Candidate> strangers = batch.strangers(decider);
+    List<Candidate> fetched = batch.candidates(decider);
     try (PlanSink.Turn turn = sink.turn()) {
-      if (!destinations.isEmpty() && !parts.readOnly() && !link.recovering()) {
-        link.connection().prefetchTargets(destinations);
-      }
+      turn.expectSameDestinations();
       List<Candidate> candidates =
           selector.remembers()
-              ? Candidate.recognise(parts.journal(), strangers, selector.numberedSince())
-              : strangers;
+              ? Candidate.withHistory(context.journal(), fetched, selector.numberedSince())
+              : fetched;
       List<PlannedEntry> decided = new ArrayList<>(candidates.size());
       int filtered = decide(mailbox, candidates, decided, unread, turn);
       // The cursor steps over a message that has vanished, but never silently over one that is
@@ -111,28 +108,19 @@ public final class Pass {
                 turn));
       }
       later.forEach(uid -> unreadable(mailbox.folder(), uid));
-      if (next != null) {
-        destinations = Plan.unresolvedFolders(decided.stream().map(PlannedEntry::entry).toList());
-      }
-      turn.commit(
-          decided,
-          filtered,
-          () -> {
-            overlap(next);
-            return selector.advance(batch.uids(), later);
-          });
-    }
-  }
+      turn.prepare(decided);
 
-  /**
-   * The server fetches the next batch while the journal is written, and moves this one while the
-   * script runs on the next.
-   */
-  private void overlap(@Nullable Batch next) {
-    link.connection().meanwhile(null);
-    if (next != null && !link.recovering()) {
-      next.ask();
-      link.connection().meanwhile(() -> next.strangers(decider));
+      Batch overlapping = imap.recovering() ? null : next;
+      if (overlapping != null) {
+        // The server fetches the next batch while this one is written to the journal.
+        overlapping.ask();
+      }
+      turn.commit(filtered, selector.advance(batch.uids(), later));
+      if (overlapping != null) {
+        // The script runs on the next batch's headers while the server moves this one.
+        overlapping.candidates(decider);
+      }
+      turn.finish();
     }
   }
 
@@ -146,24 +134,24 @@ public final class Pass {
       List<PlannedEntry> entries,
       Set<Long> unread,
       PlanSink.Turn turn) {
-    List<Decider.Admitted> admitted = new ArrayList<>(candidates.size());
+    List<Decider.Selected> selected = new ArrayList<>(candidates.size());
     for (Candidate candidate : candidates) {
-      MessageSelector.Admission admission =
-          selector.admit(candidate.fetched(), candidate.history());
-      if (admission instanceof MessageSelector.Admission.Run terms) {
+      MessageSelector.Treatment treatment =
+          selector.treatment(candidate.fetched(), candidate.history());
+      if (treatment instanceof MessageSelector.Treatment.Run terms) {
         // A run that meets a message again, in the folder that it filed it into, would take it for
         // its own duplicate.
-        if (!terms.ownMarks() || !candidate.history().metBy(turn.run())) {
-          admitted.add(new Decider.Admitted(candidate, terms));
+        if (!terms.ownMarks() || !candidate.history().decidedIn(turn.run())) {
+          selected.add(new Decider.Selected(candidate, terms));
         }
-      } else if (admission instanceof MessageSelector.Admission.Leave leave) {
+      } else if (treatment instanceof MessageSelector.Treatment.Leave leave) {
         entries.add(
             noted(
                 candidate.snapshot(), Decision.noted(Decision.Kind.LEFT_ALONE, leave.why()), turn));
       }
     }
-    Map<Long, PlannedEntry> decided = decider.decide(mailbox, admitted, turn);
-    for (Decider.Admitted message : admitted) {
+    Map<Long, PlannedEntry> decided = decider.decide(mailbox, selected, turn);
+    for (Decider.Selected message : selected) {
       PlannedEntry one = decided.get(message.candidate().fetched().uid());
       if (one == null) {
         unread.add(message.candidate().fetched().uid());
@@ -196,12 +184,8 @@ public final class Pass {
   }
 
   private PlannedEntry givenUp(MessageRef ref, long uidNext, PlanSink.Turn turn) {
-    String why =
-        "the server has not handed out UID "
-            + ref.uid()
-            + " in "
-            + ref.mailbox()
-            + " for three days, so it stays there unfiltered";
+    Note note = Note.Kind.UNREADABLE_FOR_DAYS.of(Long.toString(ref.uid()), ref.mailbox());
+    String why = Wording.note(note);
     sink.reportBuilder()
         .add(new Problem(Problem.Severity.FAILED, why, why + ". Look at it in a mail client."));
     MessageSnapshot unknown =
@@ -214,12 +198,12 @@ public final class Pass {
             "",
             "",
             "");
-    return noted(unknown, Decision.noted(Decision.Kind.ERROR, why), turn);
+    return noted(unknown, Decision.noted(Decision.Kind.ERROR, note), turn);
   }
 
   private static PlannedEntry noted(
       MessageSnapshot message, Decision decision, PlanSink.Turn turn) {
     return new PlannedEntry(
-        new Entry(0, turn.run(), turn.at(), message, decision, List.of(), false), null);
+        Entry.planned(turn.run(), turn.at(), message, decision, List.of()), null);
   }
 }

@@ -11,25 +11,27 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import org.sievewatch.agent.filter.plan.MessageHistory;
 import org.sievewatch.agent.filter.plan.UndoPlanner;
+import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.MessageLocator.Found;
 import org.sievewatch.agent.filter.session.MessageLocator.Wanted;
-import org.sievewatch.agent.filter.session.Parts;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.filter.sink.PlanSink;
 import org.sievewatch.agent.filter.sink.PlannedEntry;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Wording;
-import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.Backlog;
+import org.sievewatch.agent.ports.MailReader;
 
 /**
- * Takes entries back, newest first: it finds where their mail is now, and hands the desk one more
+ * Takes entries back, newest first: it finds where their mail is now, and hands the sink one more
  * plan.
  */
 public final class UndoPass {
@@ -37,34 +39,37 @@ public final class UndoPass {
   /** An entry's message in its first place (step -1), or what one of its steps placed. */
   private record Part(long entry, int step) {}
 
-  private final Parts parts;
-  private final ReconnectingSession link;
+  private final AccountContext context;
+  private final ReconnectingSession<?> imap;
   private final PlanSink sink;
   private final HistoryQuery query;
+  private final Set<Long> cancelledIds = new HashSet<>();
   private long below;
 
-  public UndoPass(Parts parts, ReconnectingSession link, PlanSink sink, HistoryQuery query) {
-    this.parts = parts;
-    this.link = link;
+  public UndoPass(
+      AccountContext context, ReconnectingSession<?> imap, PlanSink sink, HistoryQuery query) {
+    if (!query.narrows()) {
+      throw new IllegalArgumentException("an undo must name its entries");
+    }
+    this.context = context;
+    this.imap = imap;
     this.sink = sink;
     this.query = query;
   }
 
   /**
-   * Cancels what a server has refused so far, lest settling the journal carry it out only to have
-   * it undone.
+   * Cancels what a server has refused so far, so that settling the journal does not carry it out
+   * only to have it undone.
    */
   public void cancelWaiting() {
-    if (parts.readOnly()) {
-      return;
-    }
+
     try (PlanSink.Turn turn = sink.turn()) {
       cancel(
-          parts.journal().unsettled().stream()
+          context.journal().all(Backlog.UNSETTLED).stream()
               .filter(
                   entry ->
                       entry.decision().kind() != Decision.Kind.UNDO
-                          && named(entry)
+                          && query.matches(entry)
                           && entry.steps().stream()
                               .anyMatch(step -> step.progress() == Step.Progress.WAITING))
               .toList(),
@@ -72,28 +77,19 @@ public final class UndoPass {
     }
   }
 
-  private boolean named(Entry entry) {
-    return (query.run() == 0 || query.run() == entry.run().id())
-        && (query.entry() == 0 || query.entry() == entry.id())
-        && (query.since() == null || !entry.at().isBefore(query.since()));
-  }
-
   /** Goes on from where a lost connection left it. */
   public void run() {
-    while (!link.stopped()) {
+    while (!imap.stopped()) {
       try (PlanSink.Turn turn = sink.turn()) {
         List<Entry> batch = nextBatch();
         if (batch.isEmpty()) {
           return;
         }
         List<PlannedEntry> planned = plan(undoable(batch, turn), turn);
-        turn.commit(
-            planned,
-            planned.size(),
-            () -> {
-              below = batch.get(batch.size() - 1).id();
-              return null;
-            });
+        turn.prepare(planned);
+        below = batch.get(batch.size() - 1).id();
+        turn.commit(planned.size(), null);
+        turn.finish();
       }
     }
   }
@@ -102,17 +98,7 @@ public final class UndoPass {
    * A message that two runs have moved must be back from the second before the first is taken back.
    */
   private List<Entry> nextBatch() {
-    List<Entry> found =
-        parts
-            .journal()
-            .find(
-                new HistoryQuery(
-                    query.run(),
-                    query.entry(),
-                    query.since(),
-                    query.words(),
-                    below,
-                    parts.batchSizes().entries()));
+    List<Entry> found = context.journal().find(query.page(below, context.batchSizes().entries()));
     Map<String, Long> runs = new HashMap<>();
     return found.stream()
         .takeWhile(
@@ -128,7 +114,7 @@ public final class UndoPass {
         batch.stream().filter(entry -> entry.decision().kind() != Decision.Kind.UNDO).toList();
     cancel(filed.stream().filter(Entry::open).toList(), turn);
     Map<String, List<Entry>> known =
-        parts
+        context
             .journal()
             .known(filed.stream().map(entry -> entry.message().identity()).distinct().toList());
     return filed.stream()
@@ -143,11 +129,13 @@ public final class UndoPass {
   private void cancel(List<Entry> open, PlanSink.Turn turn) {
     List<Entry> cancelled =
         open.stream()
-            .map(entry -> entry.ended(Step.Progress.SKIPPED, "undone before it was carried out"))
+            .filter(entry -> !cancelledIds.contains(entry.id()))
+            .map(entry -> entry.ended(Step.Progress.SKIPPED, Note.Kind.CANCELLED.of()))
             .toList();
     turn.amend(cancelled);
     for (Entry entry : cancelled) {
-      sink.listener().done(parts.account(), entry);
+      cancelledIds.add(entry.id());
+      sink.listener().done(context.account(), entry);
       if (!entry.changed()) {
         sink.reportBuilder().countChanged();
       }
@@ -158,8 +146,8 @@ public final class UndoPass {
     if (entries.isEmpty()) {
       return List.of();
     }
-    FolderSession connection = link.connection();
-    boolean labels = connection.session().can(MailSession.Ability.LABELS);
+    FolderSession<?> connection = imap.connection();
+    boolean labels = connection.session().can(MailReader.Ability.LABELS);
     Set<Long> hidden = new HashSet<>();
     Map<Part, Found> found = locate(connection, entries, labels, hidden);
     List<PlannedEntry> planned = new ArrayList<>();
@@ -194,8 +182,8 @@ public final class UndoPass {
         if (!undo.steps().isEmpty()) {
           planned.add(new PlannedEntry(undo, null));
         }
-        undo.decision()
-            .notes()
+        undo.decision().notes().stream()
+            .map(Wording::note)
             .forEach(
                 note ->
                     sink.reportBuilder()
@@ -222,7 +210,7 @@ public final class UndoPass {
 
   /** Adds to {@code hidden} the entries with a part of which the server cannot tell now. */
   private static Map<Part, Found> locate(
-      FolderSession connection, List<Entry> entries, boolean labels, Set<Long> hidden) {
+      FolderSession<?> connection, List<Entry> entries, boolean labels, Set<Long> hidden) {
     Map<String, Map<Part, Wanted>> byFolder = new LinkedHashMap<>();
     BiConsumer<Part, Wanted> want =
         (part, wanted) ->

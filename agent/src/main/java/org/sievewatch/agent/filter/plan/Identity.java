@@ -12,6 +12,7 @@ import java.util.Objects;
 import org.sievewatch.agent.model.MessageRef;
 import org.sievewatch.agent.model.MessageSnapshot;
 import org.sievewatch.agent.ports.FetchedMessage;
+import org.sievewatch.engine.action.Mark;
 import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.message.Unavailable;
@@ -23,6 +24,11 @@ import org.sievewatch.engine.message.Unavailable;
 public final class Identity {
   /** The header fields that it rests on. Their order is part of the stored format. */
   public static final List<String> FIELDS = List.of("message-id", "date", "from", "subject");
+
+  /**
+   * Set once an account has appended anything: only then can a message be known by its fingerprint.
+   */
+  public static final Mark APPENDS = new Mark("appends", Instant.parse("9999-01-01T00:00:00Z"));
 
   private static final int HASH_OCTETS = 15;
   private static final int TEXT_CHARS = 300;

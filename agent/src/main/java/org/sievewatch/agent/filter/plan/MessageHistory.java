@@ -63,7 +63,7 @@ public final class MessageHistory {
   }
 
   /** Whether this run has decided it already. */
-  public boolean metBy(Run run) {
+  public boolean decidedIn(Run run) {
     return !unknown() && entries.stream().anyMatch(entry -> entry.run().equals(run));
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Target;
@@ -19,7 +20,7 @@ import org.sievewatch.agent.ports.Content;
  * @param notes what was left out, and why
  * @param payloads the octets that the steps name
  */
-public record Plan(List<Step> steps, List<String> notes, Map<String, Content> payloads) {
+public record Plan(List<Step> steps, List<Note> notes, Map<String, Content> payloads) {
   /** A destination whose state is still to be asked for. */
   public static Target unresolved(String folder) {
     return new Target(folder, 0, 0);

@@ -8,15 +8,16 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.MessageRef;
 import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Target;
-import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.ports.Composer;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.config.Account;
@@ -69,11 +70,11 @@ public final class Planner {
   private final MessageRef source;
   private final Map<String, Target> earlierCopies;
   private final List<Step> steps = new ArrayList<>(2);
-  private final List<String> notes = new ArrayList<>(0);
+  private final List<Note> notes = new ArrayList<>(0);
   private final Map<String, Content> payloads = new HashMap<>(0);
 
   /** The steps that must succeed before the message may leave its place. */
-  private final List<Integer> vital = new ArrayList<>(2);
+  private final List<Integer> mustSucceed = new ArrayList<>(2);
 
   private boolean sentAway;
   private boolean heldBack;
@@ -110,7 +111,7 @@ public final class Planner {
         lastFlags = lastFlags.and(copy(store, kept));
       }
     }
-    List<Integer> copies = List.copyOf(vital);
+    List<Integer> copies = List.copyOf(mustSucceed);
     for (Action action : given.outcome().actions()) {
       if (action instanceof Action.Sending sending) {
         send(sending);
@@ -123,10 +124,15 @@ public final class Planner {
     } else if (moved != null) {
       flagPlaced(move(moved.folder()), lastFlags);
     } else if (!heldBack) {
-      dispose(stores.isEmpty() && !sentAway ? environment.discard() : Account.Discard.TRASH);
+      // Mail is disposed of only for an action that says so. With any other, it stays.
+      if (sentAway || !stores.isEmpty()) {
+        dispose(Account.Discard.TRASH);
+      } else if (given.outcome().actions().contains(new Action.Discard())) {
+        dispose(environment.discard());
+      }
     }
     for (Mark mark : given.outcome().marks()) {
-      remember(mark, vital);
+      remember(mark, mustSucceed);
     }
     return new Plan(List.copyOf(steps), List.copyOf(notes), payloads);
   }
@@ -135,32 +141,39 @@ public final class Planner {
   private List<Store> stores() {
     Map<String, Store> byFolder = new LinkedHashMap<>(4);
     for (Action action : given.outcome().actions()) {
-      if (action instanceof Action.Keep keep) {
-        byFolder.put(source.mailbox(), store(source.mailbox(), keep.flags(), keep.edited()));
-      } else if (action instanceof Action.FileInto fileInto) {
-        String folder = environment.folder(fileInto.destination());
-        byFolder.put(folder, store(folder, fileInto.flags(), fileInto.edited()));
-      }
+      storeFor(action).ifPresent(store -> byFolder.put(store.folder(), store));
     }
     List<Store> stores = new ArrayList<>(byFolder.values());
     if (environment.labels()) {
       for (Store store : List.copyOf(stores)) {
         if (stores.size() > 1 && environment.names().stripsLabels(store.folder())) {
           stores.remove(store);
-          note(
-              "not stored in "
-                  + store.folder()
-                  + ": here that would take the message out of its other folders");
+          note(Note.Kind.NOT_STORED_BESIDE_LABELS.of(store.folder()));
         }
       }
     }
     return stores;
   }
 
+  private Optional<Store> storeFor(Action action) {
+    return switch (action.kind()) {
+      case KEEP -> {
+        Action.Keep keep = (Action.Keep) action;
+        yield Optional.of(store(source.mailbox(), keep.flags(), keep.edited()));
+      }
+      case FILEINTO -> {
+        Action.FileInto file = (Action.FileInto) action;
+        yield Optional.of(
+            store(environment.folder(file.destination()), file.flags(), file.edited()));
+      }
+      case DISCARD, REDIRECT, REJECT, VACATION, NOTIFY -> Optional.empty();
+    };
+  }
+
   private Store store(String folder, Flags flags, @Nullable Message edited) {
     boolean again = edited != null && given.history().edited();
     if (again) {
-      note("not edited: it is the result of an edit already");
+      note(Note.Kind.NOT_EDITED_AGAIN.of());
     }
     return new Store(
         folder, FlagChange.between(given.message().flags(), flags), again ? null : edited);
@@ -171,18 +184,13 @@ public final class Planner {
     if (repeats(store)) {
       return FlagChange.NONE;
     }
-    int copy = addVital(new Operation.Copy(source, Plan.unresolved(store.folder())));
+    int copy = addRequired(new Operation.Copy(source, Plan.unresolved(store.folder())));
     if (!environment.labels()) {
       flagPlaced(copy, store.flags());
     } else if (kept == null) {
       return store.flags();
     } else if (!kept.flags().and(store.flags()).equals(kept.flags())) {
-      note(
-          "the flags for "
-              + store.folder()
-              + " are left out: here they would show in "
-              + source.mailbox()
-              + " too");
+      note(Note.Kind.FLAGS_LEFT_OUT.of(store.folder(), source.mailbox()));
     }
     return FlagChange.NONE;
   }
@@ -196,7 +204,7 @@ public final class Planner {
         given.message().received().equals(Instant.EPOCH)
             ? environment.now()
             : given.message().received();
-    addVital(
+    addRequired(
         new Operation.Append(
             Plan.unresolved(store.folder()),
             payload(new EditedContent(edited)),
@@ -209,7 +217,7 @@ public final class Planner {
   private boolean repeats(Store store) {
     boolean repeats = earlierCopies.containsKey(store.folder());
     if (repeats) {
-      note("not copied to " + store.folder() + " again");
+      note(Note.Kind.NOT_COPIED_AGAIN.of(store.folder()));
     }
     return repeats;
   }
@@ -218,40 +226,41 @@ public final class Planner {
     Target earlier =
         earlierCopies.getOrDefault(folder, given.history().failedMoveTo(folder).orElse(null));
     int move =
-        addVital(new Operation.Move(source, earlier != null ? earlier : Plan.unresolved(folder)));
+        addRequired(
+            new Operation.Move(source, earlier != null ? earlier : Plan.unresolved(folder)));
     if (earlier != null) {
       // Like a move that was left half done: look for that copy, and compare the content.
-      steps.set(move, steps.get(move).with(Step.Progress.WAITING, ""));
+      steps.set(move, steps.get(move).with(Step.Progress.WAITING, Note.NONE));
     }
     return move;
   }
 
   private void dispose(Account.Discard how) {
     if (how != Account.Discard.TRASH) {
-      addVital(new Operation.Delete(source, how == Account.Discard.EXPUNGE));
+      addRequired(new Operation.Delete(source, how == Account.Discard.EXPUNGE));
     } else if (!environment.names().trash().equals(source.mailbox())) {
       move(environment.names().trash());
     }
   }
 
   private void send(Action.Sending action) {
-    boolean takesAway = action instanceof Action.Redirect || action instanceof Action.Reject;
+    boolean takesAway = action.kind().forwards();
     sentAway |= takesAway;
     if (given.drafts() == null) {
       heldBack |= takesAway;
-      note("no " + Wording.verb(action) + ": nothing is sent for old mail");
+      note(Note.Kind.OLD_MAIL_NOT_SENT.of(action.kind().word()));
       return;
     }
     Composer.Draft draft = given.drafts().apply(action);
     if (draft instanceof Composer.Nothing nothing) {
-      note("no " + Wording.verb(action) + ": " + nothing.why());
+      note(Note.Kind.NOTHING_TO_SEND.of(action.kind().word(), nothing.why()));
       return;
     }
     int send = steps.size();
     if (draft instanceof Composer.Letter letter) {
       String payload = payload(letter.message());
       add(
-          new Operation.Send(Wording.verb(action), letter.sender(), letter.recipients(), payload),
+          new Operation.Send(action.kind(), letter.sender(), letter.recipients(), payload),
           List.of());
       if (action instanceof Action.Vacation vacation) {
         remember(vacation.mark(), List.of(send));
@@ -263,11 +272,11 @@ public final class Planner {
       List<String> to =
           action instanceof Action.Redirect redirect ? List.of(redirect.address()) : List.of();
       steps.add(
-          Step.planned(new Operation.Send(Wording.verb(action), "", to, ""), List.of())
-              .with(Step.Progress.FAILED, refused.why()));
+          Step.planned(new Operation.Send(action.kind(), "", to, ""), List.of())
+              .with(Step.Progress.FAILED, Note.Kind.SEND_REFUSED.of(refused.why())));
     }
     if (takesAway) {
-      vital.add(send);
+      mustSucceed.add(send);
     }
   }
 
@@ -302,10 +311,10 @@ public final class Planner {
    * Adds a step that others wait for; one that takes the message away waits for all such steps
    * before it.
    */
-  private int addVital(Operation operation) {
+  private int addRequired(Operation operation) {
     boolean leaves = operation instanceof Operation.Move || operation instanceof Operation.Delete;
-    add(operation, leaves ? vital : List.of());
-    vital.add(steps.size() - 1);
+    add(operation, leaves ? mustSucceed : List.of());
+    mustSucceed.add(steps.size() - 1);
     return steps.size() - 1;
   }
 
@@ -319,9 +328,9 @@ public final class Planner {
     return key;
   }
 
-  private void note(String text) {
-    if (!notes.contains(text)) {
-      notes.add(text);
+  private void note(Note note) {
+    if (!notes.contains(note)) {
+      notes.add(note);
     }
   }
 

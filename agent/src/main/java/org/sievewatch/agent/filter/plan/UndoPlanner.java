@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
@@ -33,7 +34,7 @@ public final class UndoPlanner {
   private final FolderNames names;
   private final boolean labels;
   private final List<Step> steps = new ArrayList<>();
-  private final List<String> notes = new ArrayList<>();
+  private final List<Note> notes = new ArrayList<>();
   private final List<MessageSnapshot> edits = new ArrayList<>();
 
   public UndoPlanner(Entry entry, CurrentLocations now, FolderNames names, boolean labels) {
@@ -55,11 +56,8 @@ public final class UndoPlanner {
       if (step.operation() instanceof Operation.Send send
           && (step.done() || step.progress() == Step.Progress.IN_DOUBT)) {
         notes.add(
-            "the "
-                + send.action()
-                + " to "
-                + String.join(", ", send.recipients())
-                + " cannot be taken back");
+            Note.Kind.SEND_NOT_UNDONE.of(
+                send.action().word(), String.join(", ", send.recipients())));
       } else if (step.done()
           && step.operation() instanceof Operation.Placing placing
           && index != moved
@@ -80,13 +78,12 @@ public final class UndoPlanner {
       steps.add(Step.planned(new Operation.Remember(back, at.plus(Duration.ofDays(7))), indexes()));
     }
     planned.add(
-        new Entry(
-            0, run, at, entry.message(), decision(notes, List.of()), List.copyOf(steps), false));
+        Entry.planned(run, at, entry.message(), decision(notes, List.of()), List.copyOf(steps)));
     for (MessageSnapshot edit : edits) {
       Step toTrash =
           Step.planned(new Operation.Move(edit.ref(), Plan.unresolved(names.trash())), List.of());
       planned.add(
-          new Entry(0, run, at, edit, decision(List.of(), List.of(back)), List.of(toTrash), false));
+          Entry.planned(run, at, edit, decision(List.of(), List.of(back)), List.of(toTrash)));
     }
     return planned;
   }
@@ -98,13 +95,13 @@ public final class UndoPlanner {
     }
     Optional<MessageSnapshot> copy = now.find(index);
     if (copy.isEmpty()) {
-      notes.add("the copy in " + folder + " has been moved or deleted since");
+      notes.add(Note.Kind.COPY_GONE.of(folder));
     } else if (placing instanceof Operation.Append) {
       if (!folder.equals(names.trash())) {
         edits.add(copy.get());
       }
     } else if (labels && (names.stripsLabels(folder) || names.has(folder, "\\All"))) {
-      notes.add("the copy in " + folder + " stays: here removing it would delete the message");
+      notes.add(Note.Kind.LABEL_STAYS.of(folder));
     } else {
       steps.add(Step.planned(new Operation.DropCopy(copy.get().ref(), original.ref()), List.of()));
     }
@@ -141,17 +138,15 @@ public final class UndoPlanner {
     }
   }
 
-  private String missing(int moved) {
+  private Note missing(int moved) {
     if (indexOf(Operation.Delete.class) >= 0) {
-      return "it has been expunged, which cannot be taken back";
+      return Note.Kind.EXPUNGE_NOT_UNDONE.of();
     }
     String folder =
         moved >= 0
             ? ((Operation.Move) entry.steps().get(moved).operation()).to().mailbox()
             : entry.message().ref().mailbox();
-    return "it has been moved out of "
-        + folder
-        + " or deleted since, so it and any copies stay as they are";
+    return Note.Kind.MOVED_SINCE.of(folder);
   }
 
   /** The first step of this kind that was carried out; else {@link #SOURCE}. */
@@ -169,7 +164,7 @@ public final class UndoPlanner {
     return IntStream.range(0, steps.size()).boxed().toList();
   }
 
-  private Decision decision(List<String> said, List<String> waitsFor) {
+  private Decision decision(List<Note> said, List<String> waitsFor) {
     return new Decision(
         Decision.Kind.UNDO, List.of(), List.of(), List.copyOf(said), waitsFor, entry.id());
   }

@@ -13,10 +13,18 @@ import org.sievewatch.agent.model.ServerFailure;
  * @param failure what ended it early, if a server did
  * @param run the id under which it was journaled; else 0
  * @param seen how many messages got a decision
- * @param changed how many of them it changed, or with a read-only filter would change
+ * @param changed how many of them it changed, or in a dry run would change
  */
 public record PassReport(
     List<Problem> problems, Optional<ServerFailure> failure, long run, long seen, long changed) {
+  /** The highest severity in these reports. */
+  public static Problem.Severity worst(List<PassReport> reports) {
+    return reports.stream()
+        .map(PassReport::severity)
+        .max(Comparator.naturalOrder())
+        .orElse(Problem.Severity.NOTICE);
+  }
+
   public Problem.Severity severity() {
     return problems.stream()
         .map(Problem::severity)

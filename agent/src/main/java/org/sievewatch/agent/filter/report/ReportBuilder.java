@@ -90,13 +90,7 @@ public final class ReportBuilder {
   }
 
   public PassReport report(long run) {
-    List<Problem> named =
-        problems().stream()
-            .map(
-                problem ->
-                    new Problem(
-                        problem.severity(), problem.cause(), account + ": " + problem.text()))
-            .toList();
+    List<Problem> named = problems().stream().map(problem -> problem.about(account)).toList();
     return new PassReport(named, Optional.ofNullable(failure), run, seen, changed);
   }
 }

@@ -1,5 +1,7 @@
 package org.sievewatch.agent.filter.scripts;
 
+import static java.util.Objects.requireNonNull;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.io.IOException;
@@ -11,6 +13,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.config.Account;
 import org.sievewatch.engine.compile.Compilation;
@@ -48,6 +51,18 @@ public final class ScriptCache {
 
   // Never evicted: the last good program could not be compiled again.
   private final Cache<Key, Loaded> loaded = Caffeine.newBuilder().executor(Runnable::run).build();
+
+  /**
+   * The script's last good version. Throws a {@link Failure} with every fault if there has been
+   * none.
+   */
+  public Program program(Path script, Account account) {
+    Loaded now = load(script, account);
+    if (now.program() == null) {
+      throw new Failure(requireNonNull(now.fault()), null);
+    }
+    return now.program();
+  }
 
   public Loaded load(Path script, Account account) {
     return loaded

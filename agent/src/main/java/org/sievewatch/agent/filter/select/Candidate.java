@@ -8,12 +8,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.plan.MessageHistory;
+import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.MessageSnapshot;
 import org.sievewatch.agent.ports.FetchedMessage;
-import org.sievewatch.agent.ports.Journal;
-import org.sievewatch.engine.action.Mark;
+import org.sievewatch.agent.ports.JournalReader;
 import org.sievewatch.engine.action.Outcome;
+import org.sievewatch.engine.message.Message;
 
 /**
  * A fetched message, with what the journal knows of it. It keeps no parsed header: a batch of those
@@ -29,32 +30,35 @@ public record Candidate(
     public static final Trial NONE = new Trial(null, false);
   }
 
-  /**
-   * Set once an account has appended anything: only then can a message be known by its fingerprint.
-   */
-  public static final Mark APPENDS = new Mark("appends", Instant.parse("9999-01-01T00:00:00Z"));
+  /** A fetched message whose history has not been looked up yet. */
+  public static Candidate of(
+      MailboxReader mailbox, FetchedMessage message, Message header, long uidNext) {
+    MessageSnapshot snapshot = mailbox.snapshot(message, header, uidNext);
+    return new Candidate(
+        message, snapshot, new MessageHistory(snapshot, List.of(), Instant.EPOCH), Trial.NONE);
+  }
 
   /**
-   * The messages with their past. UIDs that were recorded before {@code numberedSince} mean
+   * The messages with their history. UIDs that were recorded before {@code numberedSince} mean
    * nothing.
    */
-  public static List<Candidate> recognise(
-      Journal journal, List<Candidate> strangers, Instant numberedSince) {
-    boolean appends = journal.marked(APPENDS.key(), Instant.EPOCH);
-    List<List<String>> keys = new ArrayList<>(strangers.size());
-    List<String> all = new ArrayList<>(strangers.size());
-    for (Candidate stranger : strangers) {
-      List<String> own = stranger.keys(appends);
+  public static List<Candidate> withHistory(
+      JournalReader journal, List<Candidate> candidates, Instant numberedSince) {
+    boolean appends = journal.marked(Identity.APPENDS.key(), Instant.EPOCH);
+    List<List<String>> keys = new ArrayList<>(candidates.size());
+    List<String> all = new ArrayList<>(candidates.size());
+    for (Candidate candidate : candidates) {
+      List<String> own = candidate.keys(appends);
       keys.add(own);
       all.addAll(own);
     }
     Map<String, List<Entry>> known = journal.known(all);
     if (known.isEmpty()) {
-      return strangers;
+      return candidates;
     }
-    List<Candidate> recognised = new ArrayList<>(strangers.size());
-    for (int index = 0; index < strangers.size(); index++) {
-      Candidate stranger = strangers.get(index);
+    List<Candidate> recognised = new ArrayList<>(candidates.size());
+    for (int index = 0; index < candidates.size(); index++) {
+      Candidate candidate = candidates.get(index);
       List<Entry> entries =
           keys.get(index).stream()
               .flatMap(key -> known.getOrDefault(key, List.of()).stream())
@@ -63,10 +67,10 @@ public record Candidate(
               .toList();
       recognised.add(
           new Candidate(
-              stranger.fetched,
-              stranger.snapshot,
-              new MessageHistory(stranger.snapshot, entries, numberedSince),
-              stranger.trial));
+              candidate.fetched,
+              candidate.snapshot,
+              new MessageHistory(candidate.snapshot, entries, numberedSince),
+              candidate.trial));
     }
     return recognised;
   }

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.plan.MessageHistory;
 import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.ports.FetchedMessage;
 
 /**
@@ -21,24 +22,24 @@ public interface MessageSelector {
   record Start(MailboxReader mailbox, List<Long> uids, @Nullable List<FetchedMessage> fetched) {}
 
   /** What becomes of a message. */
-  sealed interface Admission {
-    Admission SKIP = new Skip();
-    Admission NEW = new Run(true, false);
-    Admission OLD = new Run(false, false);
-    Admission AGAIN = new Run(false, true);
+  sealed interface Treatment {
+    Treatment SKIP = new Skip();
+    Treatment NEW = new Run(true, false);
+    Treatment OLD = new Run(false, false);
+    Treatment AGAIN = new Run(false, true);
 
     /** It is passed over in silence. */
-    record Skip() implements Admission {}
+    record Skip() implements Treatment {}
 
     /** It is passed over, and the log says why. */
-    record Leave(String why) implements Admission {}
+    record Leave(Note why) implements Treatment {}
 
     /**
      * The script runs on it.
      *
      * @param ownMarks whether it sees only the marks of this run
      */
-    record Run(boolean sends, boolean ownMarks) implements Admission {}
+    record Run(boolean sends, boolean ownMarks) implements Treatment {}
   }
 
   /** Opens the mailbox, for reading these header fields or with null all. */
@@ -54,7 +55,7 @@ public interface MessageSelector {
     return Instant.EPOCH;
   }
 
-  Admission admit(FetchedMessage fetched, MessageHistory history);
+  Treatment treatment(FetchedMessage fetched, MessageHistory history);
 
   /** Whether a decision to leave a message as it is belongs in the history. */
   boolean recordsInaction(MessageHistory history);

@@ -10,79 +10,93 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.execute.Executor;
 import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.plan.MessageHistory;
+import org.sievewatch.agent.filter.report.ReportBuilder;
+import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.filter.session.MessageLocator;
-import org.sievewatch.agent.filter.session.Parts;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
-import org.sievewatch.agent.filter.sink.PlanSink;
 import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.FolderState;
-import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.Pending;
 
 /** What has arrived in a watched mailbox since the last pass. */
 public final class NewMailSelector implements MessageSelector {
-  /** So many UIDs above the cursor are fetched on spec, which saves most passes a round trip. */
-  private static final int GUESS = 200;
+  /**
+   * So many UIDs above the cursor are fetched before the search has answered, which saves most
+   * passes a round trip.
+   */
+  private static final int MOST_GUESSED = 200;
 
   private static final Duration OLD = Duration.ofDays(7);
 
-  private final Parts parts;
-  private final ReconnectingSession link;
-  private final PlanSink sink;
+  private final AccountContext context;
+  private final ReconnectingSession<?> imap;
+  private final ReportBuilder reportBuilder;
+  private final Consumer<Cursor> store;
   private final String name;
   private @Nullable Cursor cursor;
 
-  public NewMailSelector(Parts parts, ReconnectingSession link, PlanSink sink, String name) {
-    this.parts = parts;
-    this.link = link;
-    this.sink = sink;
+  /** {@code store} makes a first cursor, or one for a new numbering, durable at once. */
+  public NewMailSelector(
+      AccountContext context,
+      ReconnectingSession<?> imap,
+      ReportBuilder reportBuilder,
+      Consumer<Cursor> store,
+      String name) {
+    this.context = context;
+    this.imap = imap;
+    this.reportBuilder = reportBuilder;
+    this.store = store;
     this.name = name;
   }
 
   @Override
   public Start start(@Nullable Set<String> fields) {
-    FolderSession connection = link.connection();
+    FolderSession<?> connection = imap.connection();
     String folder = MailboxReader.folder(connection, name);
-    Cursor stored = parts.journal().cursor(folder).orElse(null);
+    Cursor stored = context.journal().cursor(folder).orElse(null);
     long first = stored == null ? 1 : stored.lastUid() + 1;
+    int guessed = Math.min(MOST_GUESSED, context.batchSizes().wholeHeaders());
     Pending<FolderState> opening = connection.reopen(folder);
     Pending<List<Long>> above =
-        connection.session().search(first, MailSession.LAST, MailSession.Criteria.ALL);
+        connection.session().search(first, MailReader.LAST, MailReader.Criteria.ALL);
     Pending<List<FetchedMessage>> guess =
-        stored == null || link.recovering()
+        stored == null || imap.recovering()
             ? null
             : connection
                 .session()
                 .fetch(
-                    LongStream.range(first, Math.min(first + GUESS, 1L << 32)).boxed().toList(),
+                    LongStream.range(first, Math.min(first + guessed, 1L << 32)).boxed().toList(),
                     fields);
     FolderState state = opening.get();
     if (!state.reply().ok()) {
-      throw MailboxReader.unopened(link, folder, state, stored != null);
+      throw MailboxReader.unopened(imap, folder, state, stored != null);
     }
-    MailboxReader mailbox = new MailboxReader(link, folder, state, fields);
+    MailboxReader mailbox = new MailboxReader(imap, context.batchSizes(), folder, state, fields);
     Cursor now;
     if (stored == null) {
-      now = new StartingCursor(parts, mailbox).first(above.get());
+      now = new StartingCursor(context, mailbox).first(above.get());
     } else if (MessageLocator.renumbered(
         state, stored.epoch().uidValidity(), Math.max(stored.uidNext(), first))) {
-      now = new StartingCursor(parts, mailbox).renumbered(stored, sink.reportBuilder());
+      now = new StartingCursor(context, mailbox).renumbered(stored, reportBuilder);
       above = List::of;
       guess = null;
     } else {
       now = stored;
     }
     if (!now.equals(stored)) {
-      sink.commit(now);
+      store.accept(now);
     }
     cursor =
         new Cursor(
@@ -98,13 +112,13 @@ public final class NewMailSelector implements MessageSelector {
         uids.add(uid);
       }
     }
-    mailbox.warnIfCut(uids.size(), parts.account(), sink.reportBuilder());
-    List<FetchedMessage> guessed =
-        guess == null || uids.isEmpty() || uids.size() > GUESS ? List.of() : guess.get();
+    VisibleWindow.warnIfFull(folder, uids.size(), context.account(), reportBuilder);
+    List<FetchedMessage> early =
+        guess == null || uids.isEmpty() || uids.size() > guessed ? List.of() : guess.get();
     return new Start(
         mailbox,
         uids,
-        guessed.stream().map(FetchedMessage::uid).toList().equals(uids) ? guessed : null);
+        early.stream().map(FetchedMessage::uid).toList().equals(uids) ? early : null);
   }
 
   @Override
@@ -113,29 +127,29 @@ public final class NewMailSelector implements MessageSelector {
   }
 
   @Override
-  public Admission admit(FetchedMessage fetched, MessageHistory history) {
+  public Treatment treatment(FetchedMessage fetched, MessageHistory history) {
     if (history.busy()) {
-      return Admission.SKIP;
+      return Treatment.SKIP;
     }
     if (history.seenElsewhere()) {
-      return history.placedByUs(!parts.account().quirks().unreliableCopyUid())
-          ? Admission.SKIP
-          : new Admission.Leave("left alone: it has been filtered before, and was put here since");
+      return history.placedByUs(!context.account().quirks().unreliableCopyUid())
+          ? Treatment.SKIP
+          : new Treatment.Leave(Note.Kind.FILTERED_BEFORE.of());
     }
     Cursor.Epoch epoch = cursor().epoch();
     if (fetched.uid() < epoch.oldBelow()) {
       boolean skipped =
-          epoch.backlog() == Cursor.Backlog.UNSEEN && Identity.has(fetched.flags(), "\\Seen");
-      boolean again = epoch.backlog() == Cursor.Backlog.UNKNOWN || history.seenHere();
-      return skipped ? Admission.SKIP : again ? Admission.AGAIN : Admission.OLD;
+          epoch.oldMail() == Cursor.OldMail.UNSEEN && Identity.has(fetched.flags(), "\\Seen");
+      boolean again = epoch.oldMail() == Cursor.OldMail.UNKNOWN || history.seenHere();
+      return skipped ? Treatment.SKIP : again ? Treatment.AGAIN : Treatment.OLD;
     }
     Instant received = fetched.received();
     if (received != null && received.isBefore(cursor().checked().minus(OLD))) {
-      return new Admission.Leave("left alone: it is old mail that was put here");
+      return new Treatment.Leave(Note.Kind.OLD_MAIL_PUT_HERE.of());
     }
-    return received != null && received.isBefore(parts.clock().instant().minus(OLD))
-        ? Admission.OLD
-        : Admission.NEW;
+    return received != null && received.isBefore(context.clock().instant().minus(OLD))
+        ? Treatment.OLD
+        : Treatment.NEW;
   }
 
   @Override
@@ -145,7 +159,7 @@ public final class NewMailSelector implements MessageSelector {
 
   @Override
   public Set<Long> toGiveUp(Set<Long> unread) {
-    Instant limit = parts.clock().instant().minus(Executor.RETRY_PERIOD);
+    Instant limit = context.clock().instant().minus(Executor.RETRY_PERIOD);
     return unread.stream()
         .filter(uid -> cursor().deferred().getOrDefault(uid, Instant.MAX).isBefore(limit))
         .collect(Collectors.toSet());
@@ -158,7 +172,7 @@ public final class NewMailSelector implements MessageSelector {
     if (!deferred.isEmpty()) {
       batch.stream().filter(uid -> !unread.contains(uid)).forEach(deferred::remove);
     }
-    unread.forEach(uid -> deferred.putIfAbsent(uid, parts.clock().instant()));
+    unread.forEach(uid -> deferred.putIfAbsent(uid, context.clock().instant()));
     cursor =
         new Cursor(
             last.mailbox(),
@@ -173,7 +187,7 @@ public final class NewMailSelector implements MessageSelector {
   /** The cursor after a pass that began at this time has read the mailbox to its end. */
   public Cursor finish(Instant began) {
     Cursor last = cursor();
-    link.caughtUp(last.mailbox(), last.epoch().uidValidity(), last.lastUid());
+    imap.caughtUp(last.mailbox(), last.epoch().uidValidity(), last.lastUid());
     return new Cursor(
         last.mailbox(), last.epoch(), last.lastUid(), last.uidNext(), began, last.deferred());
   }

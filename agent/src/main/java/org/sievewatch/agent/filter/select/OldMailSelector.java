@@ -10,45 +10,61 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.plan.MessageHistory;
 import org.sievewatch.agent.filter.report.ReportBuilder;
+import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.filter.session.MessageLocator;
-import org.sievewatch.agent.filter.session.Parts;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.FolderState;
-import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.MailReader;
 
-/** The mail that a {@link ApplyJob} picks from what is already there. */
+/** Picks a {@link MailRange} from the mail that is already there. */
 public final class OldMailSelector implements MessageSelector {
-  private final Parts parts;
-  private final ReconnectingSession link;
+  /** Who asks. */
+  public enum Purpose {
+    APPLY,
+    /** Leaves alone what has been put back. */
+    SWEEP,
+    /** Takes every message as if it had just arrived. */
+    PREVIEW
+  }
+
+  private final Purpose purpose;
+  private final AccountContext context;
+  private final ReconnectingSession<?> imap;
   private final ReportBuilder reportBuilder;
-  private final ApplyJob job;
+  private final MailRange range;
   private @Nullable List<Long> remaining;
   private long uidValidity;
   private Instant numberedSince = Instant.EPOCH;
 
   public OldMailSelector(
-      Parts parts, ReconnectingSession link, ReportBuilder reportBuilder, ApplyJob job) {
-    this.parts = parts;
-    this.link = link;
+      AccountContext context,
+      ReconnectingSession<?> imap,
+      ReportBuilder reportBuilder,
+      Purpose purpose,
+      MailRange range) {
+    this.purpose = purpose;
+    this.context = context;
+    this.imap = imap;
     this.reportBuilder = reportBuilder;
-    this.job = job;
+    this.range = range;
   }
 
   @Override
   public Start start(@Nullable Set<String> fields) {
-    FolderSession connection = link.connection();
-    String folder = MailboxReader.folder(connection, job.mailbox());
+    FolderSession<?> connection = imap.connection();
+    String folder = MailboxReader.folder(connection, range.mailbox());
     FolderState state = connection.reopen(folder).get();
     if (!state.reply().ok()) {
-      throw MailboxReader.unopened(link, folder, state, false);
+      throw MailboxReader.unopened(imap, folder, state, false);
     }
-    MailboxReader mailbox = new MailboxReader(link, folder, state, fields);
+    MailboxReader mailbox = new MailboxReader(imap, context.batchSizes(), folder, state, fields);
     if (remaining == null || uidValidity != state.uidValidity()) {
       remaining = pick(mailbox);
       uidValidity = state.uidValidity();
@@ -57,62 +73,64 @@ public final class OldMailSelector implements MessageSelector {
   }
 
   private List<Long> pick(MailboxReader mailbox) {
-    FolderSession connection = mailbox.open();
+    FolderSession<?> connection = mailbox.open();
     long last = lastUid(mailbox);
     List<Long> uids =
         last == 0
             ? List.of()
             : connection
                 .session()
-                .search(1, last, new MailSession.Criteria(job.since(), job.before(), job.unseen()))
+                .search(
+                    1, last, new MailReader.Criteria(range.since(), range.before(), range.unseen()))
                 .get();
-    if (parts.account().quirks().visibleMessages() > 0 && job.limit() == 0) {
-      mailbox.warnIfCut(
-          connection.session().search(1, MailSession.LAST, MailSession.Criteria.ALL).get().size(),
-          parts.account(),
+    if (context.account().quirks().visibleMessages() > 0 && range.limit() == 0) {
+      VisibleWindow.warnIfFull(
+          mailbox.folder(),
+          connection.session().search(1, MailReader.LAST, MailReader.Criteria.ALL).get().size(),
+          context.account(),
           reportBuilder);
     }
-    if (job.limit() == 0 || uids.size() <= job.limit()) {
+    if (range.limit() == 0 || uids.size() <= range.limit()) {
       return uids;
     }
-    if (job.since() == null && job.before() == null) {
-      return uids.subList(uids.size() - job.limit(), uids.size());
+    if (range.since() == null && range.before() == null) {
+      return uids.subList(uids.size() - range.limit(), uids.size());
     }
     // A search compares whole days, so count the limit on exact times.
     List<Long> picked = new ArrayList<>();
     for (int end = uids.size();
-        end > 0 && picked.size() < job.limit();
+        end > 0 && picked.size() < range.limit();
         end -= mailbox.batchSize()) {
       connection.fetchIdentities(
           uids.subList(Math.max(0, end - mailbox.batchSize()), end),
           page -> page.stream().filter(this::picks).forEach(each -> picked.add(each.uid())));
     }
-    return picked.stream().sorted().skip(Math.max(0, picked.size() - job.limit())).toList();
+    return picked.stream().sorted().skip(Math.max(0, picked.size() - range.limit())).toList();
   }
 
   /** What lies above a watched mailbox's cursor is {@code run}'s, which may send for it. */
   private long lastUid(MailboxReader mailbox) {
-    Cursor cursor = remembers() ? parts.journal().cursor(mailbox.folder()).orElse(null) : null;
+    Cursor cursor = remembers() ? context.journal().cursor(mailbox.folder()).orElse(null) : null;
     if (cursor == null
         || MessageLocator.renumbered(
             mailbox.state(), cursor.epoch().uidValidity(), cursor.uidNext())) {
-      return MailSession.LAST;
+      return MailReader.LAST;
     }
     numberedSince = cursor.epoch().numberedSince();
-    FolderSession connection = mailbox.open();
+    FolderSession<?> connection = mailbox.open();
     boolean watched =
-        parts.account().mailboxes().stream()
+        context.account().mailboxes().stream()
             .anyMatch(name -> MailboxReader.folder(connection, name).equals(mailbox.folder()));
     if (!watched) {
-      return MailSession.LAST;
+      return MailReader.LAST;
     }
     int newer =
         connection
             .session()
-            .search(cursor.lastUid() + 1, MailSession.LAST, MailSession.Criteria.ALL)
+            .search(cursor.lastUid() + 1, MailReader.LAST, MailReader.Criteria.ALL)
             .get()
             .size();
-    if (newer > 0 && job.kind() == ApplyJob.Kind.APPLY) {
+    if (newer > 0 && purpose == Purpose.APPLY) {
       reportBuilder.add(
           new Problem(
               Problem.Severity.NOTICE,
@@ -128,14 +146,14 @@ public final class OldMailSelector implements MessageSelector {
 
   private boolean picks(FetchedMessage fetched) {
     Instant received = fetched.received();
-    return (job.since() == null || (received != null && !received.isBefore(job.since())))
-        && (job.before() == null || (received != null && received.isBefore(job.before())))
-        && !(job.unseen() && Identity.has(fetched.flags(), "\\Seen"));
+    return (range.since() == null || (received != null && !received.isBefore(range.since())))
+        && (range.before() == null || (received != null && received.isBefore(range.before())))
+        && !(range.unseen() && Identity.has(fetched.flags(), "\\Seen"));
   }
 
   @Override
   public boolean remembers() {
-    return job.kind() != ApplyJob.Kind.PREVIEW;
+    return purpose != Purpose.PREVIEW;
   }
 
   @Override
@@ -144,21 +162,19 @@ public final class OldMailSelector implements MessageSelector {
   }
 
   @Override
-  public Admission admit(FetchedMessage fetched, MessageHistory history) {
+  public Treatment treatment(FetchedMessage fetched, MessageHistory history) {
     if (!picks(fetched) || history.busy()) {
-      return Admission.SKIP;
+      return Treatment.SKIP;
     }
-    if (job.kind() == ApplyJob.Kind.SWEEP && history.putBack()) {
-      return history.seenHere()
-          ? Admission.SKIP
-          : new Admission.Leave("left alone: it has been put back");
+    if (purpose == Purpose.SWEEP && history.putBack()) {
+      return history.seenHere() ? Treatment.SKIP : new Treatment.Leave(Note.Kind.PUT_BACK.of());
     }
-    return job.kind() == ApplyJob.Kind.PREVIEW ? new Admission.Run(true, true) : Admission.AGAIN;
+    return purpose == Purpose.PREVIEW ? new Treatment.Run(true, true) : Treatment.AGAIN;
   }
 
   @Override
   public boolean recordsInaction(MessageHistory history) {
-    return job.kind() != ApplyJob.Kind.SWEEP && !history.seenHere();
+    return purpose != Purpose.SWEEP && !history.seenHere();
   }
 
   @Override

@@ -11,12 +11,12 @@ import java.util.Map;
 import java.util.Set;
 import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.report.ReportBuilder;
+import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.MailboxReader;
-import org.sievewatch.agent.filter.session.Parts;
 import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Wording;
-import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.MailReader;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,28 +33,28 @@ final class StartingCursor {
    */
   private static final int MOST_UNKNOWN = 500;
 
-  private final Parts parts;
+  private final AccountContext context;
   private final MailboxReader mailbox;
   private final Instant now;
 
-  StartingCursor(Parts parts, MailboxReader mailbox) {
-    this.parts = parts;
+  StartingCursor(AccountContext context, MailboxReader mailbox) {
+    this.context = context;
     this.mailbox = mailbox;
-    this.now = parts.clock().instant().truncatedTo(java.time.temporal.ChronoUnit.MILLIS);
+    this.now = context.clock().instant().truncatedTo(java.time.temporal.ChronoUnit.MILLIS);
   }
 
   /** The cursor for a mailbox that holds these UIDs when it is first seen. */
   Cursor first(List<Long> present) {
     long oldBelow = oldBelow(present);
     String count = Wording.messages(present.stream().filter(uid -> uid < oldBelow).count());
-    Cursor.Backlog backlog =
-        switch (parts.account().firstRun()) {
-          case SKIP -> Cursor.Backlog.NONE;
-          case UNSEEN -> Cursor.Backlog.UNSEEN;
-          case ALL -> Cursor.Backlog.ALL;
+    Cursor.OldMail oldMail =
+        switch (context.account().firstRun()) {
+          case SKIP -> Cursor.OldMail.NONE;
+          case UNSEEN -> Cursor.OldMail.UNSEEN;
+          case ALL -> Cursor.OldMail.ALL;
         };
     String plan =
-        switch (backlog) {
+        switch (oldMail) {
           case NONE ->
               "skipping the "
                   + count
@@ -66,21 +66,21 @@ final class StartingCursor {
         };
     LOG.info(
         "{}: first run for {}, {}. The state is kept in {}",
-        parts.account().name(),
+        context.account().name(),
         mailbox.folder(),
         plan,
-        parts.statePlace());
+        context.journal().place());
     Cursor.Epoch epoch =
         new Cursor.Epoch(
             mailbox.state().uidValidity(),
             now,
             oldBelow,
-            backlog,
-            backlog == Cursor.Backlog.ALL ? Instant.EPOCH : now);
+            oldMail,
+            oldMail == Cursor.OldMail.ALL ? Instant.EPOCH : now);
     return new Cursor(
         mailbox.folder(),
         epoch,
-        backlog == Cursor.Backlog.NONE ? oldBelow - 1 : 0,
+        oldMail == Cursor.OldMail.NONE ? oldBelow - 1 : 0,
         mailbox.state().uidNext(),
         now,
         Map.of());
@@ -92,18 +92,18 @@ final class StartingCursor {
    */
   Cursor renumbered(Cursor stale, ReportBuilder reportBuilder) {
     Cursor.Epoch old = stale.epoch();
-    MailSession session = mailbox.open().session();
+    MailReader session = mailbox.open().session();
     List<Long> present =
         mailbox.state().uidNext() > 0
             ? List.of()
-            : session.search(1, MailSession.LAST, MailSession.Criteria.ALL).get();
+            : session.search(1, MailReader.LAST, MailReader.Criteria.ALL).get();
     long oldBelow = oldBelow(present);
     Instant since =
         Collections.max(List.of(stale.checked().minus(Duration.ofDays(1)), old.notBefore()));
     List<Long> recent =
         oldBelow == 1
             ? List.of()
-            : session.search(1, oldBelow - 1, new MailSession.Criteria(since, null, false)).get();
+            : session.search(1, oldBelow - 1, new MailReader.Criteria(since, null, false)).get();
     Map<Long, Instant> missed = new HashMap<>();
     for (int from = 0;
         from < recent.size() && missed.size() <= MOST_UNKNOWN;
@@ -124,7 +124,7 @@ final class StartingCursor {
                   + " recent messages there look new. They are left alone, and filtering goes on from the present. To filter them: sievewatch apply --mailbox '"
                   + mailbox.folder()
                   + "' --since "
-                  + LocalDate.ofInstant(since, parts.clock().getZone())));
+                  + LocalDate.ofInstant(since, context.clock().getZone())));
       missed.clear();
     } else if (behind) {
       reportBuilder.add(
@@ -138,13 +138,13 @@ final class StartingCursor {
     } else {
       LOG.info(
           "{}: {}; {} there had not been filtered yet",
-          parts.account().name(),
+          context.account().name(),
           what,
           Wording.messages(missed.size()));
     }
     Cursor.Epoch epoch =
         new Cursor.Epoch(
-            mailbox.state().uidValidity(), now, oldBelow, Cursor.Backlog.UNKNOWN, old.notBefore());
+            mailbox.state().uidValidity(), now, oldBelow, Cursor.OldMail.UNKNOWN, old.notBefore());
     return new Cursor(
         mailbox.folder(),
         epoch,
@@ -166,10 +166,12 @@ final class StartingCursor {
             uids,
             page -> {
               for (Candidate candidate :
-                  Candidate.recognise(
-                      parts.journal(),
+                  Candidate.withHistory(
+                      context.journal(),
                       page.stream()
-                          .map(message -> mailbox.stranger(message, Identity.header(message), 0))
+                          .map(
+                              message ->
+                                  Candidate.of(mailbox, message, Identity.header(message), 0))
                           .toList(),
                       Instant.MAX)) {
                 Instant received = candidate.fetched().received();

@@ -19,42 +19,44 @@ import org.sievewatch.agent.model.Target;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.FolderTree;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.MailSession;
 import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.agent.ports.Reply;
 import org.sievewatch.config.Account;
 import org.sievewatch.engine.message.Message;
 
-/** A session, with what it knows of the folders and which of them is open. For one thread. */
-public final class FolderSession {
+/**
+ * A connection, with what it knows of the folders and which of them is open. For one thread.
+ *
+ * @param <S> {@link MailSession} where mail may be changed, and {@link MailReader} where it may not
+ */
+public final class FolderSession<S extends MailReader> {
   private static final int PAGE = 2000;
   private static final Set<String> PASSING = Set.of("UNAVAILABLE", "INUSE", "SERVERBUG", "LIMIT");
 
-  private record Opened(String folder, boolean writable, Pending<FolderState> state) {}
+  private record Opened(String folder, boolean forWork, Pending<FolderState> state) {}
 
-  private final MailSession session;
+  private final S session;
   private final Account account;
   private final FolderListCache lists;
-  private final boolean readOnly;
+
   private final Map<String, Pending<FolderState>> prefetched = new HashMap<>();
   private @Nullable Opened opened;
   private @Nullable Pending<FolderTree> listing;
   private @Nullable FolderNames names;
   private @Nullable Boolean ignoresCase;
-  private @Nullable Runnable meanwhile;
 
   /** Whether the names were listed during this pass. */
   private boolean current;
 
-  public FolderSession(
-      MailSession session, Account account, FolderListCache lists, boolean readOnly) {
+  public FolderSession(S session, Account account, FolderListCache lists) {
     this.session = session;
     this.account = account;
     this.lists = lists;
-    this.readOnly = readOnly;
   }
 
-  public MailSession session() {
+  public MailReader session() {
     return session;
   }
 
@@ -63,37 +65,16 @@ public final class FolderSession {
   }
 
   /** The session, for a command that changes something. */
-  public MailSession changing() {
+  public S changing() {
     prefetched.clear();
-    if (readOnly) {
-      throw new IllegalStateException("this connection is read-only");
-    }
     return session;
-  }
-
-  /**
-   * Leaves work that changes nothing, to be done if the connection comes to wait for a copy or a
-   * move.
-   */
-  public void meanwhile(@Nullable Runnable work) {
-    meanwhile = work;
-  }
-
-  /** Sends what is queued, and does that work while the server does its own. */
-  public void useTheWait() {
-    Runnable work = meanwhile;
-    meanwhile = null;
-    if (work != null) {
-      session.flush();
-      work.run();
-    }
   }
 
   /** Starts a pass. If the folders must be listed, that rides with the next command. */
   public void begin() {
     names = null;
     current = false;
-    meanwhile = null;
+
     prefetched.clear();
     listing = lists.get(account) == null ? session.list() : null;
   }
@@ -141,24 +122,23 @@ public final class FolderSession {
     boolean usable =
         now != null
             && now.folder().equals(folder)
-            && now.writable() != readOnly
+            && now.forWork()
             && now.state().get().reply().ok();
     return now != null && usable ? now.state().get() : reopen(folder).get();
   }
 
   /** Opens a folder for work anew, which brings the session's view of it up to date. */
   public Pending<FolderState> reopen(String folder) {
-    return select(folder, !readOnly);
+    return opened(folder, true, session.open(folder));
   }
 
   /** Opens a folder anew, only to read it. */
   FolderState examine(String folder) {
-    return select(folder, false).get();
+    return opened(folder, false, session.examine(folder)).get();
   }
 
-  private Pending<FolderState> select(String folder, boolean writable) {
-    Pending<FolderState> state = session.select(folder, !writable);
-    opened = new Opened(folder, writable, state);
+  private Pending<FolderState> opened(String folder, boolean forWork, Pending<FolderState> state) {
+    opened = new Opened(folder, forWork, state);
     return state;
   }
 
@@ -182,17 +162,18 @@ public final class FolderSession {
     prefetched.clear();
     Map<String, Target> targets = new HashMap<>();
     asked.forEach(
-        (folder, status) -> targets.put(folder, target(folder, insist(folder, status.get()))));
+        (folder, status) ->
+            targets.put(folder, target(folder, askAgainIfBusy(folder, status.get()))));
     return targets;
   }
 
   /** Asks once more where the refusal says nothing of the folder (RFC 5530). */
-  private FolderState insist(String folder, FolderState status) {
+  private FolderState askAgainIfBusy(String folder, FolderState status) {
     return PASSING.contains(status.reply().code()) ? session.status(folder).get() : status;
   }
 
-  private boolean answersTo(String name) {
-    Reply reply = insist(name, session.status(name).get()).reply();
+  private boolean existsUnder(String name) {
+    Reply reply = askAgainIfBusy(name, session.status(name).get()).reply();
     if (PASSING.contains(reply.code())) {
       throw new Failure(
           Problem.Severity.DEFERRED,
@@ -216,7 +197,7 @@ public final class FolderSession {
     if (state.uidNext() > 0) {
       return new Target(folder, state.uidValidity(), state.uidNext());
     }
-    List<Long> uids = session.search(1, MailSession.LAST, MailSession.Criteria.ALL).get();
+    List<Long> uids = session.search(1, MailReader.LAST, MailReader.Criteria.ALL).get();
     return new Target(
         folder, state.uidValidity(), uids.isEmpty() ? 1 : uids.get(uids.size() - 1) + 1);
   }
@@ -228,7 +209,7 @@ public final class FolderSession {
     }
     Set<Long> existing =
         new HashSet<>(
-            session.search(uids.get(0), uids.get(uids.size() - 1), MailSession.Criteria.ALL).get());
+            session.search(uids.get(0), uids.get(uids.size() - 1), MailReader.Criteria.ALL).get());
     existing.retainAll(new HashSet<>(uids));
     return existing;
   }
@@ -265,7 +246,7 @@ public final class FolderSession {
               .map(folder -> folder.toUpperCase(Locale.ROOT))
               .filter(respelt -> !known.exists(respelt))
               .findFirst()
-              .map(this::answersTo)
+              .map(this::existsUnder)
               .orElse(false);
     }
     return ignoresCase;

@@ -2,7 +2,6 @@ package org.sievewatch.agent.filter.session;
 
 import java.io.OutputStream;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -12,32 +11,29 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.plan.BadFolder;
 import org.sievewatch.agent.filter.plan.FolderNames;
-import org.sievewatch.agent.filter.plan.MessageHistory;
-import org.sievewatch.agent.filter.report.ReportBuilder;
-import org.sievewatch.agent.filter.select.Candidate;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.MessageSnapshot;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.ServerFailure;
-import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.FolderState;
-import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.Pending;
-import org.sievewatch.config.Account;
 import org.sievewatch.engine.message.Message;
 
 /**
- * Reads one mailbox under one numbering. Dovecot hangs up on a damaged message, so once the link is
- * wary this reads nothing ahead, and singles such a message out.
+ * Reads one mailbox under one numbering. Dovecot hangs up on a damaged message, so after a lost
+ * connection this reads nothing ahead, and singles such a message out.
  */
 public final class MailboxReader {
   /**
-   * Singling one message out of a batch takes 14. More than this, and the fault is not a message's.
+   * Finding one bad message in a batch costs 14 connections. Past this many, no message is the
+   * cause.
    */
   private static final int MOST_LOSSES_IN_A_ROW = 40;
 
-  private final ReconnectingSession link;
+  private final ReconnectingSession<?> imap;
+  private final BatchSizes sizes;
   private final String folder;
   private final FolderState state;
   private final @Nullable Set<String> fields;
@@ -45,15 +41,20 @@ public final class MailboxReader {
 
   /** For a folder that has just been opened. */
   public MailboxReader(
-      ReconnectingSession link, String folder, FolderState state, @Nullable Set<String> fields) {
-    this.link = link;
+      ReconnectingSession<?> imap,
+      BatchSizes sizes,
+      String folder,
+      FolderState state,
+      @Nullable Set<String> fields) {
+    this.sizes = sizes;
+    this.imap = imap;
     this.folder = folder;
     this.state = state;
     this.fields = fields;
   }
 
   /** The server's name for a mailbox that the user named. */
-  public static String folder(FolderSession connection, String name) {
+  public static String folder(FolderSession<?> connection, String name) {
     try {
       return name.equalsIgnoreCase(FolderNames.INBOX)
           ? FolderNames.INBOX
@@ -65,9 +66,9 @@ public final class MailboxReader {
 
   /** Why a folder did not open. A name that has never been seen to work is the user's mistake. */
   public static Failure unopened(
-      ReconnectingSession link, String folder, FolderState state, boolean seenBefore) {
-    link.close(); // Commands that were sent behind the SELECT have failed too.
-    FolderSession connection = link.connection();
+      ReconnectingSession<?> imap, String folder, FolderState state, boolean seenBefore) {
+    imap.close(); // Commands that were sent behind the SELECT have failed too.
+    FolderSession<?> connection = imap.connection();
     if (!connection.gone(folder)) {
       return new Failure(
           Problem.Severity.DEFERRED,
@@ -97,44 +98,18 @@ public final class MailboxReader {
     return state;
   }
 
-  /**
-   * Yahoo shows only a folder's newest messages, so a pass that meets that many may have missed
-   * older ones.
-   */
-  public void warnIfCut(int seen, Account account, ReportBuilder reportBuilder) {
-    int visible = account.quirks().visibleMessages();
-    if (visible > 0 && seen >= visible) {
-      reportBuilder.add(
-          new Problem(
-              Problem.Severity.NOTICE,
-              "window " + folder,
-              account.provider().name()
-                  + " shows only the newest "
-                  + Wording.messages(visible)
-                  + " of "
-                  + folder
-                  + ". Older ones come into view as these leave; `sievewatch apply` then filters them."));
-    }
-  }
-
   public int batchSize() {
-    return fields == null ? link.batchSizes().wholeHeaders() : link.batchSizes().someFields();
+    return fields == null ? sizes.wholeHeaders() : sizes.someFields();
   }
 
-  /** A fetched message, as yet without a past. */
-  public Candidate stranger(FetchedMessage message, Message header, long uidNext) {
-    MessageSnapshot snapshot =
-        link.connection().snapshot(message, header, folder, state.uidValidity(), uidNext);
-    return new Candidate(
-        message,
-        snapshot,
-        new MessageHistory(snapshot, List.of(), Instant.EPOCH),
-        Candidate.Trial.NONE);
+  /** What the journal keeps of a message that was fetched here. */
+  public MessageSnapshot snapshot(FetchedMessage message, Message header, long uidNext) {
+    return imap.connection().snapshot(message, header, folder, state.uidValidity(), uidNext);
   }
 
   /** The connection, with this mailbox open. */
-  public FolderSession open() {
-    FolderSession connection = link.connection();
+  public FolderSession<?> open() {
+    FolderSession<?> connection = imap.connection();
     FolderState now = connection.open(folder);
     if (!now.reply().ok() || now.uidValidity() != state.uidValidity()) {
       throw new ServerFailure(
@@ -148,18 +123,18 @@ public final class MailboxReader {
 
   /** Asks for headers, so that the server works while we do. */
   public Pending<List<FetchedMessage>> readAhead(List<Long> uids) {
-    if (link.recovering()) {
+    if (imap.recovering()) {
       List<FetchedMessage> read = readInHalves(uids);
       return () -> read;
     }
-    MailSession session = open().session();
+    MailReader session = open().session();
     Pending<List<FetchedMessage>> fetched = session.fetch(uids, fields);
     session.flush();
     return fetched;
   }
 
   private List<FetchedMessage> readInHalves(List<Long> uids) {
-    MailSession session = open().session();
+    MailReader session = open().session();
     try {
       List<FetchedMessage> fetched = session.fetch(uids, fields).get();
       lossesInARow = 0;
@@ -179,12 +154,12 @@ public final class MailboxReader {
 
   /** Whether several bodies may be asked for at once. */
   public boolean inBulk() {
-    return !link.recovering();
+    return !imap.recovering();
   }
 
-  /** See {@link MailSession#download}. */
+  /** See {@link MailReader#download}. */
   public Set<Long> download(Map<Long, Long> sizes, LongFunction<OutputStream> sink) {
-    MailSession session = open().session();
+    MailReader session = open().session();
     try {
       Set<Long> whole = session.download(sizes, sink);
       lossesInARow = 0;
@@ -199,6 +174,6 @@ public final class MailboxReader {
     if (++lossesInARow > MOST_LOSSES_IN_A_ROW) {
       throw failure;
     }
-    link.survive(failure);
+    imap.survive(failure);
   }
 }

@@ -29,7 +29,7 @@ import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Target;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.FolderState;
-import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.engine.message.Message;
 
 /** Finds messages in the open folder by their identity. It changes nothing. */
@@ -90,20 +90,20 @@ public final class MessageLocator {
     }
   }
 
-  private final FolderSession connection;
+  private final FolderSession<?> connection;
   private final String folder;
   private final FolderState state;
   private long highestUnread;
 
   /** For a folder that has just been opened. */
-  public MessageLocator(FolderSession connection, String folder, FolderState state) {
+  public MessageLocator(FolderSession<?> connection, String folder, FolderState state) {
     this.connection = connection;
     this.folder = folder;
     this.state = state;
   }
 
   /** Opens the folder to read it. */
-  public static MessageLocator in(FolderSession connection, String folder) {
+  public static MessageLocator in(FolderSession<?> connection, String folder) {
     return new MessageLocator(connection, folder, connection.examine(folder));
   }
 
@@ -182,12 +182,12 @@ public final class MessageLocator {
     long floor = wanted.stream().mapToLong(one -> one.floor(state)).min().orElseThrow();
     List<Instant> dates = wanted.stream().map(Wanted::received).sorted().toList();
     boolean many = state.uidNext() == 0 || state.uidNext() - floor > MANY;
-    MailSession.Criteria days =
+    MailReader.Criteria days =
         many && !dates.get(0).equals(Instant.EPOCH)
-            ? new MailSession.Criteria(
+            ? new MailReader.Criteria(
                 dates.get(0).minus(DAY), dates.get(dates.size() - 1).plus(DAY), false)
-            : MailSession.Criteria.ALL;
-    List<Long> uids = connection.session().search(floor, MailSession.LAST, days).get();
+            : MailReader.Criteria.ALL;
+    List<Long> uids = connection.session().search(floor, MailReader.LAST, days).get();
     Set<Long> unread = new LinkedHashSet<>(uids);
     read(
         uids,

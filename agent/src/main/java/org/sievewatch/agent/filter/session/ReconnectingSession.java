@@ -3,34 +3,33 @@ package org.sievewatch.agent.filter.session;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.ports.FolderState;
-import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.MailReader;
 
 /**
  * A connection that is made when it is needed. One thread works on it; any may wake, stop or abort
  * it.
  */
-public final class ReconnectingSession implements AutoCloseable {
+public final class ReconnectingSession<S extends MailReader> implements AutoCloseable {
   private record Watched(String folder, long uidValidity, long lastUid) {}
 
-  private final Parts parts;
-  private volatile @Nullable FolderSession connection;
+  private final Supplier<FolderSession<S>> connector;
+  private volatile @Nullable FolderSession<S> connection;
   private volatile boolean stopped;
   private @Nullable Watched watched;
   private boolean recovering;
 
-  public ReconnectingSession(Parts parts) {
-    this.parts = parts;
+  public ReconnectingSession(Supplier<FolderSession<S>> connector) {
+    this.connector = connector;
   }
 
-  public FolderSession connection() {
-    FolderSession open = connection;
+  public FolderSession<S> connection() {
+    FolderSession<S> open = connection;
     if (open == null && !stopped) {
-      open =
-          new FolderSession(
-              parts.server().connect(), parts.account(), parts.folders(), parts.readOnly());
+      open = connector.get();
       connection = open;
     }
     if (open == null) {
@@ -40,8 +39,8 @@ public final class ReconnectingSession implements AutoCloseable {
   }
 
   /**
-   * Whether the pass at hand has lost a connection already, so that a second loss may have a cause
-   * worth singling out.
+   * Whether the pass at hand has lost a connection already, in which case a second loss may be
+   * caused by one message.
    */
   public boolean recovering() {
     return recovering;
@@ -51,16 +50,12 @@ public final class ReconnectingSession implements AutoCloseable {
     recovering = lostOne;
   }
 
-  /** Lets a wary pass go on over a new connection; throws any other failure. */
+  /** Lets a pass that is recovering go on over a new connection; throws any other failure. */
   public void survive(ServerFailure failure) {
     if (!recovering || stopped || failure.kind() != ServerFailure.Kind.LOST) {
       throw failure;
     }
     close();
-  }
-
-  BatchSizes batchSizes() {
-    return parts.batchSizes();
   }
 
   /** Notes where a pass over new mail has ended. */
@@ -70,8 +65,8 @@ public final class ReconnectingSession implements AutoCloseable {
 
   /** Whether a pass over new mail has ended on this connection, and the server offers IDLE. */
   public boolean canIdle() {
-    FolderSession open = connection;
-    return open != null && watched != null && open.session().can(MailSession.Ability.IDLE);
+    FolderSession<S> open = connection;
+    return open != null && watched != null && open.session().can(MailReader.Ability.IDLE);
   }
 
   /**
@@ -84,12 +79,12 @@ public final class ReconnectingSession implements AutoCloseable {
   public boolean idle(Duration atMost) {
     Watched last = requireNonNull(watched);
     try {
-      FolderSession open = connection();
+      FolderSession<S> open = connection();
       FolderState state = open.open(last.folder());
       return !state.reply().ok()
           || state.uidValidity() != last.uidValidity()
           || !open.session()
-              .search(last.lastUid() + 1, MailSession.LAST, MailSession.Criteria.ALL)
+              .search(last.lastUid() + 1, MailReader.LAST, MailReader.Criteria.ALL)
               .get()
               .isEmpty()
           || (!stopped && open.session().idle(atMost));
@@ -101,13 +96,13 @@ public final class ReconnectingSession implements AutoCloseable {
 
   /** Ends the current or the next {@link #idle}. */
   public void wake() {
-    FolderSession open = connection;
+    FolderSession<S> open = connection;
     if (open != null) {
       open.session().wake();
     }
   }
 
-  /** Lets a pass finish its batch and begin no other. The link never connects again. */
+  /** Lets a pass finish its batch and begin no other. It never connects again. */
   public void stop() {
     stopped = true;
     wake();
@@ -116,7 +111,7 @@ public final class ReconnectingSession implements AutoCloseable {
   /** Stops at once. The journal has whatever was under way. */
   public void abort() {
     stopped = true;
-    FolderSession open = connection;
+    FolderSession<S> open = connection;
     if (open != null) {
       open.session().abort();
     }
@@ -126,10 +121,10 @@ public final class ReconnectingSession implements AutoCloseable {
     return stopped;
   }
 
-  /** Logs out. Unless the link has been stopped, the next pass connects anew. */
+  /** Logs out. Unless it has been stopped, the next pass connects anew. */
   @Override
   public void close() {
-    FolderSession open = connection;
+    FolderSession<S> open = connection;
     connection = null;
     watched = null;
     if (open != null) {

@@ -1,47 +1,96 @@
 package org.sievewatch.agent.filter.sink;
 
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.ReportBuilder;
-import org.sievewatch.agent.filter.session.Parts;
+import org.sievewatch.agent.filter.session.AccountContext;
+import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.ports.Backlog;
 
-/** Stops after planning. */
-public record DryRunSink(
-    Parts parts,
-    @Override Run.Kind kind,
-    @Override ReportBuilder reportBuilder,
-    @Override PassListener listener)
-    implements PlanSink, PlanSink.Turn {
+/** Shows each plan to the listener, and does nothing else. */
+public final class DryRunSink implements PlanSink {
+  private final AccountContext context;
+  private final Run run;
+  private final ReportBuilder reportBuilder;
+  private final PassListener listener;
+
+  /** A dry run confirms no mark, so each stays here for the later batches to see. */
+  private final Set<String> marks = new HashSet<>();
+
+  public DryRunSink(AccountContext context, RunId run, PassListener listener) {
+    this.context = context;
+    this.run = new Run(0, run.kind());
+    this.reportBuilder = new ReportBuilder(context.account().name());
+    this.listener = listener;
+  }
+
+  @Override
+  public ReportBuilder reportBuilder() {
+    return reportBuilder;
+  }
+
+  @Override
+  public PassListener listener() {
+    return listener;
+  }
+
   @Override
   public Turn turn() {
-    return this;
+    return new ShownBatch();
   }
 
   @Override
-  public Run run() {
-    return new Run(0, kind);
+  public Set<String> unconfirmedMarks() {
+    context.journal().forEach(Backlog.WITH_MARKS, entry -> marks.addAll(entry.pendingMarks()));
+    return marks;
   }
 
   @Override
-  public Instant at() {
-    return parts.clock().instant();
+  public boolean needsContent() {
+    return false;
   }
 
+  /** With no cursor stored, a pass over new mail would show its first batches again. */
   @Override
-  public void commit(List<PlannedEntry> decided, int seen, Advance advance) {
-    advance.now();
-    reportBuilder.batch(seen);
-    for (PlannedEntry one : decided) {
-      boolean changes =
-          one.entry().steps().stream()
-              .anyMatch(step -> step.open() && !(step.operation() instanceof Operation.Remember));
-      if (changes) {
-        reportBuilder.countChanged();
+  public boolean resumable() {
+    return run.kind() != Run.Kind.RUN;
+  }
+
+  private final class ShownBatch implements Turn {
+    private List<PlannedEntry> planned = List.of();
+
+    @Override
+    public Run run() {
+      return run;
+    }
+
+    @Override
+    public Instant at() {
+      return context.clock().instant();
+    }
+
+    @Override
+    public void prepare(List<PlannedEntry> batch) {
+      planned = batch;
+    }
+
+    @Override
+    public void commit(int seen, @Nullable Cursor cursor) {
+      reportBuilder.batch(seen);
+      for (PlannedEntry one : planned) {
+        if (one.entry().steps().stream()
+            .anyMatch(step -> step.open() && !(step.operation() instanceof Operation.Remember))) {
+          reportBuilder.countChanged();
+        }
+        marks.addAll(one.entry().pendingMarks());
+        listener.planned(context.account(), one.entry(), one.outcome());
       }
-      listener.planned(parts.account(), one.entry(), one.outcome());
     }
   }
 }

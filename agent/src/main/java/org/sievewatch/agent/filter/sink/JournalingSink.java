@@ -2,6 +2,7 @@ package org.sievewatch.agent.filter.sink;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,21 +10,25 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.execute.Executor;
+import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.plan.Plan;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.ReportBuilder;
-import org.sievewatch.agent.filter.select.Candidate;
-import org.sievewatch.agent.filter.session.Parts;
+import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
+import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.StepProblem;
 import org.sievewatch.agent.model.Target;
-import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.JournalReader;
+import org.sievewatch.agent.ports.MailSession;
 import org.sievewatch.agent.ports.Outbox;
 import org.sievewatch.engine.action.Mark;
 
@@ -31,60 +36,80 @@ import org.sievewatch.engine.action.Mark;
  * Journals and carries out. It holds the pass lock for one batch at a time, so a long job starves
  * no other.
  */
-public record JournalingSink(
-    Parts parts,
-    ReconnectingSession link,
-    RunId run,
-    @Override ReportBuilder reportBuilder,
-    @Override PassListener listener)
-    implements PlanSink {
+public final class JournalingSink implements PlanSink {
   private static final int MOST_LOSSES = 8;
 
-  /** A run, begun when its first batch is. */
-  public static final class RunId {
-    private final Run.Kind kind;
-    private @Nullable Run run;
+  private final AccountContext context;
+  private final WritePorts ports;
+  private final ReconnectingSession<MailSession> imap;
+  private final RunId run;
+  private final ReportBuilder reportBuilder;
+  private final PassListener listener;
 
-    public RunId(Run.Kind kind) {
-      this.kind = kind;
-    }
+  /** Where the last batch went; the next mostly goes there too. */
+  private Set<String> lastDestinations = Set.of();
 
-    public Run.Kind kind() {
-      return kind;
-    }
-
-    public long id() {
-      return run == null ? 0 : run.id();
-    }
-
-    private Run get(Journal.Writer writer) {
-      if (run == null) {
-        run = writer.begin(kind);
-      }
-      return run;
-    }
+  public JournalingSink(
+      AccountContext context,
+      WritePorts ports,
+      ReconnectingSession<MailSession> imap,
+      RunId run,
+      PassListener listener) {
+    this.context = context;
+    this.ports = ports;
+    this.imap = imap;
+    this.run = run;
+    this.reportBuilder = new ReportBuilder(context.account().name());
+    this.listener = listener;
   }
 
   @Override
-  public Run.Kind kind() {
-    return run.kind();
+  public ReportBuilder reportBuilder() {
+    return reportBuilder;
+  }
+
+  @Override
+  public PassListener listener() {
+    return listener;
+  }
+
+  @Override
+  public Set<String> unconfirmedMarks() {
+    Set<String> marks = new HashSet<>();
+    context.journal().forEach(Backlog.WITH_MARKS, entry -> marks.addAll(entry.pendingMarks()));
+    return marks;
+  }
+
+  @Override
+  public boolean needsContent() {
+    return true;
+  }
+
+  @Override
+  public boolean resumable() {
+    return true;
+  }
+
+  @Override
+  public void passEnded(String mailbox, @Nullable Cursor end) {
+    ports.health().record(mailbox, end, reportBuilder.problems());
   }
 
   @Override
   public Turn turn() {
-    return new Locked(parts.journal().write(), parts.clock().instant());
+    return new LockedBatch(ports.journal().write(), context.clock().instant());
   }
 
   @Override
   public void settle() {
-    if (parts.journal().unsettled().isEmpty()) {
+    if (context.journal().all(Backlog.UNSETTLED).isEmpty()) {
       return;
     }
-    try (Journal.Writer writer = parts.journal().write()) {
+    try (Journal.Writer writer = ports.journal().write()) {
       try {
-        execute(writer, parts.journal().unsettled(), false);
+        resume(writer, context.journal().all(Backlog.UNSETTLED));
       } catch (ServerFailure again) {
-        link.survive(again);
+        imap.survive(again);
         settleApart(writer, again);
       }
     }
@@ -94,26 +119,28 @@ public record JournalingSink(
    * A step on which the server hangs up every time must hold back neither other steps nor new mail.
    */
   private void settleApart(Journal.Writer writer, ServerFailure together) {
-    Map<List<String>, List<Entry>> alike = new LinkedHashMap<>();
-    for (Entry entry : parts.journal().unsettled()) {
-      List<String> intents =
-          entry.steps().stream()
-              .filter(Step::open)
-              .map(step -> Wording.intent(entry, step))
-              .toList();
-      alike.computeIfAbsent(intents, unused -> new ArrayList<>()).add(entry);
+    Map<List<Object>, List<Entry>> alike = new LinkedHashMap<>();
+    for (Entry entry : context.journal().all(Backlog.UNSETTLED)) {
+      List<Object> work =
+          List.of(
+              entry.steps().stream()
+                  .filter(Step::open)
+                  .map(step -> step.operation().kind())
+                  .toList(),
+              entry.destinations());
+      alike.computeIfAbsent(work, unused -> new ArrayList<>()).add(entry);
     }
     int losses = alike.size() > 1 ? 0 : MOST_LOSSES;
     boolean left = false;
     for (List<Entry> entries : alike.values()) {
       try {
         if (losses < MOST_LOSSES) {
-          execute(writer, entries, false);
+          resume(writer, entries);
         } else {
           left = true;
         }
       } catch (ServerFailure lost) {
-        link.survive(lost);
+        imap.survive(lost);
         losses++;
         left = true;
       }
@@ -126,15 +153,19 @@ public record JournalingSink(
 
   /** Ends the open steps that have run out of time without ever getting an answer. */
   private void giveUp(Journal.Writer writer, String why) {
-    Instant limit = parts.clock().instant().minus(Executor.RETRY_PERIOD);
+    Instant limit = context.clock().instant().minus(Executor.RETRY_PERIOD);
     List<Entry> overdue =
-        parts.journal().unsettled().stream()
+        context.journal().all(Backlog.UNSETTLED).stream()
             .filter(entry -> entry.at().isBefore(limit))
-            .map(entry -> entry.ended(Step.Progress.FAILED, "given up after three days; " + why))
+            .map(
+                entry ->
+                    entry.ended(
+                        Step.Progress.FAILED,
+                        Note.Kind.GIVEN_UP.of().because(Note.Kind.CONNECTION_LOST.of(why))))
             .toList();
     writer.record(overdue, List.of());
     for (Entry entry : overdue) {
-      listener.done(parts.account(), entry);
+      listener.done(context.account(), entry);
       entry.steps().stream()
           .filter(step -> step.progress() == Step.Progress.FAILED)
           .findFirst()
@@ -148,53 +179,63 @@ public record JournalingSink(
    */
   private Map<String, Target> targets(Set<String> folders) {
     try {
-      return folders.isEmpty() ? Map.of() : link.connection().targets(folders);
+      return folders.isEmpty() ? Map.of() : imap.connection().targets(folders);
     } catch (ServerFailure again) {
-      link.survive(again);
+      imap.survive(again);
       return folders.stream().collect(Collectors.toMap(folder -> folder, Target::unknown));
     }
   }
 
-  private void execute(Journal.Writer writer, List<Entry> entries, boolean fresh) {
-    if (entries.isEmpty()) {
-      return;
+  private void resume(Journal.Writer writer, List<Entry> entries) {
+    if (!entries.isEmpty()) {
+      Executor executor = executor(writer, entries, false);
+      try {
+        executor.start();
+        executor.finish();
+      } catch (ServerFailure lost) {
+        tell(executor, false);
+        throw lost;
+      }
+      finished(executor, writer, entries);
     }
-    Outbox outbox = kind() == Run.Kind.RUN ? parts.outbox() : null;
-    Executor executor =
-        new Executor(
-            new Executor.Resources(
-                link.connection(), parts.journal(), writer, outbox, parts.clock(), parts.sleeper()),
-            entries,
-            fresh);
-    try {
-      executor.run();
-    } catch (ServerFailure lost) {
-      // What is still open is told by the pass that finishes it.
-      tell(executor, false);
-      throw lost;
-    }
+  }
+
+  private Executor executor(Journal.Writer writer, List<Entry> entries, boolean fresh) {
+    Outbox outbox = run.kind() == Run.Kind.RUN ? ports.outbox() : null;
+    return new Executor(
+        new Executor.Resources(
+            imap.connection(),
+            context.journal(),
+            writer,
+            outbox,
+            context.clock(),
+            context.sleeper()),
+        entries,
+        fresh);
+  }
+
+  private void finished(Executor executor, Journal.Writer writer, List<Entry> entries) {
     tell(executor, true);
     if (entries.stream().anyMatch(entry -> !entry.payloads().isEmpty())) {
-      dropPayloads(parts.journal(), writer);
+      dropPayloads(context.journal(), writer);
     }
   }
 
   /** Drops the payloads that no open entry needs. */
-  public static void dropPayloads(Journal journal, Journal.Writer writer) {
-    writer.keepOnly(
-        journal.unsettled().stream()
-            .filter(Entry::open)
-            .flatMap(entry -> entry.payloads().stream())
-            .collect(Collectors.toSet()));
+  static void dropPayloads(JournalReader journal, Journal.Writer writer) {
+    Set<String> needed = new HashSet<>();
+    journal.forEach(Backlog.WITH_PAYLOADS, entry -> needed.addAll(entry.payloads()));
+    writer.keepOnly(needed);
   }
 
+  /** After a lost connection, what is still open is told by the pass that finishes it. */
   private void tell(Executor executor, boolean evenIfOpen) {
     for (Entry entry : executor.advanced()) {
       if (evenIfOpen || !entry.open()) {
         if (entry.changed()) {
           reportBuilder.countChanged();
         }
-        listener.done(parts.account(), entry);
+        listener.done(context.account(), entry);
       }
     }
     executor.stepProblems().stream()
@@ -206,11 +247,16 @@ public record JournalingSink(
     reportBuilder.add(stepProblem.cause(), stepProblem.entry().id(), stepProblem::problem);
   }
 
-  private final class Locked implements Turn {
+  private final class LockedBatch implements Turn {
     private final Journal.Writer writer;
     private final Instant at;
+    private final List<Entry> entries = new ArrayList<>();
+    private List<Entry> stored = List.of();
 
-    Locked(Journal.Writer writer, Instant at) {
+    /** Set from {@link #commit} until {@link #finish} has succeeded. */
+    private @Nullable Executor executor;
+
+    LockedBatch(Journal.Writer writer, Instant at) {
       this.writer = writer;
       this.at = at;
     }
@@ -238,31 +284,57 @@ public record JournalingSink(
     }
 
     @Override
-    public void amend(List<Entry> entries) {
-      if (!entries.isEmpty()) {
-        writer.record(entries, List.of());
+    public void amend(List<Entry> changed) {
+      if (!changed.isEmpty()) {
+        writer.record(changed, List.of());
       }
     }
 
     @Override
-    public void commit(List<PlannedEntry> decided, int seen, Advance advance) {
-      List<Entry> entries = new ArrayList<>(decided.size());
-      boolean appends = false;
-      for (PlannedEntry one : decided) {
-        entries.add(one.entry());
-        appends |= !one.entry().aliases().isEmpty();
+    public void expectSameDestinations() {
+      if (!lastDestinations.isEmpty() && !imap.recovering()) {
+        imap.connection().prefetchTargets(lastDestinations);
       }
-      Map<String, Target> targets = targets(Plan.unresolvedFolders(entries));
+    }
+
+    @Override
+    public void prepare(List<PlannedEntry> planned) {
+      planned.forEach(one -> entries.add(one.entry()));
+      lastDestinations = Plan.unresolvedFolders(entries);
+      Map<String, Target> targets = targets(lastDestinations);
       entries.replaceAll(entry -> Plan.withTargets(entry, targets));
-      mark(appends ? List.of(Candidate.APPENDS) : List.of());
-      List<Entry> stored = writer.plan(entries, advance.now());
+      if (entries.stream().anyMatch(entry -> !entry.aliases().isEmpty())) {
+        mark(List.of(Identity.APPENDS));
+      }
+    }
+
+    @Override
+    public void commit(int seen, @Nullable Cursor cursor) {
+      stored = writer.plan(entries, cursor);
       reportBuilder.batch(seen);
-      execute(writer, stored, true);
+      if (!stored.isEmpty()) {
+        executor = executor(writer, stored, true);
+        executor.start();
+      }
+    }
+
+    @Override
+    public void finish() {
+      Executor started = executor;
+      if (started != null) {
+        started.finish();
+        executor = null;
+        finished(started, writer, stored);
+      }
     }
 
     @Override
     public void close() {
-      writer.close();
+      try (writer) {
+        if (executor != null) {
+          tell(executor, false);
+        }
+      }
     }
   }
 }

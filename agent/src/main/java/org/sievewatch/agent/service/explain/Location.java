@@ -29,7 +29,7 @@ public record Location(String mailbox, Version version, boolean deleted) {
     Set<String> edits = new HashSet<>();
     for (Entry entry : entries) {
       boolean edit = edits.contains(entry.message().identity());
-      // An undo repeats the sighting of the entry that it takes back, so it shows nothing new.
+      // An undo repeats the snapshot of the entry that it takes back, so it shows nothing new.
       if (entry.decision().kind() != Decision.Kind.UNDO || places.isEmpty()) {
         boolean expunged = entry.decision().kind() == Decision.Kind.UNDO && !entry.changed();
         if (!expunged) {
@@ -48,21 +48,49 @@ public record Location(String mailbox, Version version, boolean deleted) {
   }
 
   private static void apply(List<Location> places, Operation operation, boolean edit) {
-    if (operation instanceof Operation.Move move) {
-      Location from = places.remove(seen(places, move.from().mailbox(), edit));
-      places.add(new Location(move.to().mailbox(), from.version(), false));
-    } else if (operation instanceof Operation.Copy copy) {
-      places.add(new Location(copy.to().mailbox(), edit ? Version.EDITED : Version.COPY, false));
-    } else if (operation instanceof Operation.Append append && append.edited()) {
+    Runnable change =
+        switch (operation.kind()) {
+          case MOVE -> () -> moved(places, (Operation.Move) operation, edit);
+          case COPY ->
+              () ->
+                  places.add(
+                      new Location(
+                          ((Operation.Copy) operation).to().mailbox(),
+                          edit ? Version.EDITED : Version.COPY,
+                          false));
+          case APPEND -> () -> appended(places, (Operation.Append) operation);
+          case DROP_COPY ->
+              () ->
+                  places.remove(
+                      new Location(
+                          ((Operation.DropCopy) operation).at().mailbox(), Version.COPY, false));
+          case DELETE -> () -> deleted(places, (Operation.Delete) operation, edit);
+          case FLAG -> () -> flagged(places, (Operation.Flag) operation, edit);
+          case FLAG_PLACED, SEND, REMEMBER -> () -> {};
+        };
+    change.run();
+  }
+
+  private static void moved(List<Location> places, Operation.Move move, boolean edit) {
+    Location from = places.remove(seen(places, move.from().mailbox(), edit));
+    places.add(new Location(move.to().mailbox(), from.version(), false));
+  }
+
+  private static void appended(List<Location> places, Operation.Append append) {
+    if (append.edited()) {
       places.add(new Location(append.to().mailbox(), Version.EDITED, false));
-    } else if (operation instanceof Operation.DropCopy drop) {
-      places.remove(new Location(drop.at().mailbox(), Version.COPY, false));
-    } else if (operation instanceof Operation.Delete delete) {
-      Location from = places.remove(seen(places, delete.at().mailbox(), edit));
-      if (!delete.expunge()) {
-        places.add(new Location(from.mailbox(), from.version(), true));
-      }
-    } else if (operation instanceof Operation.Flag flag && flag.remove().contains("\\Deleted")) {
+    }
+  }
+
+  private static void deleted(List<Location> places, Operation.Delete delete, boolean edit) {
+    Location from = places.remove(seen(places, delete.at().mailbox(), edit));
+    if (!delete.expunge()) {
+      places.add(new Location(from.mailbox(), from.version(), true));
+    }
+  }
+
+  private static void flagged(List<Location> places, Operation.Flag flag, boolean edit) {
+    if (flag.remove().contains("\\Deleted")) {
       Location from = places.remove(seen(places, flag.at().mailbox(), edit));
       places.add(new Location(from.mailbox(), from.version(), false));
     }

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.HistoryQuery;
-import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.JournalReader;
 import org.sievewatch.config.Account;
 
 /** The entries of several accounts as one list, newest first, read a page at a time. */
@@ -17,14 +17,18 @@ public final class MergedHistory {
   private static final int PAGE = 200;
 
   /** An entry, and whose it is. */
-  public record Line(Account account, Journal journal, Entry entry) {}
+  public record Line(Account account, JournalReader journal, Entry entry) {
+    public EntryView view() {
+      return EntryView.of(account, entry);
+    }
+  }
 
   private final HistoryQuery query;
   private final PriorityQueue<Reader> readers =
       new PriorityQueue<>(Comparator.comparingLong(Reader::nextId).reversed());
 
   /** The query's limit is the size of each account's first page. */
-  public MergedHistory(Map<Account, Journal> journals, HistoryQuery query) {
+  public MergedHistory(Map<Account, JournalReader> journals, HistoryQuery query) {
     this.query = query;
     journals.forEach((account, journal) -> offer(new Reader(account, journal)));
   }
@@ -52,13 +56,13 @@ public final class MergedHistory {
 
   private final class Reader {
     final Account account;
-    final Journal journal;
+    final JournalReader journal;
     final Deque<Entry> page = new ArrayDeque<>();
     private long below = query.below();
     private int size = query.limit();
     private boolean ended;
 
-    Reader(Account account, Journal journal) {
+    Reader(Account account, JournalReader journal) {
       this.account = account;
       this.journal = journal;
     }
@@ -69,10 +73,7 @@ public final class MergedHistory {
 
     boolean fill() {
       if (page.isEmpty() && !ended) {
-        page.addAll(
-            journal.find(
-                new HistoryQuery(
-                    query.run(), query.entry(), query.since(), query.words(), below, size)));
+        page.addAll(journal.find(query.page(below, size)));
         // A search that came up short has read the whole history; don't read it twice.
         ended = page.size() < size;
         below = ended ? 0 : page.getLast().id();

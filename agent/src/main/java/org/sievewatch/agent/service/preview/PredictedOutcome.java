@@ -4,11 +4,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.sievewatch.agent.model.ChosenAction;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Wording;
+import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Place;
 
 /**
@@ -22,8 +25,8 @@ import org.sievewatch.engine.action.Place;
 public record PredictedOutcome(
     List<Destination> destinations,
     List<String> effects,
-    List<String> notes,
-    List<String> actions,
+    List<Note> notes,
+    List<ChosenAction> actions,
     List<Place> fired) {
   /** Somewhere that a message ends up. */
   public record Destination(Kind kind, String name) {
@@ -51,8 +54,11 @@ public record PredictedOutcome(
   public static PredictedOutcome of(Entry entry, List<Place> fired) {
     Set<Destination> destinations = new LinkedHashSet<>();
     List<String> effects = new ArrayList<>();
-    List<String> actions = entry.decision().actions();
-    Kind leaving = actions.contains("discard") ? Kind.DISCARD : Kind.FOLDER;
+    List<ChosenAction> actions = entry.decision().actions();
+    Kind leaving =
+        actions.stream().anyMatch(action -> action.kind() == Action.Kind.DISCARD)
+            ? Kind.DISCARD
+            : Kind.FOLDER;
     boolean stays = true;
     for (Step step : entry.steps()) {
       Operation operation = step.operation();
@@ -76,10 +82,15 @@ public record PredictedOutcome(
       effects.add("stay in " + mailbox);
     }
     // By the actions, since old mail has no steps that send.
-    for (String action : actions) {
-      String verb = action.split(" ", 2)[0];
-      if (List.of("redirect", "reject", "vacation", "notify").contains(verb)) {
-        destinations.add(new Destination(Kind.SEND, verb.equals("vacation") ? verb : action));
+    for (ChosenAction action : actions) {
+      if (action.sends()) {
+        // Each vacation reply has another recipient, and they are counted together.
+        destinations.add(
+            new Destination(
+                Kind.SEND,
+                action.kind() == Action.Kind.VACATION
+                    ? action.kind().word()
+                    : Wording.action(action)));
       }
     }
     return new PredictedOutcome(
@@ -95,6 +106,8 @@ public record PredictedOutcome(
   /** On one line. */
   public String words() {
     return String.join(", ", effects)
-        + (notes.isEmpty() ? "" : " (" + String.join("; ", notes) + ")");
+        + (notes.isEmpty()
+            ? ""
+            : " (" + String.join("; ", notes.stream().map(Wording::note).toList()) + ")");
   }
 }

@@ -78,7 +78,7 @@ final class Canned implements AutoCloseable {
   /** A session with INBOX selected. */
   MailSession open(String... accountKeys) {
     MailSession session = connect(accountKeys);
-    assertThat(session.select("INBOX", false).get().reply().ok()).isTrue();
+    assertThat(session.open("INBOX").get().reply().ok()).isTrue();
     heard.clear();
     return session;
   }

@@ -27,9 +27,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.FolderTree;
-import org.sievewatch.agent.ports.MailServer;
+import org.sievewatch.agent.ports.MailReader.Ability;
 import org.sievewatch.agent.ports.MailSession;
-import org.sievewatch.agent.ports.MailSession.Ability;
 import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.agent.ports.Reply;
 import org.sievewatch.agent.testing.Dovecot;
@@ -52,28 +51,28 @@ class DovecotSessionTest extends SessionContract {
   }
 
   @Override
-  MailServer newAccount() {
+  ImapServer newAccount() {
     return server(plain(dovecot.port()));
   }
 
-  private static MailServer server(String imap) {
+  private static ImapServer server(String imap) {
     return new ImapServer(
         account(imap + ", user = '" + dovecot.newUser() + "'"),
         () -> Dovecot.PASSWORD,
         Clock.systemUTC());
   }
 
-  private static MailServer secure(String security, String host, String trust) {
+  private static ImapServer secure(String security, String host, String trust) {
     int port = security.equals("tls") ? dovecot.tlsPort() : dovecot.port();
     return server(
         "host = '%s', port = %d, security = '%s'%s".formatted(host, port, security, trust));
   }
 
-  private static void assertWorks(MailServer server) {
+  private static void assertWorks(ImapServer server) {
     try (MailSession session = server.connect()) {
       String text = sized(200_000);
       session.append("INBOX", List.of(), RECEIVED, content(text));
-      session.select("INBOX", false);
+      session.open("INBOX");
       assertThat(all(session)).containsExactly(1L);
       assertThat(session.idle(Duration.ofMillis(50))).isFalse();
       assertThat(download(session, Map.of(1L, 1L))).isEqualTo(Map.of(1L, text));
@@ -167,7 +166,7 @@ class DovecotSessionTest extends SessionContract {
   void leavesOutWhatAnotherClientHasJustRemoved() {
     fillAndSelect(3);
     try (MailSession other = server.connect()) {
-      other.select("INBOX", false);
+      other.open("INBOX");
       assertThat(other.move(List.of(2L), "Trash").get().ok()).isTrue();
     }
 

@@ -5,7 +5,6 @@ import com.icegreen.greenmail.util.ServerSetup;
 import java.time.Clock;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import org.sievewatch.agent.ports.MailServer;
 
 class GreenMailSessionTest extends SessionContract {
   private static final GreenMail GREENMAIL = new GreenMail(new ServerSetup(0, "127.0.0.1", "imap"));
@@ -22,7 +21,7 @@ class GreenMailSessionTest extends SessionContract {
   }
 
   @Override
-  MailServer newAccount() {
+  ImapServer newAccount() {
     String user = "user" + ++users;
     GREENMAIL.setUser(user + "@example.org", user, "secret");
     String imap = Sessions.plain(GREENMAIL.getImap().getPort()) + ", user = '" + user + "'";

@@ -18,8 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.agent.model.ServerFailure;
+import org.sievewatch.agent.ports.MailReader.Ability;
 import org.sievewatch.agent.ports.MailSession;
-import org.sievewatch.agent.ports.MailSession.Ability;
 
 class IdlingTest {
   private static final Duration LONG = Duration.ofHours(1);

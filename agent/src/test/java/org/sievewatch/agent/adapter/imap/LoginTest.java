@@ -19,8 +19,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.model.ServerFailure.Kind;
 import org.sievewatch.agent.ports.Credentials;
+import org.sievewatch.agent.ports.MailReader.Ability;
 import org.sievewatch.agent.ports.MailSession;
-import org.sievewatch.agent.ports.MailSession.Ability;
 
 class LoginTest {
   private static final String WELCOME = "TAG OK [CAPABILITY IMAP4rev1 MOVE] in\n";

@@ -29,8 +29,8 @@ import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.FolderTree;
+import org.sievewatch.agent.ports.MailReader.Ability;
 import org.sievewatch.agent.ports.MailSession;
-import org.sievewatch.agent.ports.MailSession.Ability;
 import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.agent.ports.Reply;
 
@@ -262,7 +262,7 @@ class OddRepliesTest {
   void movesNothingOutOfAFolderThatDidNotOpenForIt(String answer) {
     try (Canned server = Canned.with("MOVE").on("SELECT \"B\"", answer);
         MailSession session = server.open()) {
-      session.select("B", false);
+      session.open("B");
 
       assertThat(session.move(List.of(1L), "A").get().ok()).isFalse();
       assertThat(server.heard()).containsExactly("SELECT \"B\"");
@@ -273,7 +273,7 @@ class OddRepliesTest {
   void takesNoFolderWithoutAUidValidityForOpen() {
     try (Canned server = Canned.with("").on("SELECT", "TAG OK\n");
         MailSession session = server.connect()) {
-      assertThat(session.select("INBOX", false).get().reply().text()).contains("UIDVALIDITY");
+      assertThat(session.open("INBOX").get().reply().text()).contains("UIDVALIDITY");
     }
   }
 

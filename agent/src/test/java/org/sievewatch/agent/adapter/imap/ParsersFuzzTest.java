@@ -22,8 +22,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.sievewatch.agent.model.ServerFailure;
+import org.sievewatch.agent.ports.MailReader.Criteria;
 import org.sievewatch.agent.ports.MailSession;
-import org.sievewatch.agent.ports.MailSession.Criteria;
 
 /** Seeded. For a longer run: {@code -Dfuzz.rounds=500000 -Dfuzz.seed=2}. */
 @Timeout(value = 30, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -166,7 +166,7 @@ class ParsersFuzzTest {
           assertThat(session.search(2, 5, Criteria.ALL).get()).isSubsetOf(range(2, 5)).isSorted();
           assertThat(Sessions.uids(session.fetch(range(1, 2), null).get())).isSubsetOf(1L, 2L);
           Sessions.download(session, Map.of(2L, 3L));
-          session.select("A", true).get();
+          session.examine("A").get();
           survived++;
         } catch (ServerFailure failure) {
           assertThat(failure).hasMessageContaining("127.0.0.1");

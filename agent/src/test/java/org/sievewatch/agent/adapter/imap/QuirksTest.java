@@ -23,9 +23,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.FolderState;
+import org.sievewatch.agent.ports.MailReader;
+import org.sievewatch.agent.ports.MailReader.Ability;
+import org.sievewatch.agent.ports.MailReader.Criteria;
 import org.sievewatch.agent.ports.MailSession;
-import org.sievewatch.agent.ports.MailSession.Ability;
-import org.sievewatch.agent.ports.MailSession.Criteria;
 import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.agent.ports.Reply;
 import org.sievewatch.agent.testing.imap.Command;
@@ -56,7 +57,7 @@ class QuirksTest {
     session =
         Sessions.connect(
             Sessions.account(Sessions.plain(server.port()), accountKeys), ScriptedImap.PASSWORD);
-    return session.select("INBOX", false).get();
+    return session.open("INBOX").get();
   }
 
   @AfterEach
@@ -169,7 +170,7 @@ class QuirksTest {
     List<Long> odd = range(1, 900).stream().filter(uid -> uid % 2 == 1).toList();
 
     assertThat(all(session)).isEqualTo(range(1, 900));
-    assertThat(session.search(1, MailSession.LAST, new Criteria(null, null, true)).get())
+    assertThat(session.search(1, MailReader.LAST, new Criteria(null, null, true)).get())
         .isEqualTo(range(1, 400));
     assertThat(session.fetch(range(1, 900), Set.of("List-Unsubscribe")).get())
         .hasSize(900)
@@ -234,8 +235,8 @@ class QuirksTest {
     session =
         Sessions.connect(Sessions.account(Sessions.plain(server.port())), ScriptedImap.PASSWORD);
     session.list();
-    session.select("INBOX", false);
-    session.search(1, MailSession.LAST, Criteria.ALL);
+    session.open("INBOX");
+    session.search(1, MailReader.LAST, Criteria.ALL);
     assertThat(session.fetch(range(1, 5000), Set.of("Subject")).get()).hasSize(40);
     assertThat(server.roundTrips()).as("greeting, login, the rest").isEqualTo(3);
 

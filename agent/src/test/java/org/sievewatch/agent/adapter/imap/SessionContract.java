@@ -23,21 +23,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.FolderTree;
-import org.sievewatch.agent.ports.MailServer;
+import org.sievewatch.agent.ports.MailReader;
+import org.sievewatch.agent.ports.MailReader.Ability;
+import org.sievewatch.agent.ports.MailReader.Criteria;
 import org.sievewatch.agent.ports.MailSession;
-import org.sievewatch.agent.ports.MailSession.Ability;
-import org.sievewatch.agent.ports.MailSession.Criteria;
 import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.agent.ports.Reply;
 import org.sievewatch.agent.testing.imap.Mail;
 
 /** What the port promises, on any server with IDLE, MOVE and UIDPLUS. */
 abstract class SessionContract {
-  MailServer server;
+  ImapServer server;
   MailSession session;
 
   /** An account with an empty INBOX. */
-  abstract MailServer newAccount();
+  abstract ImapServer newAccount();
 
   @BeforeEach
   void connect() {
@@ -54,7 +54,7 @@ abstract class SessionContract {
     for (int i = 1; i <= count; i++) {
       session.append("INBOX", List.of(), RECEIVED, content(Mail.text("m" + i)));
     }
-    assertThat(session.select("INBOX", false).get().reply().ok()).isTrue();
+    assertThat(session.open("INBOX").get().reply().ok()).isTrue();
   }
 
   void deliverFromOutside() {
@@ -68,7 +68,7 @@ abstract class SessionContract {
   void readsBackWhatItStored() {
     String text = Mail.text("one", "X-Other: more");
     Reply stored = session.append("INBOX", List.of("\\Flagged"), RECEIVED, content(text)).get();
-    FolderState inbox = session.select("INBOX", false).get();
+    FolderState inbox = session.open("INBOX").get();
 
     assertThat(stored.placed()).isEqualTo(Map.of(0L, 1L));
     assertThat(stored.uidValidity()).isEqualTo(inbox.uidValidity()).isPositive();
@@ -93,10 +93,10 @@ abstract class SessionContract {
     session.store(List.of(2L), true, List.of("\\Seen"));
 
     assertThat(session.search(2, 3, Criteria.ALL).get()).containsExactly(2L, 3L);
-    assertThat(session.search(5, MailSession.LAST, Criteria.ALL).get()).isEmpty();
+    assertThat(session.search(5, MailReader.LAST, Criteria.ALL).get()).isEmpty();
     assertThat(session.search(3, 2, Criteria.ALL).get()).isEmpty();
     Criteria thatSecond = new Criteria(RECEIVED, RECEIVED.plusSeconds(1), true);
-    assertThat(session.search(1, MailSession.LAST, thatSecond).get()).containsExactly(1L, 3L, 4L);
+    assertThat(session.search(1, MailReader.LAST, thatSecond).get()).containsExactly(1L, 3L, 4L);
   }
 
   @Test
@@ -113,9 +113,9 @@ abstract class SessionContract {
     session.expunge(List.of(3L));
     Pending<FolderState> after = session.status("A");
     Pending<List<FetchedMessage>> left = session.fetch(range(1, 6), null);
-    session.select("A", true);
+    session.examine("A");
     Pending<List<FetchedMessage>> inA = session.fetch(range(1, 6), null);
-    session.select("B", true);
+    session.examine("B");
     Pending<List<FetchedMessage>> inB = session.fetch(range(1, 6), null);
 
     assertThat(inB.get()).extracting(m -> m.flags().size()).containsExactly(0, 1);
@@ -132,12 +132,12 @@ abstract class SessionContract {
     fillAndSelect(1);
     session.store(List.of(1L), true, List.of("\\Deleted"));
     session.create("Other");
-    session.select("Other", false);
-    session.select("INBOX", false).get();
+    session.open("Other");
+    session.open("INBOX").get();
     session.close();
 
     session = server.connect();
-    session.select("INBOX", true);
+    session.examine("INBOX");
     assertThat(all(session)).containsExactly(1L);
   }
 
@@ -166,7 +166,7 @@ abstract class SessionContract {
   void downloadsInSlicesWhateverTheSizeSays(int size) {
     String text = sized(size);
     session.append("INBOX", List.of(), RECEIVED, content(text));
-    session.select("INBOX", true);
+    session.examine("INBOX");
 
     for (long said : new long[] {size, 10, 4L * size}) {
       assertThat(text.equals(download(session, Map.of(1L, said)).get(1L))).as("%d", said).isTrue();
@@ -178,7 +178,7 @@ abstract class SessionContract {
     fillAndSelect(1);
     deliverFromOutside();
 
-    Pending<List<Long>> found = session.search(2, MailSession.LAST, Criteria.ALL);
+    Pending<List<Long>> found = session.search(2, MailReader.LAST, Criteria.ALL);
     assertThat(uids(session.fetch(range(2, 100), null).get())).containsExactly(2L);
     assertThat(found.get()).containsExactly(2L);
   }

@@ -18,8 +18,9 @@ import java.util.stream.LongStream;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.FetchedMessage;
+import org.sievewatch.agent.ports.MailReader;
+import org.sievewatch.agent.ports.MailReader.Criteria;
 import org.sievewatch.agent.ports.MailSession;
-import org.sievewatch.agent.ports.MailSession.Criteria;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Configuration;
 
@@ -67,7 +68,7 @@ final class Sessions {
   }
 
   static List<Long> all(MailSession session) {
-    return session.search(1, MailSession.LAST, Criteria.ALL).get();
+    return session.search(1, MailReader.LAST, Criteria.ALL).get();
   }
 
   static List<Long> uids(List<FetchedMessage> messages) {

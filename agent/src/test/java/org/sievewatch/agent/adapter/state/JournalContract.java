@@ -38,10 +38,14 @@ import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.MailboxHealth;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.model.ScriptLine;
 import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.JournalReader;
 import org.sievewatch.agent.ports.State;
+import org.sievewatch.agent.ports.StateReader;
 import org.sievewatch.agent.testing.Jvm;
 import org.sievewatch.engine.action.Mark;
 
@@ -74,6 +78,10 @@ abstract class JournalContract {
     return state.journal("imap.example.org", "me");
   }
 
+  static JournalReader mine(StateReader state) {
+    return state.journal("imap.example.org", "me");
+  }
+
   void execute(String statement) throws SQLException {
     try (Connection connection = connect();
         var plain = connection.createStatement()) {
@@ -100,11 +108,11 @@ abstract class JournalContract {
     }
     state.close();
 
-    try (State again = States.openReadOnly(place)) {
-      Journal read = mine(again);
+    try (StateReader again = States.openReadOnly(place)) {
+      JournalReader read = mine(again);
       assertThat(read.known(List.of(AWKWARD, "fingerprint", "other")))
           .isEqualTo(Map.of(AWKWARD, stored, "fingerprint", stored));
-      assertThat(read.unsettled()).isEqualTo(stored.subList(0, 3));
+      assertThat(read.all(Backlog.UNSETTLED)).isEqualTo(stored.subList(0, 3));
       assertThat(read.cursor("INBOX")).contains(CURSOR);
       assertThat(read.cursor("Other")).isEmpty();
     }
@@ -117,14 +125,14 @@ abstract class JournalContract {
       Entry entry = writer.plan(List.of(entry(run, NOW, "a", "s", MOVE)), null).get(0);
       assertThat(journal.lastChangingRun()).isEmpty();
 
-      Entry done = entry.withStep(0, MOVE.placed(34)).withRecheck(true);
+      Entry done = entry.withStep(0, MOVE.placed(34)).with(Entry.FollowUp.RECHECK, true);
       writer.record(List.of(done), List.of());
-      assertThat(journal.unsettled()).containsExactly(done);
+      assertThat(journal.all(Backlog.UNSETTLED)).containsExactly(done);
 
-      writer.record(List.of(done.withRecheck(false)), List.of());
+      writer.record(List.of(done.with(Entry.FollowUp.RECHECK, false)), List.of());
       writer.plan(List.of(entry(writer.begin(Run.Kind.UNDO), NOW, "a", "s", MOVE.placed(1))), null);
       writer.plan(List.of(entry(writer.begin(Run.Kind.RUN), NOW, "b", "kept")), null);
-      assertThat(journal.unsettled()).isEmpty();
+      assertThat(journal.all(Backlog.UNSETTLED)).isEmpty();
       assertThat(journal.lastChangingRun()).hasValue(run.id());
     }
   }
@@ -146,7 +154,7 @@ abstract class JournalContract {
       assertThat(second.run().id()).isGreaterThan(first.run().id());
       assertThat(other.find(words())).containsExactly(second);
       assertThat(other.known(List.of("a"))).isEmpty();
-      assertThat(other.unsettled()).isEmpty();
+      assertThat(other.all(Backlog.UNSETTLED)).isEmpty();
       assertThat(other.cursor("INBOX")).isEmpty();
       assertThat(other.marked("m", NOW)).isFalse();
       assertThat(state.journal("IMAP.example.org", "me").payload("p").size()).isEqualTo(1);
@@ -191,13 +199,78 @@ abstract class JournalContract {
       assertThat(journal.find(words("grüße", "'; --"))).containsExactly(c);
       assertThat(journal.find(words("SENDER@", ""))).containsExactly(c, b, a);
       assertThat(journal.find(words("done", "izmir"))).isEmpty();
-      assertThat(journal.find(new HistoryQuery(run.id(), 0, null, List.of(), 0, 9)))
-          .containsExactly(b, a);
-      assertThat(journal.find(new HistoryQuery(0, b.id(), null, List.of(), 0, 9)))
-          .containsExactly(b);
-      assertThat(journal.find(new HistoryQuery(0, 0, c.at(), List.of(), 0, 9))).containsExactly(c);
-      assertThat(journal.find(new HistoryQuery(0, 0, null, List.of(), c.id(), 1)))
-          .containsExactly(b);
+      assertThat(journal.find(HistoryQuery.ALL.inRun(run.id()))).containsExactly(b, a);
+      assertThat(journal.find(HistoryQuery.ALL.withIds(List.of(b.id())))).containsExactly(b);
+      assertThat(journal.find(HistoryQuery.ALL.from(c.at()))).containsExactly(c);
+      assertThat(journal.find(HistoryQuery.ALL.page(c.id(), 1))).containsExactly(b);
+    }
+  }
+
+  @Test
+  void findsByTheRuleThatDecidedAndByDestination() {
+    try (Journal.Writer writer = journal.write()) {
+      Run run = writer.begin(Run.Kind.RUN);
+      List<Entry> all =
+          writer.plan(
+              List.of(
+                  entry(run, NOW, "moved", "s", MOVE),
+                  entry(run, NOW, "kept", "s"),
+                  Samples.full(run, Decision.Kind.FILTERED, Step.Progress.DONE)),
+              null);
+
+      assertThat(journal.find(words().decidedBy(new ScriptLine("filter.sieve", 3))))
+          .containsExactly(all.get(1), all.get(0));
+      assertThat(journal.find(words().decidedBy(new ScriptLine("ilter.sieve", 3)))).isEmpty();
+      assertThat(journal.find(words().decidedBy(new ScriptLine("filter.sieve", 2)))).isEmpty();
+      assertThat(journal.find(words().into(List.of("Other", Samples.TARGET.mailbox()))))
+          .containsExactly(all.get(2), all.get(0));
+      assertThat(journal.find(words().into(List.of("Lists")))).isEmpty();
+    }
+  }
+
+  @Test
+  void eachBacklogHoldsItsOwnEntriesAndIsReadInPages() {
+    try (Journal.Writer writer = journal.write()) {
+      Run run = writer.begin(Run.Kind.RUN);
+      Entry idle = entry(run, NOW, "idle", "s");
+      List<Entry> all =
+          writer.plan(
+              List.of(
+                  idle,
+                  idle.with(Entry.FollowUp.TELL, true),
+                  idle.with(Entry.FollowUp.RETRY, true),
+                  idle.with(Entry.FollowUp.RECHECK, true),
+                  entry(run, NOW, "open", "s", MOVE),
+                  Samples.full(run, Decision.Kind.FILTERED, Step.Progress.PLANNED)),
+              null);
+
+      for (Backlog which : Backlog.values()) {
+        List<Entry> expected = all.stream().filter(which::holds).toList();
+        assertThat(journal.all(which)).as("%s", which).isNotEmpty().isEqualTo(expected);
+        assertThat(journal.count(which)).isEqualTo(expected.size());
+      }
+      assertThat(journal.backlog(Backlog.UNSETTLED, all.get(3).id(), 1))
+          .containsExactly(all.get(4));
+    }
+  }
+
+  @Test
+  void pruningLeavesNoDecisionThatNoEntryNames() throws SQLException {
+    try (Journal.Writer writer = journal.write();
+        Connection connection = connect();
+        var plain = connection.createStatement()) {
+      Run run = writer.begin(Run.Kind.RUN);
+      Entry open =
+          writer
+              .plan(List.of(entry(run, NOW, "open", "s", MOVE), entry(run, NOW, "kept", "s")), null)
+              .get(0);
+
+      writer.prune(NOW.plusSeconds(1), NOW.plusSeconds(1));
+
+      assertThat(journal.find(words())).containsExactly(open);
+      var rows = plain.executeQuery("SELECT count(*) FROM decision");
+      rows.next();
+      assertThat(rows.getInt(1)).isEqualTo(1);
     }
   }
 
@@ -285,12 +358,12 @@ abstract class JournalContract {
     Instant later = NOW.plusSeconds(1);
     try (Journal.Writer writer = journal.write()) {
       writer.passed("INBOX", CURSOR, NOW, true, null);
-      writer.passed("INBOX", null, later, false, AWKWARD);
+      writer.passed("INBOX", null, later, false, Samples.PROBLEM);
       assertThat(journal.health())
-          .containsExactly(new MailboxHealth("INBOX", NOW, true, later, AWKWARD));
+          .containsExactly(new MailboxHealth("INBOX", NOW, true, later, Samples.PROBLEM));
       writer.passed("INBOX", null, later, true, null);
       assertThat(journal.health())
-          .containsExactly(new MailboxHealth("INBOX", later, false, later, AWKWARD));
+          .containsExactly(new MailboxHealth("INBOX", later, false, later, Samples.PROBLEM));
       assertThat(journal.cursor("INBOX")).contains(CURSOR);
     }
   }
@@ -418,7 +491,7 @@ abstract class JournalContract {
 
   @Test
   void noStateYetReadsAsEmpty() throws Exception {
-    try (State none = States.openReadOnly(newPlace())) {
+    try (StateReader none = States.openReadOnly(newPlace())) {
       assertThat(mine(none).health()).isEmpty();
       assertThat(mine(none).find(words("a"))).isEmpty();
     }

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.ProgressListener;
 import org.sievewatch.agent.ports.State;
 import org.sievewatch.agent.testing.Jvm;
 import org.sievewatch.agent.testing.Postgres;
@@ -134,11 +135,14 @@ class PostgresJournalTest extends JournalContract {
     execute("CREATE ROLE guarded LOGIN SUPERUSER PASSWORD 's3cret'");
     String url = place.replace("admin", "guarded");
 
-    PostgresDatabase.open(new PostgresServer(url, Map.of("PGPASSWORD", "s3cret"))).close();
+    PostgresDatabase.open(
+            new PostgresServer(url, Map.of("PGPASSWORD", "s3cret")), ProgressListener.NONE)
+        .close();
     assertThatThrownBy(
             () ->
                 PostgresDatabase.open(
-                    new PostgresServer(url, Map.of("PGPASSWORD", "wrong-s3cret"))))
+                    new PostgresServer(url, Map.of("PGPASSWORD", "wrong-s3cret")),
+                    ProgressListener.NONE))
         .hasMessageContaining("PGPASSWORD")
         .hasMessageNotContaining("s3cret");
     for (String inUrl :

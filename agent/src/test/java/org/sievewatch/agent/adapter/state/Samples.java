@@ -5,17 +5,23 @@ import java.io.InputStream;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.sievewatch.agent.model.ChosenAction;
 import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.MessageRef;
 import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
+import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Target;
 import org.sievewatch.agent.ports.Content;
+import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Reason;
 
 /** Records with every kind of value that the journal stores. */
@@ -29,7 +35,7 @@ final class Samples {
   static final Cursor CURSOR =
       new Cursor(
           "INBOX",
-          new Cursor.Epoch(4_000_000_000L, NOW, 5, Cursor.Backlog.UNSEEN, Instant.EPOCH),
+          new Cursor.Epoch(4_000_000_000L, NOW, 5, Cursor.OldMail.UNSEEN, Instant.EPOCH),
           7,
           8,
           NOW.plusSeconds(1),
@@ -49,14 +55,17 @@ final class Samples {
           new Operation.FlagPlaced(2, List.of("a", "b"), List.of("c")),
           new Operation.Delete(SPOT, true),
           new Operation.DropCopy(SPOT, new MessageRef("Archive", 3, 4)),
-          new Operation.Send("redirect", "me@example.org", List.of("you@example.net"), "letter"),
+          new Operation.Send(
+              Action.Kind.REDIRECT, "me@example.org", List.of("you@example.net"), "letter"),
           new Operation.Remember(AWKWARD, Instant.MAX));
+
+  static final Problem PROBLEM =
+      new Problem(Problem.Severity.DEFERRED, Problem.Kind.THROTTLED, "cause", AWKWARD);
 
   private Samples() {}
 
   static Entry entry(Run run, Instant at, String identity, String subject, Step... steps) {
-    return new Entry(
-        0,
+    return Entry.planned(
         run,
         at,
         new MessageSnapshot(
@@ -70,7 +79,7 @@ final class Samples {
             subject),
         new Decision(
             Decision.Kind.FILTERED,
-            List.of("fileinto Lists/dev"),
+            List.of(ChosenAction.plain(Action.Kind.FILEINTO, "Lists/dev")),
             List.of(
                 new Reason(
                     "filter.sieve",
@@ -81,8 +90,7 @@ final class Samples {
             List.of(),
             List.of(),
             0),
-        List.of(steps),
-        false);
+        List.of(steps));
   }
 
   /** An entry with every operation, each at {@code progress}, and no field left at its default. */
@@ -102,19 +110,21 @@ final class Samples {
             AWKWARD),
         new Decision(
             kind,
-            List.of("keep", AWKWARD),
+            List.of(ChosenAction.KEEP),
             List.of(new Reason("a.sieve", 2, "keep;", AWKWARD)),
-            List.of("", "note"),
+            Stream.of("", "note", AWKWARD).map(Note.Kind.TEXT::of).toList(),
             List.of("mark"),
             3),
         OPERATIONS.stream()
-            .map(operation -> new Step(operation, List.of(0, 1), progress, 9, AWKWARD))
+            .map(
+                operation ->
+                    new Step(operation, List.of(0, 1), progress, 9, Note.Kind.TEXT.of(AWKWARD)))
             .toList(),
-        progress == Step.Progress.WAITING);
+        progress == Step.Progress.WAITING ? Set.of(Entry.FollowUp.RECHECK) : Set.of());
   }
 
   static HistoryQuery words(String... words) {
-    return new HistoryQuery(0, 0, null, List.of(words), 0, 100);
+    return HistoryQuery.ALL.withWords(List.of(words));
   }
 
   static Content content(byte[] octets) {

@@ -20,9 +20,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.ProgressListener;
 import org.sievewatch.agent.ports.State;
+import org.sievewatch.agent.ports.StateReader;
 
 class SqliteJournalTest extends JournalContract {
   @TempDir Path folder;
@@ -58,8 +61,8 @@ class SqliteJournalTest extends JournalContract {
     byte[] before = Files.readAllBytes(Path.of(place));
     String none = newPlace();
     for (String read : List.of(place, none)) {
-      try (State reader = States.openReadOnly(read)) {
-        assertThat(mine(reader).unsettled()).isEmpty();
+      try (StateReader reader = States.openReadOnly(read)) {
+        assertThat(mine(reader).all(Backlog.UNSETTLED)).isEmpty();
       }
     }
     assertThat(Path.of(place)).hasBinaryContent(before);
@@ -82,8 +85,8 @@ class SqliteJournalTest extends JournalContract {
     byte[] before = Files.readAllBytes(file);
     Files.delete(Path.of(place + ".lock"));
 
-    for (Function<String, State> open :
-        List.<Function<String, State>>of(States::open, States::openReadOnly)) {
+    for (Function<String, StateReader> open :
+        List.<Function<String, StateReader>>of(States::open, States::openReadOnly)) {
       assertThatThrownBy(() -> open.apply(place))
           .hasMessageContaining(place)
           .isInstanceOfSatisfying(
@@ -122,7 +125,7 @@ class SqliteJournalTest extends JournalContract {
   @Test
   void aFullDiskIsNamedAndTheNextWriteWorks() {
     state.close();
-    try (Database database = SqliteDatabase.open(Path.of(place));
+    try (Database database = SqliteDatabase.open(Path.of(place), ProgressListener.NONE);
         Journal.Writer writer = new SqlJournal(database, 2).write()) {
       database.read(2, sql -> sql.number("PRAGMA max_page_count = 1"));
       Content large = Samples.content(new byte[100_000]);

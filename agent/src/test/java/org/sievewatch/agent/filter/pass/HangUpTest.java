@@ -17,10 +17,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.agent.adapter.state.States;
+import org.sievewatch.agent.filter.FilterSession;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.filter.session.BatchSizes;
-import org.sievewatch.agent.filter.session.ReconnectingSession;
+import org.sievewatch.agent.service.wiring.ProcessContext;
 import org.sievewatch.agent.service.wiring.Wiring;
 import org.sievewatch.agent.testing.Accounts;
 import org.sievewatch.agent.testing.TestClock;
@@ -57,13 +58,9 @@ class HangUpTest {
             new Wiring(
                 settings,
                 States.open(settings.state()),
-                false,
-                Map.of(),
-                clock,
-                clock::advance,
-                BatchSizes.DEFAULT);
-        ReconnectingSession link = wiring.filters().get(0).link()) {
-      return wiring.filters().get(0).filterNew(link, mailboxes, PassListener.NONE);
+                new ProcessContext(Map.of(), clock, clock::advance, BatchSizes.DEFAULT));
+        FilterSession session = wiring.filter(settings.accounts().get(0)).newSession()) {
+      return session.filterNew(mailboxes, PassListener.NONE);
     }
   }
 

@@ -1,48 +1,60 @@
 package org.sievewatch.app.cli.filing;
 
 import java.nio.file.Path;
-import java.time.Clock;
-import java.time.Instant;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.sievewatch.agent.filter.Filter;
-import org.sievewatch.agent.filter.session.ReconnectingSession;
-import org.sievewatch.agent.model.Failure;
+import java.util.function.ToIntBiFunction;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.service.filing.Cancellation;
+import org.sievewatch.agent.service.wiring.Filters;
+import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
+import org.sievewatch.agent.service.wiring.Wiring;
 import org.sievewatch.app.cli.options.AccountOptions;
+import org.sievewatch.app.cli.options.ConfigFiles;
+import org.sievewatch.app.cli.terminal.OutputOptions;
+import org.sievewatch.app.cli.terminal.Progress;
 import org.sievewatch.app.cli.terminal.Shell;
-import org.sievewatch.config.When;
+import org.sievewatch.config.Account;
+import org.sievewatch.config.Settings;
 
 /** Runs a job on each account in turn, so that a signal ends it after the batch at hand. */
 final class AccountJobs {
-  /** One account's job, which returns an exit code. */
-  interface Work {
-    int on(Filter filter, ReconnectingSession link);
-  }
 
   private AccountJobs() {}
 
   /** Returns the highest exit code. */
-  static int run(Shell shell, List<Filter> filters, Work work) {
-    List<ReconnectingSession> links = filters.stream().map(Filter::link).toList();
+  static int run(Shell shell, List<Account> accounts, ToIntBiFunction<Account, Cancellation> job) {
+    Cancellation cancellation = new Cancellation();
     int unfinished = Problem.Severity.DEFERRED.exitCode();
     return Signals.guard(
         shell,
-        () -> links.forEach(ReconnectingSession::stop),
+        cancellation::cancel,
         unfinished,
         () -> {
           int code = 0;
-          for (int index = 0; index < links.size(); index++) {
-            try (ReconnectingSession link = links.get(index)) {
-              code = Math.max(code, work.on(filters.get(index), link));
-              if (link.stopped()) {
-                shell.complain("stopped. The same command finishes the rest.");
-                return Math.max(code, unfinished);
-              }
+          for (Account account : accounts) {
+            code = Math.max(code, job.applyAsInt(account, cancellation));
+            if (cancellation.cancelled()) {
+              shell.complain("stopped. The same command finishes the rest.");
+              return Math.max(code, unfinished);
             }
           }
           return code;
         });
+  }
+
+  /** Opens the state for a command that changes mail, or only for reading in a dry run. */
+  static Filters open(Shell shell, AccountOptions accounts, OutputOptions output, boolean dryRun) {
+    Settings settings = ConfigFiles.load(shell, accounts);
+    if (dryRun) {
+      return ReadOnlyWiring.open(settings, shell.process());
+    }
+    try (Progress bar = migrationBar(shell, output)) {
+      return Wiring.open(settings, shell.process(), bar::show);
+    }
+  }
+
+  static Progress migrationBar(Shell shell, OutputOptions output) {
+    return new Progress(shell, output, "upgrading the state");
   }
 
   /** The options that another command needs to reach the same state. */
@@ -57,13 +69,5 @@ final class AccountJobs {
                         ? file
                         : "'" + file.replace("'", "'\\''") + "'"))
         .orElse("");
-  }
-
-  static @Nullable Instant when(String option, @Nullable String text, Clock clock) {
-    try {
-      return text == null ? null : When.parse(text).at(clock);
-    } catch (IllegalArgumentException wrong) {
-      throw Failure.misconfigured(option + ": " + wrong.getMessage());
-    }
   }
 }

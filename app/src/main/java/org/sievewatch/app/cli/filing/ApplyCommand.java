@@ -5,18 +5,16 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.sievewatch.agent.filter.Filter;
 import org.sievewatch.agent.filter.report.PassReport;
-import org.sievewatch.agent.filter.select.ApplyJob;
-import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Wording;
-import org.sievewatch.agent.service.wiring.Wiring;
+import org.sievewatch.agent.service.filing.ApplyService;
+import org.sievewatch.agent.service.filing.Cancellation;
+import org.sievewatch.agent.service.wiring.Filters;
 import org.sievewatch.app.cli.options.AccountOptions;
-import org.sievewatch.app.cli.options.ConfigFiles;
+import org.sievewatch.app.cli.options.WhenOption;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.config.Account;
@@ -79,8 +77,8 @@ final class ApplyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Instant from = AccountJobs.when("--since", since, shell.clock());
-    Instant until = AccountJobs.when("--before", before, shell.clock());
+    Instant from = WhenOption.parse("--since", since, shell.clock());
+    Instant until = WhenOption.parse("--before", before, shell.clock());
     if (from != null && until != null && !from.isBefore(until)) {
       throw Failure.misconfigured(
           "no mail is both --since " + since + " and --before " + before + ". Swap the two.");
@@ -88,37 +86,34 @@ final class ApplyCommand implements Callable<Integer> {
     if (limit != null && limit < 1) {
       throw Failure.misconfigured("--limit must be 1 or more.");
     }
-    try (Wiring wiring =
-        Wiring.open(ConfigFiles.load(shell, accounts), dryRun, shell.env(), shell.clock())) {
+    ApplyService.Request request =
+        new ApplyService.Request(
+            mailbox == null ? List.of() : List.of(mailbox),
+            script,
+            from,
+            until,
+            unseen,
+            limit == null ? 0 : limit);
+    try (Filters filters = AccountJobs.open(shell, accounts, output, dryRun)) {
+      ApplyService service = new ApplyService(filters);
       return AccountJobs.run(
-          shell, wiring.filters(), (filter, link) -> apply(filter, link, from, until));
+          shell,
+          filters.settings().accounts(),
+          (account, cancellation) -> apply(service, account, request, cancellation));
     }
   }
 
   private int apply(
-      Filter filter, ReconnectingSession link, @Nullable Instant from, @Nullable Instant until) {
-    Account account = filter.account();
-    List<ApplyJob> jobs =
-        (mailbox == null ? account.mailboxes() : List.of(mailbox))
-            .stream()
-                .map(
-                    name ->
-                        new ApplyJob(
-                            ApplyJob.Kind.APPLY,
-                            name,
-                            script == null ? account.script() : script,
-                            account.discard(),
-                            from,
-                            until,
-                            unseen,
-                            limit == null ? 0 : limit))
-                .toList();
+      ApplyService service,
+      Account account,
+      ApplyService.Request request,
+      Cancellation cancellation) {
     try (SummaryPrinter summary = new SummaryPrinter(shell, output, account.name())) {
-      PassReport report = filter.apply(link, jobs, summary);
+      PassReport report = service.apply(account, request, summary, cancellation);
       if (report.seen() > 0
           || report.changed() > 0
           || report.severity() == Problem.Severity.NOTICE) {
-        String where = jobs.stream().map(ApplyJob::mailbox).collect(Collectors.joining(", "));
+        String where = String.join(", ", request.mailboxesOf(account));
         String changed =
             String.format(
                 Locale.ROOT, dryRun ? "%,d would change" : "%,d changed", report.changed());

@@ -5,7 +5,7 @@ import org.sievewatch.agent.filter.report.EntryLogger;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Wording;
-import org.sievewatch.app.cli.terminal.EntryJson;
+import org.sievewatch.agent.service.history.EntryView;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.config.Account;
@@ -24,7 +24,7 @@ class EntryPrinter extends EntryLogger {
   @Override
   public synchronized void done(Account account, Entry entry) {
     if (output.json()) {
-      shell.json(EntryJson.of(account, entry));
+      shell.json(EntryView.of(account, entry));
       shell.out().flush();
     } else {
       super.done(account, entry);
@@ -34,7 +34,7 @@ class EntryPrinter extends EntryLogger {
   @Override
   public synchronized void planned(Account account, Entry entry, @Nullable Outcome outcome) {
     if (output.json()) {
-      shell.json(EntryJson.of(account, entry));
+      shell.json(EntryView.of(account, entry));
     } else {
       shell.say(
           Shell.line(

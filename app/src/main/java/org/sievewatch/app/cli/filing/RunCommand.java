@@ -1,24 +1,22 @@
 package org.sievewatch.app.cli.filing;
 
-import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.sievewatch.agent.daemon.Daemon;
-import org.sievewatch.agent.daemon.RunOnce;
-import org.sievewatch.agent.daemon.alert.OnErrorCommand;
-import org.sievewatch.agent.daemon.alert.ProblemTracker;
-import org.sievewatch.agent.filter.Filter;
 import org.sievewatch.agent.filter.report.PassReport;
-import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Wording;
-import org.sievewatch.agent.service.wiring.Wiring;
+import org.sievewatch.agent.service.filing.Cancellation;
+import org.sievewatch.agent.service.filing.RunService;
+import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.app.cli.options.AccountOptions;
 import org.sievewatch.app.cli.options.ConfigFiles;
 import org.sievewatch.app.cli.terminal.OutputOptions;
+import org.sievewatch.app.cli.terminal.Progress;
 import org.sievewatch.app.cli.terminal.Shell;
+import org.sievewatch.config.Account;
 import org.sievewatch.config.Settings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -60,13 +58,16 @@ final class RunCommand implements Callable<Integer> {
     }
     Settings settings = ConfigFiles.load(shell, accounts);
     if (dryRun) {
-      try (Wiring wiring = Wiring.open(settings, true, shell.env(), shell.clock())) {
-        return AccountJobs.run(shell, wiring.filters(), this::rehearse);
+      try (ReadOnlyWiring wiring = ReadOnlyWiring.open(settings, shell.process())) {
+        return AccountJobs.run(
+            shell,
+            settings.accounts(),
+            (account, cancellation) -> dryRun(wiring, account, cancellation));
       }
     }
     if (once) {
-      try (Wiring wiring = open(settings)) {
-        return RunOnce.severity(RunOnce.run(wiring, new EntryPrinter(shell, output))).exitCode();
+      try (RunService service = open(settings)) {
+        return PassReport.worst(service.once(new EntryPrinter(shell, output))).exitCode();
       }
     }
     CompletableFuture<Boolean> signalled = new CompletableFuture<>();
@@ -75,35 +76,29 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private int watch(Settings settings, CompletableFuture<Boolean> signalled) {
-    try (Wiring wiring = open(settings)) {
-      Daemon daemon = Daemon.start(wiring, new EntryPrinter(shell, output));
+    try (RunService service = open(settings)) {
+      Daemon daemon = service.watch(new EntryPrinter(shell, output));
       signalled.join();
       daemon.close();
       return 0;
     }
   }
 
-  /** An unattended run must say that its state cannot be read. */
-  private Wiring open(Settings settings) {
-    try {
-      return Wiring.open(settings, false, shell.env(), shell.clock());
-    } catch (Failure failure) {
-      ProblemTracker.ofState(
-              new OnErrorCommand(settings, shell.env(), Runnable::run), shell.clock(), List.of())
-          .alert(failure.problem());
-      throw failure;
+  private RunService open(Settings settings) {
+    try (Progress bar = AccountJobs.migrationBar(shell, output)) {
+      return RunService.openUnattended(settings, shell.process(), bar::show);
     }
   }
 
-  private int rehearse(Filter filter, ReconnectingSession link) {
+  private int dryRun(ReadOnlyWiring wiring, Account account, Cancellation cancellation) {
     EntryPrinter printer = new EntryPrinter(shell, output);
-    PassReport report = filter.filterNew(link, filter.account().mailboxes(), printer);
+    PassReport report = RunService.dryRun(wiring, account, printer, cancellation);
     if (report.seen() > 0 || report.severity() == Problem.Severity.NOTICE) {
       printer.say(
           String.format(
               Locale.ROOT,
               "%s: %s to filter, %,d would change. Nothing has been changed.",
-              filter.account().name(),
+              account.name(),
               Wording.messages(report.seen()),
               report.changed()));
     }

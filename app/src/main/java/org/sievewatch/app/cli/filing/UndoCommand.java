@@ -5,17 +5,18 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sievewatch.agent.filter.Filter;
 import org.sievewatch.agent.filter.report.PassReport;
-import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.Wording;
-import org.sievewatch.agent.service.wiring.Wiring;
+import org.sievewatch.agent.service.filing.Cancellation;
+import org.sievewatch.agent.service.filing.UndoService;
+import org.sievewatch.agent.service.wiring.Filters;
 import org.sievewatch.app.cli.options.AccountOptions;
-import org.sievewatch.app.cli.options.ConfigFiles;
+import org.sievewatch.app.cli.options.WhenOption;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Shell;
+import org.sievewatch.config.Account;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -68,17 +69,17 @@ final class UndoCommand implements Callable<Integer> {
       throw Failure.misconfigured(
           "say what to undo with one of --last, --run ID, --entry ID and --since WHEN.");
     }
-    Instant from = AccountJobs.when("--since", since, shell.clock());
-    try (Wiring wiring =
-        Wiring.open(ConfigFiles.load(shell, accounts), dryRun, shell.env(), shell.clock())) {
-      long runId = last ? lastRun(wiring) : run == null ? 0 : run;
+    Instant from = WhenOption.parse("--since", since, shell.clock());
+    try (Filters filters = AccountJobs.open(shell, accounts, output, dryRun)) {
+      UndoService service = new UndoService(filters);
       HistoryQuery query =
-          new HistoryQuery(runId, entry == null ? 0 : entry, from, List.of(), 0, 1);
-      boolean names = query.run() > 0 || query.entry() > 0 || from != null;
-      List<Filter> concerned =
-          wiring.filters().stream()
-              .filter(filter -> names && !filter.journal().find(query).isEmpty())
-              .toList();
+          last
+              ? service.lastPass()
+              : HistoryQuery.ALL
+                  .inRun(run == null ? 0 : run)
+                  .withIds(entry == null ? List.of() : List.of(entry))
+                  .from(from);
+      List<Account> concerned = service.concerned(query);
       if (concerned.isEmpty() && (run != null || entry != null)) {
         throw Failure.misconfigured(
             "there is no "
@@ -89,21 +90,16 @@ final class UndoCommand implements Callable<Integer> {
         new EntryPrinter(shell, output)
             .say("Nothing to undo: no mail has been changed" + (last ? "." : " in that time."));
       }
-      return AccountJobs.run(shell, concerned, (filter, link) -> undo(filter, link, query));
+      return AccountJobs.run(
+          shell, concerned, (account, cancellation) -> undo(service, account, query, cancellation));
     }
   }
 
-  private static long lastRun(Wiring wiring) {
-    return wiring.filters().stream()
-        .flatMapToLong(filter -> filter.journal().lastChangingRun().stream())
-        .max()
-        .orElse(0);
-  }
-
-  private int undo(Filter filter, ReconnectingSession link, HistoryQuery query) {
-    String account = filter.account().name();
+  private int undo(
+      UndoService service, Account concerned, HistoryQuery query, Cancellation cancellation) {
+    String account = concerned.name();
     try (SummaryPrinter summary = new SummaryPrinter(shell, output, account)) {
-      PassReport report = filter.undo(link, query, summary);
+      PassReport report = service.undo(concerned, query, summary, cancellation);
       if (report.changed() > 0) {
         summary.print(
             account

@@ -6,14 +6,16 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Entry;
-import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.service.history.HistoryService;
 import org.sievewatch.agent.service.history.MergedHistory;
+import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.app.cli.options.AccountOptions;
+import org.sievewatch.app.cli.options.ConfigFiles;
 import org.sievewatch.app.cli.options.PositiveNumber;
-import org.sievewatch.app.cli.terminal.EntryJson;
+import org.sievewatch.app.cli.options.WhenOption;
 import org.sievewatch.app.cli.terminal.Formats;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Remarks;
@@ -21,7 +23,6 @@ import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.app.cli.terminal.Table;
 import org.sievewatch.app.cli.terminal.Table.Cell;
 import org.sievewatch.app.cli.terminal.TextStyle;
-import org.sievewatch.config.When;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -72,29 +73,29 @@ final class LogCommand implements Runnable {
 
   @Override
   public void run() {
-    Instant from = since == null ? null : moment(since);
+    Instant from = WhenOption.parse("--since", since, shell.clock());
     long left = limit > 0 ? limit : from == null && run == 0 ? USUAL_LIMIT : Long.MAX_VALUE;
-    try (Journals journals = Journals.open(shell, accounts)) {
+    try (ReadOnlyWiring wiring =
+        ReadOnlyWiring.open(ConfigFiles.load(shell, accounts), shell.process())) {
+      boolean several = wiring.settings().accounts().size() > 1;
       MergedHistory log =
-          new MergedHistory(
-              journals.all(),
-              new HistoryQuery(run, 0, from, List.of(), 0, journals.several() ? 10 : PAGE));
+          new HistoryService(wiring).entries(HistoryQuery.ALL.inRun(run).from(from));
       if (!log.hasMore()) {
-        Remarks.nothing(shell, output, nothing(from, journals));
+        Remarks.nothing(shell, output, nothing(from, wiring.statePlace()));
         return;
       }
       Table table = new Table(shell, "");
       if (!output.json()) {
-        table.add(heading(journals.several()));
+        table.add(heading(several));
       }
       // An error on the output is a reader that has had enough, such as head.
       while (left > 0 && log.hasMore() && !shell.out().checkError()) {
         for (MergedHistory.Line line : log.next((int) Math.min(left, PAGE))) {
           left--;
           if (output.json()) {
-            shell.json(EntryJson.of(line.account(), line.entry()));
+            shell.json(line.view());
           } else {
-            table.add(row(line, journals.several()));
+            table.add(row(line, several));
           }
         }
         table.print();
@@ -108,21 +109,13 @@ final class LogCommand implements Runnable {
     }
   }
 
-  private Instant moment(String text) {
-    try {
-      return When.parse(text).at(shell.clock());
-    } catch (IllegalArgumentException wrong) {
-      throw Failure.misconfigured("--since: " + wrong.getMessage());
-    }
-  }
-
-  private String nothing(@Nullable Instant from, Journals journals) {
+  private String nothing(@Nullable Instant from, String statePlace) {
     String when = from == null ? "" : " since " + Formats.time(from, shell.clock());
     if (run > 0) {
       return "The history has no entry of run " + run + when + ".";
     }
     return from == null
-        ? "No message has been filtered yet, by the state in " + journals.state().place() + "."
+        ? "No message has been filtered yet, by the state in " + statePlace + "."
         : "No message has been filtered" + when + ".";
   }
 

@@ -2,25 +2,25 @@ package org.sievewatch.app.cli.history;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.gson.JsonObject;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import org.sievewatch.agent.model.AccountStatus;
+import org.sievewatch.agent.filter.report.AccountStatus;
 import org.sievewatch.agent.model.Entry;
-import org.sievewatch.agent.model.MailboxHealth;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.service.status.StatusService;
+import org.sievewatch.agent.service.status.StatusView;
+import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.app.cli.options.AccountOptions;
+import org.sievewatch.app.cli.options.ConfigFiles;
 import org.sievewatch.app.cli.terminal.Formats;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.app.cli.terminal.Table;
 import org.sievewatch.app.cli.terminal.Table.Cell;
 import org.sievewatch.app.cli.terminal.TextStyle;
-import org.sievewatch.config.Account;
 import org.sievewatch.config.Durations;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,15 +53,15 @@ final class StatusCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    List<AccountStatus> statuses = new ArrayList<>();
-    try (Journals journals = Journals.open(shell, accounts)) {
-      for (Account account : journals.settings().accounts()) {
-        statuses.add(AccountStatus.of(account, journals.of(account), shell.clock().instant()));
-      }
+    List<StatusView> views;
+    try (ReadOnlyWiring wiring =
+        ReadOnlyWiring.open(ConfigFiles.load(shell, accounts), shell.process())) {
+      views = new StatusService(wiring).statuses();
     }
+    List<AccountStatus> statuses = views.stream().map(StatusView::details).toList();
     List<AccountStatus> troubled = statuses.stream().filter(AccountStatus::needsAttention).toList();
     if (output.json()) {
-      statuses.forEach(status -> shell.json(json(status)));
+      views.forEach(shell::json);
     } else if (!output.quiet() || !troubled.isEmpty()) {
       print(output.quiet() ? troubled : statuses);
     }
@@ -112,7 +112,7 @@ final class StatusCommand implements Callable<Integer> {
                         + ", "
                         + Formats.timeAndAge(requireNonNull(health.lastErrorAt()), shell.clock())
                         + ": "
-                        + health.lastError()));
+                        + requireNonNull(health.lastError()).text()));
     for (Entry entry : status.open().stream().limit(OPEN_SHOWN).toList()) {
       details.add(
           "Entry "
@@ -131,7 +131,7 @@ final class StatusCommand implements Callable<Integer> {
     switch (status.level()) {
       case STUCK ->
           details.add(
-              "Its last pass failed. `sievewatch doctor` tries each step, and says what to mend.");
+              "Its last pass failed. `sievewatch doctor` tries each step, and says what to fix.");
       case OVERDUE ->
           details.add(
               "No good pass for over "
@@ -141,23 +141,5 @@ final class StatusCommand implements Callable<Integer> {
       case OK -> {}
     }
     return details;
-  }
-
-  private static JsonObject json(AccountStatus status) {
-    JsonObject object = new JsonObject();
-    object.addProperty("account", status.account().name());
-    object.addProperty("status", Formats.name(status.level()));
-    object.addProperty("last_good", status.lastGood().map(Instant::toString).orElse(null));
-    object.addProperty("open", status.open().size());
-    object.add("last_error", status.lastError().map(StatusCommand::error).orElse(null));
-    return object;
-  }
-
-  private static JsonObject error(MailboxHealth health) {
-    JsonObject error = new JsonObject();
-    error.addProperty("at", String.valueOf(health.lastErrorAt()));
-    error.addProperty("mailbox", health.mailbox());
-    error.addProperty("text", health.lastError());
-    return error;
   }
 }

@@ -1,16 +1,9 @@
 package org.sievewatch.app.cli.history;
 
-import com.google.gson.JsonObject;
 import java.nio.file.Path;
-import java.text.Normalizer;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
@@ -18,14 +11,14 @@ import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.MessageSnapshot;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.service.explain.ExplainService;
 import org.sievewatch.agent.service.explain.Location;
 import org.sievewatch.agent.service.explain.MessageTrace;
-import org.sievewatch.agent.service.history.MergedHistory;
+import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.app.cli.options.AccountOptions;
+import org.sievewatch.app.cli.options.ConfigFiles;
 import org.sievewatch.app.cli.options.PositiveNumber;
-import org.sievewatch.app.cli.terminal.EntryJson;
 import org.sievewatch.app.cli.terminal.Formats;
-import org.sievewatch.app.cli.terminal.Json;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Remarks;
 import org.sievewatch.app.cli.terminal.Shell;
@@ -82,73 +75,37 @@ final class WhyCommand implements Runnable {
   @Mixin private final AccountOptions accounts = new AccountOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
 
-  private boolean passedOver;
-
   WhyCommand(Shell shell) {
     this.shell = shell;
   }
 
   @Override
   public void run() {
-    List<String> words =
-        Stream.of(String.join(" ", query).split("[\\s<>\"]+"))
-            .filter(word -> !word.isEmpty())
-            .toList();
+    List<String> words = ExplainService.words(String.join(" ", query));
     if (words.isEmpty() && entry == 0) {
       throw Failure.misconfigured(
           "name the message: words of its subject or sender, its Message-ID, or --entry ID.");
     }
-    try (Journals journals = Journals.open(shell, accounts)) {
-      // A Message-ID is random text, and may hold a short word by chance.
-      boolean byId = entry > 0 || words.stream().anyMatch(word -> word.contains("@"));
-      int found = tell(journals, words, message -> byId || says(message, words));
-      if (found == 0 && passedOver) {
-        found = tell(journals, words, message -> true);
-      }
-      if (found == 0) {
-        Remarks.nothing(shell, output, nothing(words, journals.settings()));
-      }
-    }
-  }
-
-  /** Returns how many stories it told. */
-  private int tell(Journals journals, List<String> words, Predicate<MessageSnapshot> wanted) {
-    MergedHistory log =
-        new MergedHistory(
-            journals.all(), new HistoryQuery(0, entry, null, words, 0, 4 * USUAL_LIMIT));
-    Set<Long> told = new HashSet<>();
-    int shown = 0;
-    while (log.hasMore() && !shell.out().checkError()) {
-      MergedHistory.Line line = log.next(1).get(0);
-      if (!wanted.test(line.entry().message())) {
-        passedOver = true;
-      } else if (!told.contains(line.entry().id())) {
-        if (shown == limit) {
-          Remarks.hint(shell, output, "Older messages match too. Add a word, or raise --limit.");
-          break;
-        }
-        MessageTrace trace = MessageTrace.of(line);
-        trace.entries().forEach(each -> told.add(each.id()));
+    try (ReadOnlyWiring wiring =
+        ReadOnlyWiring.open(ConfigFiles.load(shell, accounts), shell.process())) {
+      HistoryQuery wanted =
+          HistoryQuery.ALL.withWords(words).withIds(entry == 0 ? List.of() : List.of(entry));
+      ExplainService.Explanation found = new ExplainService(wiring).explain(wanted, limit);
+      boolean apart = false;
+      for (MessageTrace trace : found.messages()) {
         if (output.json()) {
-          shell.json(json(trace));
+          shell.json(trace);
         } else {
-          print(trace, shown > 0, journals);
+          print(trace, apart, wiring.settings());
         }
-        shown++;
+        apart = true;
+      }
+      if (found.messages().isEmpty()) {
+        Remarks.nothing(shell, output, nothing(words, wiring.settings()));
+      } else if (found.more()) {
+        Remarks.hint(shell, output, "Older messages match too. Add a word, or raise --limit.");
       }
     }
-    return shown;
-  }
-
-  private static boolean says(MessageSnapshot message, List<String> words) {
-    String text = folded(message.subject() + "\n" + message.from());
-    return words.stream().allMatch(word -> text.contains(folded(word)));
-  }
-
-  private static String folded(String text) {
-    return Normalizer.normalize(text, Normalizer.Form.NFKC)
-        .toLowerCase(Locale.ROOT)
-        .toUpperCase(Locale.ROOT);
   }
 
   private String nothing(List<String> words, Settings settings) {
@@ -165,7 +122,7 @@ final class WhyCommand implements Runnable {
         + ", and no mail that a first run skipped.";
   }
 
-  private void print(MessageTrace trace, boolean apart, Journals journals) {
+  private void print(MessageTrace trace, boolean apart, Settings settings) {
     MessageSnapshot message = trace.message();
     shell
         .out()
@@ -176,11 +133,11 @@ final class WhyCommand implements Runnable {
     fact(facts, "From", message.from(), TextStyle.PLAIN);
     fact(facts, "Received", Formats.time(message.received(), shell.clock()), TextStyle.PLAIN);
     fact(facts, "Message-ID", message.messageId(), TextStyle.PLAIN);
-    fact(facts, "Account", journals.several() ? trace.account().name() : "", TextStyle.PLAIN);
+    fact(facts, "Account", settings.accounts().size() > 1 ? trace.account() : "", TextStyle.PLAIN);
     fact(facts, "Now", now(trace.now()), TextStyle.BOLD);
     facts.print();
-    for (Entry each : trace.entries()) {
-      print(each, trace.undone(each), journals.settings().folder());
+    for (MessageTrace.TracedEntry each : trace.entries()) {
+      print(each.view().entry(), each.undone(), settings.folder());
     }
   }
 
@@ -241,38 +198,5 @@ final class WhyCommand implements Runnable {
                     + place.mailbox()
                     + (place.deleted() ? " (marked \\Deleted)" : ""))
         .collect(Collectors.joining("; "));
-  }
-
-  private static JsonObject json(MessageTrace trace) {
-    JsonObject json = new JsonObject();
-    json.addProperty("account", trace.account().name());
-    json.addProperty("message_id", trace.message().messageId());
-    json.addProperty("from", trace.message().from());
-    json.addProperty("subject", trace.message().subject());
-    json.add("now", Json.array(trace.now(), WhyCommand::json));
-    json.add("entries", Json.array(trace.entries(), each -> json(trace, each)));
-    return json;
-  }
-
-  private static JsonObject json(Location location) {
-    JsonObject json = new JsonObject();
-    json.addProperty("mailbox", location.mailbox());
-    json.addProperty("version", Formats.name(location.version()));
-    json.addProperty("deleted", location.deleted());
-    return json;
-  }
-
-  private static JsonObject json(MessageTrace trace, Entry entry) {
-    JsonObject json = EntryJson.of(trace.account(), entry);
-    json.addProperty("undone", trace.undone(entry));
-    json.add("reasons", Json.array(entry.decision().reasons(), WhyCommand::json));
-    return json;
-  }
-
-  private static JsonObject json(Reason reason) {
-    JsonObject json = Json.line(reason.file(), reason.line());
-    json.addProperty("source", reason.source());
-    json.addProperty("matched", reason.matched());
-    return json;
   }
 }

@@ -1,41 +1,28 @@
 package org.sievewatch.app.cli.preview;
 
-import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.sievewatch.agent.filter.Filter;
-import org.sievewatch.agent.filter.report.PassListener;
-import org.sievewatch.agent.filter.report.PassReport;
-import org.sievewatch.agent.filter.select.ApplyJob;
-import org.sievewatch.agent.filter.session.ReconnectingSession;
-import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
-import org.sievewatch.agent.model.MessageRef;
 import org.sievewatch.agent.model.Problem;
-import org.sievewatch.agent.service.preview.PredictedOutcome;
 import org.sievewatch.agent.service.preview.Preview;
-import org.sievewatch.agent.service.wiring.Wiring;
+import org.sievewatch.agent.service.preview.PreviewService;
+import org.sievewatch.agent.service.preview.PreviewedMessage;
+import org.sievewatch.agent.service.scripts.ScriptService;
+import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.app.cli.options.AccountOptions;
 import org.sievewatch.app.cli.options.ConfigFiles;
 import org.sievewatch.app.cli.options.PositiveNumber;
-import org.sievewatch.app.cli.terminal.EntryJson;
-import org.sievewatch.app.cli.terminal.Json;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Progress;
 import org.sievewatch.app.cli.terminal.Remarks;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Settings;
-import org.sievewatch.engine.action.Outcome;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -66,7 +53,7 @@ public final class PreviewCommand implements Callable<Integer> {
   @Option(
       names = "--against",
       paramLabel = "OLD",
-      description = "Only the messages whose fate differs from that under this script.")
+      description = "Only the messages whose result differs from that under this script.")
   private @Nullable Path against;
 
   @Option(
@@ -103,9 +90,9 @@ public final class PreviewCommand implements Callable<Integer> {
     PageFile page = html == null ? null : new PageFile(html);
     List<Preview> previews = new ArrayList<>();
     boolean first = true;
-    try (Wiring wiring = Wiring.open(settings, true, shell.env(), shell.clock())) {
-      for (Filter filter : wiring.filters()) {
-        Optional<Preview> preview = preview(filter);
+    try (ReadOnlyWiring wiring = ReadOnlyWiring.open(settings, shell.process())) {
+      for (Account account : settings.accounts()) {
+        Optional<Preview> preview = preview(new PreviewService(wiring), account);
         if (preview.isPresent() && !output.json()) {
           shell.out().print(first ? "" : System.lineSeparator());
           new PreviewText(shell, preview.get(), settings.folder()).print();
@@ -123,107 +110,43 @@ public final class PreviewCommand implements Callable<Integer> {
   }
 
   /** Empty if a fault came before any message. One account's fault stops no other. */
-  private Optional<Preview> preview(Filter filter) {
-    Account account = filter.account();
-    Path draft = script == null ? account.script() : script;
-    Set<Problem> problems = new LinkedHashSet<>();
-    try (ReconnectingSession link = filter.link()) {
-      Preview preview =
-          new Preview(
-              account.name(),
-              filter.program(draft),
-              against == null ? null : filter.program(against));
-      for (String folder : mailbox == null ? account.mailboxes() : List.of(mailbox)) {
-        PassReport report = read(filter, link, folder, draft, preview);
-        problems.addAll(report.problems());
-        // Above all, a refused password is not tried again.
-        if (report.failure().isPresent()) {
-          break;
+  private Optional<Preview> preview(PreviewService service, Account account) {
+    PreviewService.Result result;
+    try (Progress bar = new Progress(shell, output, account.name())) {
+      result = service.preview(account, request(account), observer(bar));
+    } catch (Failure failure) {
+      result =
+          new PreviewService.Result(
+              Optional.empty(), List.of(failure.problem().about(account.name())));
+    }
+    for (Problem problem : result.problems()) {
+      shell.complain(problem.text());
+      code = Math.max(code, problem.severity().exitCode());
+    }
+    return result.preview();
+  }
+
+  private PreviewService.Request request(Account account) {
+    return new PreviewService.Request(
+        ScriptService.compile(script == null ? account.script() : script, account),
+        against == null ? null : ScriptService.compile(against, account),
+        mailbox == null ? List.of() : List.of(mailbox),
+        (int) Math.min(last, Integer.MAX_VALUE));
+  }
+
+  private PreviewService.Observer observer(Progress bar) {
+    return new PreviewService.Observer() {
+      @Override
+      public void message(Supplier<PreviewedMessage> message) {
+        if (output.json()) {
+          shell.json(message.get());
         }
       }
-      boolean failed =
-          problems.stream().anyMatch(problem -> problem.severity() != Problem.Severity.NOTICE);
-      return failed && preview.total() == 0 ? Optional.empty() : Optional.of(preview);
-    } catch (Failure failure) {
-      Problem problem = failure.problem();
-      problems.add(
-          new Problem(problem.severity(), problem.cause(), account.name() + ": " + problem.text()));
-      return Optional.empty();
-    } finally {
-      for (Problem problem : problems) {
-        shell.complain(problem.text());
-        code = Math.max(code, problem.severity().exitCode());
+
+      @Override
+      public void progress(long done, long total) {
+        bar.show(done, total);
       }
-    }
-  }
-
-  private PassReport read(
-      Filter filter, ReconnectingSession link, String folder, Path draft, Preview preview) {
-    Map<MessageRef, PredictedOutcome> old = new HashMap<>();
-    if (against != null) {
-      // The old script's own errors are part of the comparison, and no fault of this run.
-      PassReport report =
-          pass(
-              filter,
-              link,
-              folder,
-              against,
-              (entry, predicted) -> old.put(entry.message().ref(), preview.shared(predicted)));
-      if (report.severity().compareTo(Problem.Severity.FAILED) > 0) {
-        return report;
-      }
-    }
-    return pass(
-        filter,
-        link,
-        folder,
-        draft,
-        (entry, predicted) -> {
-          PredictedOutcome before = old.get(entry.message().ref());
-          boolean arrivedMeanwhile = against != null && before == null;
-          if (!arrivedMeanwhile
-              && preview.add(entry.message(), predicted, before)
-              && output.json()) {
-            shell.json(json(filter.account(), entry, predicted, before));
-          }
-        });
-  }
-
-  private PassReport pass(
-      Filter filter,
-      ReconnectingSession link,
-      String folder,
-      Path file,
-      BiConsumer<Entry, PredictedOutcome> each) {
-    ApplyJob job =
-        ApplyJob.preview(filter.account(), folder, file, (int) Math.min(last, Integer.MAX_VALUE));
-    try (Progress bar = new Progress(shell, output, filter.account().name())) {
-      return filter.apply(
-          link,
-          job,
-          new PassListener() {
-            @Override
-            public void planned(Account account, Entry entry, @Nullable Outcome outcome) {
-              each.accept(
-                  entry, PredictedOutcome.of(entry, outcome == null ? List.of() : outcome.fired()));
-            }
-
-            @Override
-            public void progress(long done, long total) {
-              bar.show(done, total);
-            }
-          });
-    }
-  }
-
-  private static JsonObject json(
-      Account account, Entry entry, PredictedOutcome predicted, @Nullable PredictedOutcome before) {
-    JsonObject json = EntryJson.of(account, entry);
-    json.addProperty("command", "preview");
-    json.add("rules", Json.array(predicted.fired(), rule -> Json.line(rule.file(), rule.line())));
-    if (before != null) {
-      json.add("actions_before", Json.strings(before.actions()));
-    }
-    return json;
+    };
   }
 }

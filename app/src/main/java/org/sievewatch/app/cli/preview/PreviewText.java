@@ -150,7 +150,10 @@ final class PreviewText {
     preview
         .rows()
         .forEach(
-            row -> row.predicted().notes().forEach(note -> notes.merge(note, 1, Integer::sum)));
+            row ->
+                row.predicted()
+                    .notes()
+                    .forEach(note -> notes.merge(Wording.note(note), 1, Integer::sum)));
     if (notes.isEmpty()) {
       return;
     }

@@ -1,6 +1,5 @@
 package org.sievewatch.app.cli.script;
 
-import com.google.gson.JsonObject;
 import java.util.concurrent.Callable;
 import org.sievewatch.app.cli.options.AccountOptions;
 import org.sievewatch.app.cli.terminal.OutputOptions;
@@ -14,6 +13,8 @@ import picocli.CommandLine.Mixin;
     description = "Print what `require` accepts, one a line.",
     footer = {"", "Examples:", "  sievewatch capabilities", "  sievewatch capabilities --json"})
 final class CapabilitiesCommand implements Callable<Integer> {
+  private record Line(String capability) {}
+
   @Mixin final AccountOptions accounts = new AccountOptions();
   @Mixin final OutputOptions output = new OutputOptions();
 
@@ -27,9 +28,7 @@ final class CapabilitiesCommand implements Callable<Integer> {
   public Integer call() {
     for (String capability : Language.capabilities()) {
       if (output.json()) {
-        JsonObject line = new JsonObject();
-        line.addProperty("capability", capability);
-        shell.json(line);
+        shell.json(new Line(capability));
       } else {
         shell.say(capability);
       }

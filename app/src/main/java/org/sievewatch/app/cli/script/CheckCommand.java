@@ -1,6 +1,5 @@
 package org.sievewatch.app.cli.script;
 
-import com.google.gson.JsonObject;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,12 +9,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.service.scripts.ScriptFile;
+import org.sievewatch.agent.service.scripts.ScriptService;
 import org.sievewatch.app.cli.options.ConfigFiles;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.config.Account;
-import org.sievewatch.engine.compile.Compilation;
-import org.sievewatch.engine.compile.Diagnostic;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -75,21 +75,19 @@ final class CheckCommand implements Callable<Integer> {
   }
 
   private int check(ScriptFile source) {
-    Compilation compiled = source.compile();
-    for (Diagnostic diagnostic : compiled.diagnostics()) {
+    ScriptService.CheckResult result = ScriptService.check(source);
+    for (ScriptService.CheckFinding finding : result.findings()) {
       if (output.json()) {
-        JsonObject line = new JsonObject();
-        line.addProperty("severity", diagnostic.isError() ? "error" : "warning");
-        shell.json(ResultJson.fault(line, diagnostic.place(), diagnostic.text()));
+        shell.json(finding);
       } else {
-        shell.say(diagnostic.render());
+        shell.say(finding.diagnostic().render());
       }
     }
-    if (compiled.program() == null) {
-      return source.severity().exitCode();
+    if (result.severity() != Problem.Severity.NOTICE) {
+      return result.severity().exitCode();
     }
     if (!output.json() && !output.quiet()) {
-      int warnings = compiled.diagnostics().size();
+      int warnings = result.findings().size();
       shell.say(
           source.script()
               + ": ok"

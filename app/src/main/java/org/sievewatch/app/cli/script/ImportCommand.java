@@ -1,13 +1,11 @@
 package org.sievewatch.app.cli.script;
 
-import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.app.cli.options.UnusedAccountOptions;
 import org.sievewatch.app.cli.terminal.Formats;
-import org.sievewatch.app.cli.terminal.Json;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Remarks;
 import org.sievewatch.app.cli.terminal.Shell;
@@ -47,7 +45,7 @@ public final class ImportCommand implements Runnable {
   public void run() {
     Translation translation = Translation.of(file.toString(), read());
     if (output.json()) {
-      shell.json(json(translation));
+      shell.json(translation);
       return;
     }
     shell.say(translation.script().stripTrailing());
@@ -79,21 +77,5 @@ public final class ImportCommand implements Runnable {
     } catch (IOException failed) {
       throw Failure.misconfigured(String.valueOf(failed.getMessage()));
     }
-  }
-
-  private static JsonObject json(Translation translation) {
-    JsonObject json = new JsonObject();
-    json.addProperty("script", translation.script());
-    json.add("rules", Json.array(translation.rules(), ImportCommand::json));
-    return json;
-  }
-
-  private static JsonObject json(Translation.Result rule) {
-    JsonObject json = new JsonObject();
-    json.addProperty("name", rule.name());
-    json.addProperty("line", rule.line());
-    json.addProperty("status", Formats.name(rule.status()));
-    json.add("notes", Json.strings(rule.notes()));
-    return json;
   }
 }

@@ -11,7 +11,7 @@ import org.sievewatch.engine.action.Reason;
 import org.sievewatch.engine.action.ScriptError;
 import org.sievewatch.engine.message.Message;
 
-/** A verdict for a person to read. */
+/** A result for a person to read. */
 final class ResultText {
   private static final int SHOWN = 70;
 
@@ -41,29 +41,42 @@ final class ResultText {
   }
 
   private static String action(Action action) {
-    if (action instanceof Action.Keep keep) {
-      return "keep" + flags(keep.flags()) + edited(keep.edited());
-    } else if (action instanceof Action.FileInto file) {
-      return "fileinto " + folder(file.destination()) + flags(file.flags()) + edited(file.edited());
-    } else if (action instanceof Action.Redirect redirect) {
-      return "redirect to " + redirect.address() + edited(redirect.edited());
-    } else if (action instanceof Action.Reject reject) {
-      return "reject \"" + brief(reject.reason()) + "\"";
-    } else if (action instanceof Action.Vacation vacation) {
-      return "vacation to "
-          + vacation.to()
-          + ", subject \""
-          + brief(vacation.subject())
-          + "\""
-          + copy(vacation.fcc());
-    } else if (action instanceof Action.Notify notify) {
-      String message = notify.message();
-      return "notify "
-          + notify.method()
-          + (message == null ? "" : ", message \"" + brief(message) + "\"")
-          + copy(notify.fcc());
-    }
-    return "discard";
+    return switch (action.kind()) {
+      case KEEP -> {
+        Action.Keep keep = (Action.Keep) action;
+        yield "keep" + flags(keep.flags()) + edited(keep.edited());
+      }
+      case FILEINTO -> {
+        Action.FileInto file = (Action.FileInto) action;
+        yield "fileinto "
+            + folder(file.destination())
+            + flags(file.flags())
+            + edited(file.edited());
+      }
+      case DISCARD -> "discard";
+      case REDIRECT -> {
+        Action.Redirect redirect = (Action.Redirect) action;
+        yield "redirect to " + redirect.address() + edited(redirect.edited());
+      }
+      case REJECT -> "reject \"" + brief(((Action.Reject) action).reason()) + "\"";
+      case VACATION -> {
+        Action.Vacation vacation = (Action.Vacation) action;
+        yield "vacation to "
+            + vacation.to()
+            + ", subject \""
+            + brief(vacation.subject())
+            + "\""
+            + copy(vacation.fcc());
+      }
+      case NOTIFY -> {
+        Action.Notify notify = (Action.Notify) action;
+        String message = notify.message();
+        yield "notify "
+            + notify.method()
+            + (message == null ? "" : ", message \"" + brief(message) + "\"")
+            + copy(notify.fcc());
+      }
+    };
   }
 
   private static String folder(Destination folder) {

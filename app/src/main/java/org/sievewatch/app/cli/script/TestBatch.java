@@ -12,11 +12,18 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.service.json.Json;
+import org.sievewatch.agent.service.scripts.ScriptFile;
+import org.sievewatch.agent.service.scripts.TestResult;
+import org.sievewatch.agent.service.scripts.TestSurroundings;
+import org.sievewatch.agent.service.scripts.TestView;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.config.TextFile;
 import org.sievewatch.engine.action.Place;
@@ -26,6 +33,9 @@ import org.sievewatch.engine.message.Unavailable;
 
 /** {@code test --batch}: a case on each line, and a result for each case. */
 final class TestBatch {
+  /** {@code echoed} is the case's id and message, as they were written. */
+  private record Line(@Json.Inline Map<String, JsonElement> echoed, @Json.Inline TestView result) {}
+
   private static final List<String> KEYS =
       List.of("id", "script", "message", "from", "to", "now", "global_scripts");
 
@@ -34,7 +44,7 @@ final class TestBatch {
   private final Set<String> knownKeys = new HashSet<>(KEYS);
   private final Shell shell;
   private final Path file;
-  private final TestSurroundings bench;
+  private final TestSurroundings surroundings;
   private final @Nullable Path globalScripts;
   private final boolean explain;
   private int code;
@@ -42,12 +52,12 @@ final class TestBatch {
   TestBatch(
       Shell shell,
       Path file,
-      TestSurroundings bench,
+      TestSurroundings surroundings,
       @Nullable Path globalScripts,
       boolean explain) {
     this.shell = shell;
     this.file = file;
-    this.bench = bench;
+    this.surroundings = surroundings;
     this.globalScripts = globalScripts;
     this.explain = explain;
   }
@@ -74,17 +84,17 @@ final class TestBatch {
   }
 
   private void run(String line, Place place) {
-    JsonObject result = new JsonObject();
-    TestResult verdict;
+    TestResult tested;
+    Map<String, JsonElement> echoed = new LinkedHashMap<>();
     try {
       JsonObject given = parse(line, place);
-      result.add("id", given.get("id"));
-      result.add("message", given.get("message"));
-      verdict = decide(given, place);
+      echoed.put("id", given.get("id"));
+      echoed.put("message", given.get("message"));
+      tested = decide(given, place);
     } catch (Failure | Unavailable | InvalidPathException wrong) {
-      verdict = TestResult.failed("run", place, notRun(place, String.valueOf(wrong.getMessage())));
+      tested = TestResult.failed("run", place, notRun(place, String.valueOf(wrong.getMessage())));
     }
-    shell.json(ResultJson.result(result, verdict, explain));
+    shell.json(new Line(echoed, TestView.of(tested, explain)));
   }
 
   private String notRun(Place place, String why) {
@@ -123,7 +133,8 @@ final class TestBatch {
         new ScriptFile(
             path(given, "script"), global == null ? globalScripts : file.resolveSibling(global));
     Path mail = path(given, "message");
-    TestSurroundings here = bench.with(text(given, "from"), text(given, "to"), text(given, "now"));
+    TestSurroundings here =
+        surroundings.with(text(given, "from"), text(given, "to"), text(given, "now"));
     Compilation script = compiled.get(source);
     if (script.program() == null && source.severity() != Problem.Severity.FAILED) {
       notRun(place, script.diagnostics().get(0).text());

@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.adapter.files.AddressBooks;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.service.json.Json;
+import org.sievewatch.agent.service.scripts.ScriptFile;
+import org.sievewatch.agent.service.scripts.TestResult;
+import org.sievewatch.agent.service.scripts.TestSurroundings;
+import org.sievewatch.agent.service.scripts.TestView;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.config.Account;
@@ -51,6 +56,8 @@ import picocli.CommandLine.Parameters;
       "A case may also set from, to, now and global_scripts."
     })
 final class TestCommand implements Callable<Integer> {
+  private record Line(String message, @Json.Inline TestView result) {}
+
   @Parameters(index = "0", arity = "0..1", paramLabel = "SCRIPT", description = "The Sieve script.")
   private @Nullable Path script;
 
@@ -105,7 +112,8 @@ final class TestCommand implements Callable<Integer> {
   public Integer call() {
     if (batch != null && script == null) {
       Optional<Account> account = ScriptOptions.accountFor(batch, options.named(shell));
-      return new TestBatch(shell, batch, bench(account), options.globalScripts(account), explain)
+      return new TestBatch(
+              shell, batch, surroundings(account), options.globalScripts(account), explain)
           .run();
     }
     if (batch != null || script == null || messages.isEmpty()) {
@@ -113,7 +121,7 @@ final class TestCommand implements Callable<Integer> {
           "name a script and a message, as in `sievewatch test filter.sieve message.eml`, or else only --batch FILE.");
     }
     Optional<Account> account = ScriptOptions.accountFor(script, options.named(shell));
-    TestSurroundings bench = bench(account);
+    TestSurroundings surroundings = surroundings(account);
     ScriptFile source = new ScriptFile(script, options.globalScripts(account));
     Compilation compiled = source.compile();
     if (compiled.program() == null
@@ -132,12 +140,13 @@ final class TestCommand implements Callable<Integer> {
     }
     MailFiles mail =
         new MailFiles(
-            (name, message) -> print(name, message, TestResult.of(compiled, bench, message)));
+            (name, message) ->
+                print(name, message, TestResult.of(compiled, surroundings, message)));
     messages.forEach(given -> read(given, mail));
     return code;
   }
 
-  private TestSurroundings bench(Optional<Account> account) {
+  private TestSurroundings surroundings(Optional<Account> account) {
     Map<String, Path> files = new HashMap<>(account.map(Account::lists).orElse(Map.of()));
     files.putAll(lists);
     AddressBooks books = new AddressBooks(files);
@@ -170,7 +179,7 @@ final class TestCommand implements Callable<Integer> {
     raise(Problem.Severity.MISCONFIGURED);
   }
 
-  private void print(String name, Message message, TestResult verdict) {
+  private void print(String name, Message message, TestResult tested) {
     if (Stream.of("from", "to", "subject", "date", "received")
         .allMatch(field -> message.firstRaw(field).isEmpty())) {
       shell.complain(
@@ -178,13 +187,13 @@ final class TestCommand implements Callable<Integer> {
               + name
               + " has no From, To or Subject. Is it a message, saved as .eml or mbox?");
     }
-    if (verdict.outcome().error() != null) {
+    if (tested.outcome().error() != null) {
       raise(Problem.Severity.FAILED);
     }
     if (output.json()) {
-      shell.json(ResultJson.result(ResultJson.object("message", name), verdict, explain));
+      shell.json(new Line(name, TestView.of(tested, explain)));
     } else {
-      ResultText.lines(name, message, verdict.outcome(), explain)
+      ResultText.lines(name, message, tested.outcome(), explain)
           .forEach(line -> shell.say(Shell.line(line)));
     }
   }

@@ -2,7 +2,6 @@ package org.sievewatch.app.cli.setup;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.gson.JsonObject;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.app.cli.options.UnusedAccountOptions;
 import org.sievewatch.app.cli.terminal.OutputOptions;
@@ -24,6 +23,8 @@ import picocli.CommandLine.Spec;
       "  echo '. ~/.sievewatch-completion' >> ~/.bashrc      Or ~/.zshrc"
     })
 public final class CompletionCommand implements Runnable {
+  private record Completion(String script) {}
+
   private final Shell shell;
 
   @Mixin final UnusedAccountOptions accounts = new UnusedAccountOptions();
@@ -40,9 +41,7 @@ public final class CompletionCommand implements Runnable {
     CommandSpec root = requireNonNull(spec).root();
     String script = AutoComplete.bash(root.name(), root.commandLine());
     if (output.json()) {
-      JsonObject object = new JsonObject();
-      object.addProperty("script", script);
-      shell.json(object);
+      shell.json(new Completion(script));
     } else {
       shell.out().print(script);
     }

@@ -1,9 +1,9 @@
 package org.sievewatch.app.cli.setup;
 
-import com.google.gson.JsonObject;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.app.cli.options.AccountOptions;
 import org.sievewatch.app.cli.options.ConfigFiles;
 import org.sievewatch.app.cli.terminal.OutputOptions;
@@ -26,6 +26,8 @@ import picocli.CommandLine.Mixin;
       "  sievewatch doctor --account work -q    Only what needs attention"
     })
 final class DoctorCommand implements Callable<Integer> {
+  private record Line(@Nullable String account, String step, Finding.Status status, String text) {}
+
   private static final String ROW = "  %-8s %-13s %s";
 
   private final Shell shell;
@@ -62,12 +64,12 @@ final class DoctorCommand implements Callable<Integer> {
     exitCode = Math.max(exitCode, finding.exitCode());
     String status = finding.status().name().toLowerCase(Locale.ROOT);
     if (output.json()) {
-      JsonObject object = new JsonObject();
-      object.addProperty("account", finding.account().isEmpty() ? null : finding.account());
-      object.addProperty("step", finding.step());
-      object.addProperty("status", status);
-      object.addProperty("text", finding.text());
-      shell.json(object);
+      shell.json(
+          new Line(
+              finding.account().isEmpty() ? null : finding.account(),
+              finding.step(),
+              finding.status(),
+              finding.text()));
     } else if (!output.quiet() || failed || finding.status() == Finding.Status.WARNING) {
       if (!finding.account().equals(heading)) {
         heading = finding.account();

@@ -1,6 +1,5 @@
 package org.sievewatch.app.cli.setup;
 
-import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -40,6 +39,9 @@ import picocli.CommandLine.Parameters;
       "  sievewatch init me@outlook.com --client-id ID --device"
     })
 final class InitCommand implements Callable<Integer> {
+  private record Written(
+      String account, String host, String config, String script, int proposals) {}
+
   private final Shell shell;
 
   @Parameters(arity = "0..1", paramLabel = "ADDRESS", description = "Your mail address.")
@@ -206,14 +208,13 @@ final class InitCommand implements Callable<Integer> {
     return Places.of(shell.env()).resolve(Path.of(""), path);
   }
 
-  private static JsonObject json(Init.Made made) {
-    JsonObject object = new JsonObject();
-    object.addProperty("account", made.account().name());
-    object.addProperty("host", made.account().imap().host());
-    object.addProperty("config", made.file().toString());
-    object.addProperty("script", made.account().script().toString());
-    object.addProperty("proposals", made.proposals().orElse(0));
-    return object;
+  private static Written json(Init.Made made) {
+    return new Written(
+        made.account().name(),
+        made.account().imap().host(),
+        made.file().toString(),
+        made.account().script().toString(),
+        made.proposals().orElse(0));
   }
 
   private void print(Init.Made made) {

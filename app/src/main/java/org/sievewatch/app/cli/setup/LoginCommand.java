@@ -1,6 +1,5 @@
 package org.sievewatch.app.cli.setup;
 
-import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -8,7 +7,7 @@ import org.sievewatch.agent.adapter.auth.Secrets;
 import org.sievewatch.agent.adapter.imap.ImapServer;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.ports.Credentials;
-import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.app.cli.options.AccountOptions;
 import org.sievewatch.app.cli.options.ConfigFiles;
 import org.sievewatch.app.cli.terminal.OutputOptions;
@@ -32,6 +31,8 @@ import picocli.CommandLine.Mixin;
       "  sievewatch login --device --account work   With a code to type"
     })
 final class LoginCommand implements Callable<Integer> {
+  private record SignedIn(String account, String user, String tokens) {}
+
   private final Shell shell;
 
   @Mixin private final SignInOptions signIn = new SignInOptions();
@@ -51,18 +52,15 @@ final class LoginCommand implements Callable<Integer> {
         account, client, way, new TerminalPrompts(shell, output.json()), shell.clock());
     Credentials credentials =
         Secrets.credentials(account, account.imap(), shell.env(), shell.clock());
-    try (MailSession session = new ImapServer(account, credentials, shell.clock()).connect()) {
+    try (MailReader session = new ImapServer(account, credentials, shell.clock()).connectToRead()) {
       SignInGuide.openInbox(session);
     } catch (Failure failure) {
       shell.complain("the tokens are stored, but the IMAP login fails: " + failure.getMessage());
       return failure.problem().severity().exitCode();
     }
     if (output.json()) {
-      JsonObject done = new JsonObject();
-      done.addProperty("account", account.name());
-      done.addProperty("user", account.imap().user());
-      done.addProperty("tokens", client.tokenFile().toString());
-      shell.json(done);
+      shell.json(
+          new SignedIn(account.name(), account.imap().user(), client.tokenFile().toString()));
     } else {
       shell.say(
           "Signed in as "

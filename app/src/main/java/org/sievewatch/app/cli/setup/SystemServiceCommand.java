@@ -1,6 +1,5 @@
 package org.sievewatch.app.cli.setup;
 
-import com.google.gson.JsonObject;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,6 +36,8 @@ import picocli.CommandLine.Option;
       "  sievewatch service > ~/Library/LaunchAgents/org.sievewatch.plist"
     })
 public final class SystemServiceCommand implements Runnable {
+  private record Printed(String system, String definition) {}
+
   // A service has none of the shell's. With another XDG_STATE_HOME, it would start a new state.
   private static final List<String> CARRIED =
       List.of("PATH", "JAVA_HOME", "XDG_STATE_HOME", "XDG_CACHE_HOME");
@@ -85,10 +86,7 @@ public final class SystemServiceCommand implements Runnable {
                   "--for takes systemd, launchd or windows, not \"" + chosen + "\".");
         };
     if (output.json()) {
-      JsonObject object = new JsonObject();
-      object.addProperty("system", chosen);
-      object.addProperty("definition", definition.text());
-      shell.json(object);
+      shell.json(new Printed(chosen, definition.text()));
     } else {
       shell.say(definition.text());
       definition.steps().forEach(step -> Remarks.hint(shell, output, step));

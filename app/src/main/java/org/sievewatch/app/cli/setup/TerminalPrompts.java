@@ -3,13 +3,13 @@ package org.sievewatch.app.cli.setup;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import com.google.gson.JsonObject;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.net.URI;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.app.setup.Prompts;
@@ -74,12 +74,11 @@ final class TerminalPrompts implements Prompts {
     show(page, code);
   }
 
+  private record SignInPage(String open, @Nullable String code) {}
+
   private void show(URI page, String code) {
     if (json) {
-      JsonObject object = new JsonObject();
-      object.addProperty("open", page.toString());
-      object.addProperty("code", code.isEmpty() ? null : code);
-      shell.json(object);
+      shell.json(new SignInPage(page.toString(), code.isEmpty() ? null : code));
       shell.out().flush();
     } else {
       say(

@@ -2,7 +2,6 @@ package org.sievewatch.app.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.gson.JsonElement;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
@@ -10,6 +9,8 @@ import java.io.PrintWriter;
 import java.time.Clock;
 import java.time.ZoneId;
 import java.util.Map;
+import org.sievewatch.agent.service.json.Json;
+import org.sievewatch.agent.service.wiring.ProcessContext;
 
 /**
  * The process as a command sees it.
@@ -51,17 +52,21 @@ public record Shell(
         && !"dumb".equals(env.get("TERM"));
   }
 
+  /** What a filter takes from this process. */
+  public ProcessContext process() {
+    return ProcessContext.of(env, clock);
+  }
+
   /** Prints a result. Line ends stay, so pass a sender's text through {@link #line} first. */
   public void say(String text) {
     out.println(printable(text));
   }
 
   /** Prints one object on one line. */
-  public void json(JsonElement object) {
+  public void json(Record result) {
     // JSON escapes the C0 controls, but a terminal obeys others too.
     StringBuilder line = new StringBuilder();
-    object
-        .toString()
+    Json.of(result)
         .chars()
         .forEach(c -> line.append(steers(c) ? String.format("\\u%04x", c) : Character.toString(c)));
     out.println(line);

@@ -26,10 +26,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sievewatch.agent.adapter.state.States;
+import org.sievewatch.agent.model.ChosenAction;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.MessageRef;
 import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Operation.Append;
 import org.sievewatch.agent.model.Operation.Copy;
@@ -37,6 +39,7 @@ import org.sievewatch.agent.model.Operation.Delete;
 import org.sievewatch.agent.model.Operation.DropCopy;
 import org.sievewatch.agent.model.Operation.Flag;
 import org.sievewatch.agent.model.Operation.Move;
+import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Target;
@@ -45,6 +48,7 @@ import org.sievewatch.agent.ports.State;
 import org.sievewatch.app.cli.Commands;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.app.testing.Cli;
+import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Reason;
 
 /** {@code log}, {@code why} and {@code status} on a journal with known entries. */
@@ -150,14 +154,12 @@ class HistoryTest {
     Decision decision =
         new Decision(
             Decision.Kind.FILTERED,
-            List.of("fileinto Money"),
+            List.of(ChosenAction.plain(Action.Kind.FILEINTO, "Money")),
             List.of(test),
             List.of(),
             List.of(),
             0);
-    store(
-        "home",
-        new Entry(0, entry.run(), entry.at(), entry.message(), decision, entry.steps(), false));
+    store("home", Entry.planned(entry.run(), entry.at(), entry.message(), decision, entry.steps()));
     store("home", filtered(message("Hello", INBOX), 1));
 
     assertThat(run("why", "bill", "EXAMPLE.com").out())
@@ -227,7 +229,9 @@ class HistoryTest {
     Entry refused = filtered(message("m", second), 1, new Move(second, to("A")));
     store(
         "home",
-        refused.withStep(0, refused.steps().get(0).with(Step.Progress.WAITING, "over quota")));
+        refused.withStep(
+            0,
+            refused.steps().get(0).with(Step.Progress.WAITING, Note.Kind.TEXT.of("over quota"))));
 
     assertThat(run("why", "m").out())
         .containsSubsequence("in INBOX", "over quota", "nowhere: it was expunged");
@@ -246,7 +250,7 @@ class HistoryTest {
                 null,
                 NOW.minus(Duration.ofHours(hoursAgo)),
                 good,
-                "the login was refused"));
+                new Problem(Problem.Severity.DEFERRED, "login", "the login was refused")));
 
     Cli result = run("status", "--json");
 
@@ -325,27 +329,15 @@ class HistoryTest {
         new Decision(Decision.Kind.FILTERED, List.of(), List.of(), List.of(), List.of(), 0);
     List<Step> steps =
         Stream.of(done).map(each -> Step.planned(each, List.of()).placed(0)).toList();
-    return new Entry(
-        0,
-        new Run(0, Run.Kind.RUN),
-        NOW.minus(Duration.ofHours(hoursAgo)),
-        message,
-        decision,
-        steps,
-        false);
+    return Entry.planned(
+        new Run(0, Run.Kind.RUN), NOW.minus(Duration.ofHours(hoursAgo)), message, decision, steps);
   }
 
   private static Entry undo(MessageSnapshot message, long undoes, Operation... done) {
     Decision decision =
         new Decision(Decision.Kind.UNDO, List.of(), List.of(), List.of(), List.of(), undoes);
-    return new Entry(
-        0,
-        new Run(0, Run.Kind.UNDO),
-        NOW,
-        message,
-        decision,
-        filtered(message, 0, done).steps(),
-        false);
+    return Entry.planned(
+        new Run(0, Run.Kind.UNDO), NOW, message, decision, filtered(message, 0, done).steps());
   }
 
   private void store(String account, Entry... entries) {
@@ -355,7 +347,7 @@ class HistoryTest {
           Run run = writer.begin(entries[0].run().kind());
           writer.plan(
               Stream.of(entries)
-                  .map(e -> new Entry(0, run, e.at(), e.message(), e.decision(), e.steps(), false))
+                  .map(e -> Entry.planned(run, e.at(), e.message(), e.decision(), e.steps()))
                   .toList(),
               null);
         });

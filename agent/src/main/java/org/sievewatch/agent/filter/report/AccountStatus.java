@@ -1,4 +1,4 @@
-package org.sievewatch.agent.model;
+package org.sievewatch.agent.filter.report;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.MailboxHealth;
+import org.sievewatch.agent.ports.Backlog;
+import org.sievewatch.agent.ports.JournalReader;
 import org.sievewatch.config.Account;
 
 /**
@@ -30,20 +33,19 @@ public record AccountStatus(
     STUCK
   }
 
-  public static AccountStatus of(Account account, Journal journal, Instant now) {
+  public static AccountStatus of(Account account, JournalReader journal, Instant now) {
     Map<String, MailboxHealth> known = new HashMap<>();
     journal.health().forEach(health -> known.put(health.mailbox(), health));
     List<MailboxHealth> mailboxes =
         account.mailboxes().stream()
-            .map(name -> known.getOrDefault(name, new MailboxHealth(name, null, false, null, "")))
+            .map(name -> known.getOrDefault(name, new MailboxHealth(name, null, false, null, null)))
             .toList();
     Level worst =
         mailboxes.stream()
             .map(health -> level(health, now.minus(account.overdue())))
             .max(Comparator.naturalOrder())
             .orElse(Level.NEW);
-    return new AccountStatus(
-        account, worst, mailboxes, journal.unsettled().stream().filter(Entry::open).toList());
+    return new AccountStatus(account, worst, mailboxes, journal.all(Backlog.OPEN));
   }
 
   private static Level level(MailboxHealth health, Instant due) {

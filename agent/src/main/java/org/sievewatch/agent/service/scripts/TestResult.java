@@ -1,4 +1,4 @@
-package org.sievewatch.app.cli.script;
+package org.sievewatch.agent.service.scripts;
 
 import java.util.List;
 import org.sievewatch.engine.action.Action;
@@ -12,18 +12,19 @@ import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.runtime.Program;
 
 /** What a script came to for one message. {@code stage} is that of the error, if there is one. */
-record TestResult(Outcome outcome, String stage) {
-  static TestResult of(Compilation compiled, TestSurroundings bench, Message message) {
+public record TestResult(Outcome outcome, String stage) {
+  public static TestResult of(
+      Compilation compiled, TestSurroundings surroundings, Message message) {
     Program program = compiled.program();
     if (program != null) {
-      return new TestResult(bench.run(program, message), "run");
+      return new TestResult(surroundings.run(program, message), "run");
     }
     Diagnostic first =
         compiled.diagnostics().stream().filter(Diagnostic::isError).findFirst().orElseThrow();
     return failed("compile", first.place(), first.text());
   }
 
-  static TestResult failed(String stage, Place place, String text) {
+  public static TestResult failed(String stage, Place place, String text) {
     List<Action> keep = List.of(new Action.Keep(Flags.NONE, null));
     return new TestResult(
         new Outcome(

@@ -1,4 +1,4 @@
-package org.sievewatch.app.cli.script;
+package org.sievewatch.agent.service.scripts;
 
 import java.time.Clock;
 import java.time.Instant;
@@ -22,19 +22,20 @@ import org.sievewatch.engine.runtime.Program;
 import org.sievewatch.engine.runtime.Surroundings;
 
 /**
- * The world that {@code test} shows a script: only INBOX exists, and nothing was seen before.
+ * The account that {@code test} shows a script: only INBOX exists, and nothing was seen before.
  *
  * @param account lends its addresses and the names of its headers
  * @param from the envelope's sender, or null for what each message's header says; {@code to} alike
  */
-record TestSurroundings(
+public record TestSurroundings(
     Clock clock,
     AddressBooks books,
     Optional<Account> account,
     @Nullable String from,
     @Nullable String to) {
-  /** This bench, with whichever of these are given. */
-  TestSurroundings with(@Nullable String newFrom, @Nullable String newTo, @Nullable String now) {
+  /** These surroundings, with whichever of these are given. */
+  public TestSurroundings with(
+      @Nullable String newFrom, @Nullable String newTo, @Nullable String now) {
     return new TestSurroundings(
         now == null ? clock : Clock.fixed(instant(now), clock.getZone()),
         books,
@@ -79,10 +80,11 @@ record TestSurroundings(
     }
   }
 
-  private record View(TestSurroundings bench, @Nullable String recipient) implements Surroundings {
+  private record View(TestSurroundings surroundings, @Nullable String recipient)
+      implements Surroundings {
     @Override
     public Clock clock() {
-      return bench.clock;
+      return surroundings.clock;
     }
 
     @Override
@@ -91,7 +93,7 @@ record TestSurroundings(
       if (recipient != null) {
         own.add(recipient);
       }
-      bench.account.ifPresent(
+      surroundings.account.ifPresent(
           account -> {
             own.add(account.address());
             own.addAll(account.aliases());
@@ -101,17 +103,17 @@ record TestSurroundings(
 
     @Override
     public Optional<AddressList> list(String name) {
-      return bench.books.list(name);
+      return surroundings.books.list(name);
     }
 
     @Override
     public Optional<String> spamHeader() {
-      return bench.account.flatMap(Account::spamHeader);
+      return surroundings.account.flatMap(Account::spamHeader);
     }
 
     @Override
     public Optional<String> virusHeader() {
-      return bench.account.flatMap(Account::virusHeader);
+      return surroundings.account.flatMap(Account::virusHeader);
     }
   }
 }

@@ -1,0 +1,197 @@
+package org.sievewatch.agent.daemon;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.sievewatch.agent.adapter.state.SharedState;
+import org.sievewatch.agent.daemon.alert.ProblemTracker;
+import org.sievewatch.agent.filter.FilterSession;
+import org.sievewatch.agent.filter.WritingFilter;
+import org.sievewatch.agent.filter.report.PassReport;
+import org.sievewatch.agent.filter.select.MailRange;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.model.ServerFailure;
+import org.sievewatch.config.Account;
+import org.sievewatch.config.Sweep;
+
+/** Runs one account's passes, counts them, and tells of their problems. */
+final class AccountPasses {
+  private final DaemonContext context;
+  private final WritingFilter filter;
+  private final LoginBackoff gate;
+  private final Map<String, ProblemTracker> trackers = new ConcurrentHashMap<>();
+
+  /** Held by a pass that must log in, so that a wrong password is tried by one mailbox only. */
+  private final Object loggingIn = new Object();
+
+  AccountPasses(DaemonContext context, WritingFilter filter) {
+    this.context = context;
+    this.filter = filter;
+    this.gate = new LoginBackoff(context.clock());
+  }
+
+  WritingFilter filter() {
+    return filter;
+  }
+
+  Account account() {
+    return filter.account();
+  }
+
+  Duration loginBarredFor() {
+    return gate.closedFor();
+  }
+
+  /** Runs a pass that has to log in, when its turn has come. Empty if it may not log in now. */
+  Optional<PassReport> connecting(Worker worker, Supplier<PassReport> pass) {
+    if (!awaitTurn(worker)) {
+      return Optional.empty();
+    }
+    synchronized (loggingIn) {
+      if (!gate.closedFor().isZero() || worker.stopped()) {
+        return Optional.empty();
+      }
+      PassReport report = pass.get();
+      if (report.failure().isEmpty()) {
+        gate.loggedIn();
+      }
+      return Optional.of(report);
+    }
+  }
+
+  /** Waits for a turn to log in at the server. False if the account may not log in now. */
+  boolean awaitTurn(Worker worker) {
+    if (!gate.closedFor().isZero()) {
+      return false;
+    }
+    worker.pause(context.loginSpacing().turn(account().imap().host()));
+    return !worker.stopped();
+  }
+
+  PassReport filterNew(FilterSession session, List<String> mailboxes) {
+    return measured(
+        Run.Kind.RUN, mailboxes, session, () -> session.filterNew(mailboxes, context.listener()));
+  }
+
+  PassReport sweep(FilterSession session, Sweep sweep) {
+    MailRange range =
+        MailRange.olderThan(
+            sweep.mailbox(), sweep.before().map(when -> when.at(context.clock())).orElse(null));
+    return measured(
+        Run.Kind.SWEEP,
+        List.of(),
+        session,
+        () -> session.sweep(range, sweep.script(), sweep.discard(), context.listener()));
+  }
+
+  /** Hears of a failure outside a pass. */
+  void failed(ServerFailure failure) {
+    gate.failed(failure);
+  }
+
+  /** Tells of a pass over these watched mailboxes. */
+  void tell(List<String> mailboxes, PassReport report) {
+    tell("watch", account().mailboxes(), mailboxes, report);
+  }
+
+  void tell(String sweep, PassReport report) {
+    tell(sweep, List.of(sweep), List.of(sweep), report);
+  }
+
+  private void tell(String scope, List<String> all, List<String> sources, PassReport report) {
+    List<Problem> own = new ArrayList<>();
+    List<Problem> ofState = new ArrayList<>();
+    for (Problem problem : report.problems()) {
+      boolean shared = problem.kind().ofState();
+      (shared ? ofState : own).add(problem);
+    }
+    ProblemTracker known = trackers(scope, all);
+    context.stateProblems().report(account().name(), ofState, true);
+    for (String source : sources) {
+      known.report(source, own, report.failure().isEmpty() && ofState.isEmpty());
+    }
+  }
+
+  private PassReport measured(
+      Run.Kind kind, List<String> watched, FilterSession session, Supplier<PassReport> pass) {
+    Instant began = context.clock().instant();
+    PassReport report;
+    try {
+      report = pass.get();
+    } catch (RuntimeException | Error thrown) {
+      session.close();
+      Problem problem = DaemonContext.internalError(account().name(), thrown);
+      filter.recordFailure(watched, problem);
+      report = reportOf(problem);
+    }
+    report.failure().ifPresent(gate::failed);
+    Duration took = Duration.between(began, context.clock().instant());
+    if (!session.stopped()) {
+      context.metrics().passed(kind, took, report.problems());
+    }
+    return took.compareTo(SharedState.LONGEST_SILENCE) < 0 ? report : withDoubt(report);
+  }
+
+  /** Only the node that woke can know that its last command may have come after a takeover. */
+  private PassReport withDoubt(PassReport report) {
+    if (report.run() == 0
+        || report.problems().stream()
+            .noneMatch(problem -> problem.kind() == Problem.Kind.STATE_UNREACHABLE)) {
+      return report;
+    }
+    List<Problem> problems = new ArrayList<>(report.problems());
+    problems.add(
+        new Problem(
+            Problem.Severity.FAILED,
+            "lock lost in run " + report.run(),
+            account().name()
+                + ": this node lost its lock in the middle of run "
+                + report.run()
+                + ". If it was frozen, a copy that was under way may have been made twice. Nothing is lost;"
+                + " `sievewatch log` shows which folders to look at."));
+    return new PassReport(
+        problems, report.failure(), report.run(), report.seen(), report.changed());
+  }
+
+  /** What is still worth telling of a pass that was stopped, or that will be repeated at once. */
+  void tellOnlyLosses(PassReport report) {
+    List<Problem> rest =
+        report.problems().stream()
+            .filter(problem -> problem.severity() != Problem.Severity.DEFERRED)
+            .toList();
+    trackers("watch", account().mailboxes()).report(account().mailboxes().get(0), rest, false);
+  }
+
+  /** Logs an outage that is still too short for an alert. */
+  void mention(String mailbox, PassReport report) {
+    for (Problem problem : report.problems()) {
+      if (problem.kind().ofServer()) {
+        trackers("watch", account().mailboxes()).mention(mailbox, problem);
+      }
+    }
+  }
+
+  /** Tells {@code status} and {@code on_error} of a fault that the caller throws. */
+  void alert(Problem fault) {
+    filter.recordFailure(account().mailboxes(), fault);
+    trackers("watch", account().mailboxes()).alert(fault.about(account().name()));
+  }
+
+  static PassReport reportOf(Problem problem) {
+    return new PassReport(List.of(problem), Optional.empty(), 0, 0, 0);
+  }
+
+  private ProblemTracker trackers(String scope, List<String> sources) {
+    return trackers.computeIfAbsent(
+        scope,
+        unused ->
+            ProblemTracker.remembered(
+                context.hook(), context.clock(), filter.journal(), scope, sources));
+  }
+}

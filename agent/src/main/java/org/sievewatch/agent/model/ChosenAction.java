@@ -1,0 +1,47 @@
+package org.sievewatch.agent.model;
+
+import java.util.List;
+import org.sievewatch.engine.action.Action;
+
+/**
+ * What the journal keeps of an action that a script chose.
+ *
+ * @param target the folder as the script names it, the address, or the notification's method; else
+ *     empty
+ * @param edited whether it stores an edited version
+ */
+public record ChosenAction(Action.Kind kind, String target, List<String> flags, boolean edited) {
+  public static final ChosenAction KEEP = plain(Action.Kind.KEEP, "");
+
+  public static ChosenAction of(Action action) {
+    Action.Kind kind = action.kind();
+    return switch (kind) {
+      case KEEP -> {
+        Action.Keep keep = (Action.Keep) action;
+        yield new ChosenAction(kind, "", keep.flags().set(), keep.edited() != null);
+      }
+      case FILEINTO -> {
+        Action.FileInto file = (Action.FileInto) action;
+        yield new ChosenAction(
+            kind, file.destination().name(), file.flags().set(), file.edited() != null);
+      }
+      case DISCARD, REJECT -> plain(kind, "");
+      case REDIRECT -> plain(kind, ((Action.Redirect) action).address());
+      case VACATION -> plain(kind, ((Action.Vacation) action).to());
+      // The URI's query holds the notification's text.
+      case NOTIFY -> plain(kind, ((Action.Notify) action).method().split("\\?", 2)[0]);
+    };
+  }
+
+  public static ChosenAction plain(Action.Kind kind, String target) {
+    return new ChosenAction(kind, target, List.of(), false);
+  }
+
+  /** Whether something leaves the mailbox for it. */
+  public boolean sends() {
+    return switch (kind) {
+      case REDIRECT, REJECT, VACATION, NOTIFY -> true;
+      case KEEP, FILEINTO, DISCARD -> false;
+    };
+  }
+}

@@ -1,0 +1,70 @@
+package org.sievewatch.agent.ports;
+
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.MailboxHealth;
+
+/**
+ * Reads one account's durable record. Safe for many threads. Any method may throw a {@link
+ * Failure}.
+ */
+public interface JournalReader {
+  /** Where the state is kept, without any secret. */
+  String place();
+
+  Optional<Cursor> cursor(String mailbox);
+
+  /** Up to {@code limit} of these entries whose id is above {@code aboveId}, oldest first. */
+  List<Entry> backlog(Backlog which, long aboveId, int limit);
+
+  int count(Backlog which);
+
+  /** Goes through these entries, oldest first, holding only a page of them at a time. */
+  default void forEach(Backlog which, Consumer<Entry> action) {
+    int size = 1000;
+    for (long above = 0; ; ) {
+      List<Entry> page = backlog(which, above, size);
+      page.forEach(action);
+      if (page.size() < size) {
+        return;
+      }
+      above = page.get(size - 1).id();
+    }
+  }
+
+  default List<Entry> all(Backlog which) {
+    return backlog(which, 0, Integer.MAX_VALUE);
+  }
+
+  /**
+   * For each identity that has any, the entries that have it or list it as an alias, oldest first.
+   */
+  Map<String, List<Entry>> known(Collection<String> identities);
+
+  /** Entries within the history, newest first. */
+  List<Entry> find(HistoryQuery query);
+
+  /** The newest run, other than an undo, with an entry that {@link Entry#changed}. */
+  OptionalLong lastChangingRun();
+
+  boolean marked(String key, Instant now);
+
+  /** How many marks whose key starts with this are in force. */
+  int countMarks(String prefix, Instant now);
+
+  /** The keys in force that start with this; for keys in ASCII. */
+  Set<String> marks(String prefix, Instant now);
+
+  Content payload(String key);
+
+  List<MailboxHealth> health();
+}

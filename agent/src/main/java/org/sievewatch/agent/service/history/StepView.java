@@ -1,0 +1,70 @@
+package org.sievewatch.agent.service.history;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Operation;
+import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.service.json.Json;
+
+/** One step of an entry. Which of the optional fields it has depends on {@code step}. */
+public record StepView(
+    String step,
+    @Json.OmitNull @Nullable String mailbox,
+    @Json.OmitNull @Nullable List<String> add,
+    @Json.OmitNull @Nullable List<String> remove,
+    @Json.OmitNull @Nullable List<String> to,
+    Step.Progress state,
+    @Nullable String note) {
+  /** Empty for a step that is only bookkeeping. */
+  static Optional<StepView> of(Entry entry, Step step) {
+    Operation operation = step.operation();
+    return switch (operation.kind()) {
+      case MOVE -> in("move", ((Operation.Move) operation).to().mailbox(), step);
+      case COPY -> in("copy", ((Operation.Copy) operation).to().mailbox(), step);
+      case APPEND -> in("append", ((Operation.Append) operation).to().mailbox(), step);
+      case DROP_COPY -> in("remove_copy", ((Operation.DropCopy) operation).at().mailbox(), step);
+      case DELETE -> {
+        Operation.Delete delete = (Operation.Delete) operation;
+        yield in(delete.expunge() ? "expunge" : "delete", delete.at().mailbox(), step);
+      }
+      case FLAG -> {
+        Operation.Flag flag = (Operation.Flag) operation;
+        yield flags(flag.at().mailbox(), flag.add(), flag.remove(), step);
+      }
+      case FLAG_PLACED -> {
+        Operation.FlagPlaced flag = (Operation.FlagPlaced) operation;
+        yield flags(entry.folderOf(flag), flag.add(), flag.remove(), step);
+      }
+      case SEND -> {
+        Operation.Send send = (Operation.Send) operation;
+        yield Optional.of(
+            new StepView(
+                send.action().word(),
+                null,
+                null,
+                null,
+                send.recipients(),
+                step.progress(),
+                note(step)));
+      }
+      case REMEMBER -> Optional.empty();
+    };
+  }
+
+  private static Optional<StepView> in(String word, String mailbox, Step step) {
+    return Optional.of(new StepView(word, mailbox, null, null, null, step.progress(), note(step)));
+  }
+
+  private static Optional<StepView> flags(
+      String mailbox, List<String> add, List<String> remove, Step step) {
+    return Optional.of(
+        new StepView("flag", mailbox, add, remove, null, step.progress(), note(step)));
+  }
+
+  private static @Nullable String note(Step step) {
+    return step.note().isNone() ? null : Wording.note(step.note());
+  }
+}

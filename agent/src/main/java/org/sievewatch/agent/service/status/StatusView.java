@@ -1,0 +1,42 @@
+package org.sievewatch.agent.service.status;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.filter.report.AccountStatus;
+import org.sievewatch.agent.service.json.Json;
+
+/**
+ * One account's status.
+ *
+ * @param open how many messages have steps left to do
+ */
+public record StatusView(
+    String account,
+    AccountStatus.Level status,
+    @Nullable Instant lastGood,
+    int open,
+    @Nullable LastError lastError,
+    @Json.Omit AccountStatus details) {
+  /** The last thing that went wrong in a pass. */
+  public record LastError(Instant at, String mailbox, String text) {}
+
+  static StatusView of(AccountStatus status) {
+    return new StatusView(
+        status.account().name(),
+        status.level(),
+        status.lastGood().orElse(null),
+        status.open().size(),
+        status
+            .lastError()
+            .map(
+                health ->
+                    new LastError(
+                        requireNonNull(health.lastErrorAt()),
+                        health.mailbox(),
+                        requireNonNull(health.lastError()).text()))
+            .orElse(null),
+        status);
+  }
+}
