@@ -5,18 +5,97 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.library.GeneralCodingRules;
+import java.io.IOException;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.Outbox;
+import org.sievewatch.agent.ports.State;
 import org.sievewatch.agent.testing.ImportRules;
 
 /** Imports run one way, and each library stays behind the package whose job it serves. */
 class LayersTest {
   private static final String AGENT = "org.sievewatch.agent.";
   private static final JavaClasses CLASSES = ImportRules.classesOf("org.sievewatch.agent");
+
+  private static final String IMPORTS =
+      """
+      api: service.filing service.wiring daemon filter.report ports model
+      service.filing: service.wiring daemon daemon.alert filter filter.select filter.report ports model
+      service.preview: service.history service.wiring service.json filter filter.select filter.report
+        model
+      service.explain: service.history service.wiring service.json filter.plan ports model
+      service.history: service.wiring service.json ports model
+      service.status: service.wiring service.json filter.report ports model
+      service.scripts: service.json filter.scripts filter.plan adapter.files model
+      service.wiring: daemon filter filter.decide filter.sink filter.session filter.scripts
+        adapter.imap adapter.smtp adapter.state adapter.auth adapter.compose adapter.files ports
+      service.json:
+      daemon: daemon.alert daemon.cluster daemon.metrics filter filter.select filter.report
+        adapter.state adapter.auth ports model
+      daemon.alert: adapter.programs adapter.files ports model
+      daemon.cluster: adapter.state ports model
+      daemon.metrics: filter.report model
+      filter: filter.pass filter.decide filter.select filter.sink filter.session filter.report
+        filter.scripts adapter.files ports model
+      filter.pass: filter.decide filter.select filter.sink filter.session filter.plan filter.report
+        ports model
+      filter.decide: filter.select filter.sink filter.execute filter.session filter.plan filter.report
+        filter.scripts adapter.files ports model
+      filter.select: filter.execute filter.session filter.plan filter.report ports model
+      filter.sink: filter.execute filter.session filter.plan filter.report ports model
+      filter.execute: filter.session filter.plan ports model
+      filter.session: filter.plan ports model
+      filter.plan: ports model
+      filter.report: ports model
+      filter.scripts: model
+      adapter.imap: adapter.net ports model
+      adapter.smtp: adapter.net ports model
+      adapter.state: adapter.files ports model
+      adapter.auth: adapter.auth.oauth adapter.programs ports model
+      adapter.auth.oauth: adapter.files ports model
+      adapter.compose: ports
+      adapter.programs:
+      adapter.files: model
+      adapter.net: model
+      ports: model
+      model:
+      """;
+
+  @Test
+  void everyPackageImportsOnlyWhatItMay() {
+    ImportRules.check(CLASSES, "org.sievewatch.agent", IMPORTS);
+  }
+
+  @Test
+  void itUsesOnlyWhatTheEngineExports() throws IOException {
+    ImportRules.checkUsesOnlyWhatTheEngineExports(CLASSES);
+  }
+
+  @Test
+  void whatADryRunUsesHoldsNoPortThatWrites() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            AGENT + "filter.pass",
+            AGENT + "filter.decide",
+            AGENT + "filter.select",
+            AGENT + "filter.plan",
+            AGENT + "service.preview")
+        .or()
+        .haveSimpleNameStartingWith("DryRun")
+        .or()
+        .haveSimpleName("ReadOnlyWiring")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(MailSession.class, Journal.class, State.class, Outbox.class)
+        .check(CLASSES);
+  }
 
   @ParameterizedTest
   @CsvSource({

@@ -91,7 +91,7 @@ final class MailboxWatch {
 
     boolean idles = account.idle() && resident && worker.session().canIdle();
     Duration wait = account.poll();
-    // Without IDLE, nothing else would notice soon that a script or a folder has been mended.
+    // Without IDLE, nothing else would notice soon that a script or a folder has been fixed.
     if (report.workLeft() || (!idles && report.severity() != Problem.Severity.NOTICE)) {
       wait = shorter(wait, retries.next());
     } else {

@@ -11,7 +11,7 @@ public interface Outbox extends AutoCloseable {
   enum Status {
     SENT,
     REFUSED_FOR_NOW,
-    REFUSED_FOR_GOOD,
+    REFUSED_PERMANENTLY,
     IN_DOUBT
   }
 

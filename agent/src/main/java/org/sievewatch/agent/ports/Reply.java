@@ -15,11 +15,14 @@ public record Reply(
     Status status, String code, String text, Map<Long, Long> placed, long uidValidity) {
   public static final Reply OK = new Reply(Status.OK, "", "", Map.of(), 0);
 
-  /** For good are CANNOT, NOPERM, TOOBIG, and a BAD that is neither throttling nor a lost login. */
+  /**
+   * Permanent refusals are CANNOT, NOPERM, TOOBIG, and a BAD that is neither throttling nor a lost
+   * login.
+   */
   public enum Status {
     OK,
     REFUSED_FOR_NOW,
-    REFUSED_FOR_GOOD
+    REFUSED_PERMANENTLY
   }
 
   public boolean ok() {

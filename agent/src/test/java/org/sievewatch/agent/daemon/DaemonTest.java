@@ -151,7 +151,7 @@ class DaemonTest {
     server.faults().always("UID MOVE", Fault.reply("NO [OVERQUOTA] full"));
     rig.start(NOW);
     eventually(() -> assertThat(rig.alerts()).isNotEmpty());
-    server.faults().mend();
+    server.faults().clear();
     filed(server, "one");
     Files.createFile(folder.resolve("go"));
     eventually(() -> assertThat(rig.alerts()).contains("ended"));
@@ -207,7 +207,7 @@ class DaemonTest {
     server.faults().always("UID MOVE", Fault.reply("NO [OVERQUOTA] full"));
     rig.start(NOW);
     eventually(() -> assertThat(rig.alerts()).isNotEmpty());
-    server.faults().mend();
+    server.faults().clear();
     filed(server, "one");
   }
 
@@ -297,7 +297,7 @@ class DaemonTest {
                 .containsPattern("sievewatch_errors_total\\{kind=\"deferred\"} [1-9]")
                 .doesNotContain("Private", ScriptedImap.PASSWORD, ScriptedImap.USER));
 
-    server.faults().mend();
+    server.faults().clear();
     eventually(() -> assertThat(get(port, "/health")).isEqualTo("200 ok\n"));
     assertThat(get(port, "/metrics"))
         .contains(

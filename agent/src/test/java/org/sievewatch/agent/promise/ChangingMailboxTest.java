@@ -171,7 +171,7 @@ class ChangingMailboxTest {
       rig.filtering("if header :is \"subject\" \"a\" { fileinto \"A\"; }").deliver("a", "innocent");
       rig.imap.faults().always("UID MOVE", Fault.reply("NO [OVERQUOTA] Quota exceeded"));
       rig.agent.run();
-      rig.imap.faults().mend();
+      rig.imap.faults().clear();
       rig.account.delete("INBOX", "gone");
       rig.account.lowerUidNext("INBOX");
       rig.agent.run();

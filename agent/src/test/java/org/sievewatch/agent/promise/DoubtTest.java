@@ -159,7 +159,7 @@ class DoubtTest {
       assertThat(result.exit()).isEqualTo(exit);
       assertThat(result.told()).contains("in the server's words");
       assertThat(rig.visible()).containsExactly("INBOX: a");
-      rig.smtp.faults().mend();
+      rig.smtp.faults().clear();
       assertThat(rig.agent.run().exit()).isZero();
       assertThat(rig.smtp.sent()).hasSize(exit == 3 ? 1 : 0);
       assertThat(rig.visible()).containsExactly(exit == 3 ? "Trash: a" : "INBOX: a");

@@ -212,8 +212,8 @@ final class Life {
     rig.imap.resetCounts();
     TestAgent.Result result = rig.agent.run();
     trace.add("run: " + result + "\n    " + rig.imap.commands());
-    rig.imap.faults().mend();
-    rig.smtp.faults().mend();
+    rig.imap.faults().clear();
+    rig.smtp.faults().clear();
     rig.agent.hook(FaultyState.Hook.NONE);
     // A process can die between recording the doubt and telling of it; the journal then has it.
     sendsInDoubt |= result.inDoubt() || rig.agent.hasSendInDoubt();

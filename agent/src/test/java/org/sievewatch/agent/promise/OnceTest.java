@@ -112,7 +112,7 @@ class OnceTest {
       rig.filtering("if header :is \"subject\" \"a\" { fileinto \"A\"; }").deliver("a", "innocent");
       rig.imap.faults().always(command -> command.name().matches("UID (MOVE|COPY)"), FULL);
       assertThat(rig.agent.run().exit()).isEqualTo(3);
-      rig.imap.faults().mend();
+      rig.imap.faults().clear();
       rig.account.delete("INBOX", "gone");
       rig.account.renumber("INBOX");
       assertThat(rig.agent.run().exit()).isZero();
@@ -127,7 +127,7 @@ class OnceTest {
       rig.deliver("wanted", "innocent");
       rig.imap.faults().always("UID MOVE", FULL);
       rig.agent.run();
-      rig.imap.faults().mend();
+      rig.imap.faults().clear();
       rig.account.delete("INBOX", "wanted");
       rig.account.renumber("INBOX");
       assertThat(rig.agent.run().logged())
@@ -162,7 +162,7 @@ class OnceTest {
       rig.imap.faults().always("UID MOVE", FULL);
       assertThat(rig.agent.run().exit()).isEqualTo(3);
       assertThat(rig.visible()).containsExactly("INBOX: a", "INBOX: a");
-      rig.imap.faults().mend();
+      rig.imap.faults().clear();
       rig.agent.run();
       rig.agent.run();
       assertThat(rig.account.contents()).containsExactly("A: a");

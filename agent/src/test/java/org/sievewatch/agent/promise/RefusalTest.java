@@ -46,7 +46,7 @@ class RefusalTest {
       rig.deliver("c");
       assertThat(rig.agent.run().exit()).isEqualTo(exit == 1 ? 0 : 3);
       assertThat(rig.visible()).containsExactly("B: b", "B: c", "INBOX: a");
-      rig.imap.faults().mend();
+      rig.imap.faults().clear();
       assertThat(rig.agent.run().exit()).isZero();
       assertThat(rig.visible()).contains(exit == 1 ? "INBOX: a" : "Stuck: a").hasSize(3);
     }
@@ -72,7 +72,7 @@ class RefusalTest {
       rig.imap.faults().always("UID COPY", FULL);
       assertThat(rig.agent.run().exit()).isEqualTo(3);
       assertThat(rig.account.contents()).containsExactly("INBOX: a");
-      rig.imap.faults().mend();
+      rig.imap.faults().clear();
       rig.agent.run();
       assertThat(rig.visible()).containsExactly("A: a", "B: a");
     }
@@ -125,7 +125,7 @@ class RefusalTest {
       assertThat(rig.agent.run().exit()).isEqualTo(3);
       rig.agent.pass(Duration.ofHours(2));
       assertThat(rig.agent.run().exit()).isEqualTo(1);
-      rig.imap.faults().mend();
+      rig.imap.faults().clear();
       assertThat(rig.agent.run().exit()).isZero();
       assertThat(rig.visible()).containsExactly("INBOX: a");
     }

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.app.cli.filing.FilingCommands;
 import org.sievewatch.app.cli.history.HistoryCommands;
+import org.sievewatch.app.cli.preview.PreviewCommand;
 import org.sievewatch.app.cli.script.ScriptCommands;
 import org.sievewatch.app.cli.setup.SetupCommands;
 import org.sievewatch.app.cli.terminal.Shell;
@@ -39,6 +40,7 @@ public final class Commands {
     Map<String, Function<Shell, Object>> commands = new LinkedHashMap<>();
     FilingCommands.addTo(commands, Commands::run);
     ScriptCommands.addTo(commands);
+    commands.put("preview", PreviewCommand::new);
     HistoryCommands.addTo(commands);
     SetupCommands.addTo(commands);
     // Reading every command's annotations slows the start, and only help and completion need them

@@ -97,7 +97,7 @@ public final class Doctor {
     Server server = account.smtp().get().server();
     // One more wrong password brings a lock-out nearer.
     if (!loggedIn && server.secret().equals(account.imap().secret())) {
-      findings.skip("smtp", "it has the same secret as IMAP, so mend that login first");
+      findings.skip("smtp", "it has the same secret as IMAP, so fix that login first");
       return;
     }
     try (SmtpOutbox outbox = new SmtpOutbox(account, credentials(account, server), clock)) {
@@ -139,7 +139,7 @@ public final class Doctor {
       throw Failure.misconfigured(
           "this user cannot write "
               + file
-              + ". Mend the rights of "
+              + ". Fix the rights of "
               + folder
               + ", or set `state` to another place.");
     }

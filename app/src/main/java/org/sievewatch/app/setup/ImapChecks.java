@@ -215,7 +215,7 @@ final class ImapChecks {
           mailbox
               + " does not open ("
               + reply.text()
-              + "). Create it, or mend its name: the nearest on the server is "
+              + "). Create it, or fix its name: the nearest on the server is "
               + KeySpelling.nearest(mailbox, folders)
               + ".",
           null);
@@ -227,7 +227,7 @@ final class ImapChecks {
     try {
       return name.get();
     } catch (BadFolder bad) {
-      throw Failure.misconfigured(bad.getMessage() + ". Mend the name in the configuration.");
+      throw Failure.misconfigured(bad.getMessage() + ". Fix the name in the configuration.");
     }
   }
 

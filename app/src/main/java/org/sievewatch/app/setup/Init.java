@@ -218,7 +218,7 @@ public final class Init {
         user.say("The login works.");
         return FirstScript.from(session, account.address());
       } catch (ServerFailure failure) {
-        if (!user.canAsk() || attempt == ATTEMPTS || !mend(failure)) {
+        if (!user.canAsk() || attempt == ATTEMPTS || !fix(failure)) {
           throw new Failure(
               failure.problem().severity(),
               failure.problem().cause(),
@@ -248,7 +248,7 @@ public final class Init {
   }
 
   /** Asks for what another attempt needs; false if there is nothing to ask. */
-  private boolean mend(ServerFailure failure) {
+  private boolean fix(ServerFailure failure) {
     String text = failure.problem().text();
     if (failure.kind() == ServerFailure.Kind.LOGIN && secret.typed().isPresent()) {
       user.say(text);

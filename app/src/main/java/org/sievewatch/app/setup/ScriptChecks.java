@@ -46,7 +46,7 @@ final class ScriptChecks {
                     "script",
                     "`global_scripts` "
                         + folder
-                        + " is not a folder. Create it, or mend the path."));
+                        + " is not a folder. Create it, or fix the path."));
     new TreeMap<>(account.lists())
         .forEach(
             (name, file) ->

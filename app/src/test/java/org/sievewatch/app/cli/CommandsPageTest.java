@@ -3,8 +3,12 @@ package org.sievewatch.app.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -18,6 +22,14 @@ import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.service.explain.Location;
+import org.sievewatch.agent.service.explain.MessageTrace;
+import org.sievewatch.agent.service.history.EntryView;
+import org.sievewatch.agent.service.json.Json;
+import org.sievewatch.agent.service.preview.PreviewedMessage;
+import org.sievewatch.agent.service.scripts.ScriptService;
+import org.sievewatch.agent.service.scripts.TestView;
+import org.sievewatch.agent.service.status.StatusView;
+import org.sievewatch.agent.testing.ImportRules;
 import org.sievewatch.app.importer.Translation;
 import org.sievewatch.app.setup.Finding;
 import org.sievewatch.app.testing.Cli;
@@ -67,13 +79,21 @@ class CommandsPageTest {
 
   @Test
   void everyJsonFieldIsNamedAndNoneIsInvented() throws IOException {
-    StringBuilder code = new StringBuilder();
-    try (Stream<Path> files = Files.walk(Path.of("src/main/java/org/sievewatch/agent/cli"))) {
-      for (Path file : files.filter(Files::isRegularFile).toList()) {
-        code.append(Files.readString(file));
-      }
-    }
-    List<String> fields = all("\\.add(?:Property)?\\(\\s*\"([a-z_]+)\",", code.toString());
+    List<String> fields = new ArrayList<>();
+    Stream.of(
+            EntryView.class,
+            MessageTrace.class,
+            StatusView.class,
+            PreviewedMessage.class,
+            TestView.class,
+            ScriptService.CheckFinding.class,
+            Translation.class)
+        .forEach(result -> collectFields(result, fields));
+    // The commands that call no service print a record of their own.
+    ImportRules.classesOf("org.sievewatch.app.cli").stream()
+        .filter(
+            type -> type.isRecord() && type.getName().matches(".*(Command|TestBatch|Prompts)\\$.*"))
+        .forEach(type -> collectFields(type.reflect(), fields));
     String pages = page() + Files.readString(DOCS.resolve("scripts.md"));
 
     assertThat(all("[`\"]([a-z_]+)(?=[`\"])", pages)).containsAll(fields);
@@ -97,6 +117,21 @@ class CommandsPageTest {
     assertThat(all("`([a-z_]+)`", page()))
         .containsAll(
             kinds.flatMap(Stream::of).map(value -> value.name().toLowerCase(Locale.ROOT)).toList());
+  }
+
+  private static void collectFields(Type type, List<String> fields) {
+    if (type instanceof ParameterizedType list) {
+      collectFields(list.getActualTypeArguments()[0], fields);
+    } else if (type instanceof Class<?> result && result.isRecord()) {
+      for (RecordComponent component : result.getRecordComponents()) {
+        if (!component.isAnnotationPresent(Json.Omit.class)) {
+          if (!component.isAnnotationPresent(Json.Inline.class)) {
+            fields.add(component.getName().replaceAll("[A-Z]", "_$0").toLowerCase(Locale.ROOT));
+          }
+          collectFields(component.getGenericType(), fields);
+        }
+      }
+    }
   }
 
   private static String page() throws IOException {

@@ -97,7 +97,7 @@ final class Changes {
     private static int rank(Status status) {
       return switch (status.reply().status()) {
         case OK -> 0;
-        case REFUSED_FOR_GOOD -> 1;
+        case REFUSED_PERMANENTLY -> 1;
         case REFUSED_FOR_NOW -> 2;
       };
     }

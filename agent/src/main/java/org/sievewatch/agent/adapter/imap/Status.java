@@ -135,7 +135,8 @@ record Status(boolean ok, boolean bad, String code, String detail, String text) 
             || code.equals("CANNOT")
             || code.equals("NOPERM")
             || code.equals("TOOBIG");
-    Reply.Status refusal = forGood ? Reply.Status.REFUSED_FOR_GOOD : Reply.Status.REFUSED_FOR_NOW;
+    Reply.Status refusal =
+        forGood ? Reply.Status.REFUSED_PERMANENTLY : Reply.Status.REFUSED_FOR_NOW;
     return new Reply(ok ? Reply.Status.OK : refusal, code, text, placed, uidValidity);
   }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.ServerFailure;
 
-/** One TCP connection, plain until {@link #secure} is called. No read or write waits for good. */
+/** One TCP connection, plain until {@link #secure} is called. No read or write waits forever. */
 public final class TcpConnection implements AutoCloseable {
   private final Endpoint endpoint;
   private final WriteTimeoutSocket plain;

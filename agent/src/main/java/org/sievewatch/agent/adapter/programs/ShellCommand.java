@@ -70,7 +70,7 @@ public final class ShellCommand {
     pump(() -> feed(process.getOutputStream(), input));
     try {
       if (process.waitFor(limit.toMillis(), TimeUnit.MILLISECONDS)) {
-        // An agent that the command started, such as gpg's, can hold its pipes open for good.
+        // An agent that the command started, such as gpg's, can hold its pipes open forever.
         for (Thread reader : readers) {
           reader.join(LAST_OUTPUT.toMillis());
         }

@@ -67,7 +67,7 @@ public final class SmtpOutbox implements Outbox {
   /**
    * Connects and logs in, sends nothing, and hangs up.
    *
-   * @throws Failure that says what is wrong and how to mend it
+   * @throws Failure that says what is wrong and how to fix it
    */
   public void tryLogin() {
     connect().quit();
@@ -78,7 +78,8 @@ public final class SmtpOutbox implements Outbox {
       String sender, List<String> recipients, Content message, Runnable beforeFinalDot) {
     String addresses = sender + String.join("", recipients);
     if (addresses.chars().anyMatch(c -> Character.isISOControl(c) || c == '<' || c == '>')) {
-      return new Result(Status.REFUSED_FOR_GOOD, "an address holds a character that SMTP forbids");
+      return new Result(
+          Status.REFUSED_PERMANENTLY, "an address holds a character that SMTP forbids");
     }
     if (down != null) {
       return new Result(Status.REFUSED_FOR_NOW, down);

@@ -44,7 +44,7 @@ final class Submission {
     boolean again =
         sender.isEmpty()
             && !committed
-            && result.status() == Status.REFUSED_FOR_GOOD
+            && result.status() == Status.REFUSED_PERMANENTLY
             && !startsWith(AUTOMATIC)
             && server.resets();
     return again ? attempt(owner, recipients) : result;
@@ -55,13 +55,13 @@ final class Submission {
     boolean international = !US_ASCII.newEncoder().canEncode(sender + String.join("", recipients));
     if (international && !server.supportsExtension("SMTPUTF8")) {
       return new Result(
-          Status.REFUSED_FOR_GOOD, "lacks SMTPUTF8, so it takes only ASCII addresses");
+          Status.REFUSED_PERMANENTLY, "lacks SMTPUTF8, so it takes only ASCII addresses");
     }
     // RFC 5321 §2.4: such a server may clear the high bits. To recode would break the signatures.
     boolean eightBit = isEightBit();
     if (eightBit && !server.supportsExtension("8BITMIME")) {
       return new Result(
-          Status.REFUSED_FOR_GOOD,
+          Status.REFUSED_PERMANENTLY,
           "lacks 8BITMIME, and could garble this eight-bit message; send through another server");
     }
     SmtpConnection.Answer answer =
@@ -90,7 +90,7 @@ final class Submission {
     }
     String refused = "refused " + String.join("; ", refusals);
     if (refusals.size() == recipients.size()) {
-      return new Result(Status.REFUSED_FOR_GOOD, refused);
+      return new Result(Status.REFUSED_PERMANENTLY, refused);
     }
     SmtpConnection.Answer answer = server.offer(message);
     if (answer.code() == 354) {
@@ -99,7 +99,7 @@ final class Submission {
       answer = server.say(".");
     }
     return answer.positive() && !refusals.isEmpty()
-        ? new Result(Status.REFUSED_FOR_GOOD, "took it for the other recipients, but " + refused)
+        ? new Result(Status.REFUSED_PERMANENTLY, "took it for the other recipients, but " + refused)
         : result(answer);
   }
 
@@ -108,7 +108,7 @@ final class Submission {
         switch (answer.code() / 100) {
           case 2 -> Status.SENT;
           case 4 -> Status.REFUSED_FOR_NOW;
-          case 5 -> Status.REFUSED_FOR_GOOD;
+          case 5 -> Status.REFUSED_PERMANENTLY;
           default -> committed ? Status.IN_DOUBT : Status.REFUSED_FOR_NOW;
         };
     return new Result(status, "said: " + SmtpConnection.brief(answer.words()));

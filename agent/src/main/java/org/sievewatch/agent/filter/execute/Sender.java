@@ -61,7 +61,7 @@ final class Sender {
     switch (result.status()) {
       case SENT -> task.done();
       case REFUSED_FOR_NOW -> task.set(Step.Progress.WAITING, said);
-      case REFUSED_FOR_GOOD -> task.set(Step.Progress.FAILED, said);
+      case REFUSED_PERMANENTLY -> task.set(Step.Progress.FAILED, said);
       case IN_DOUBT -> task.set(Step.Progress.IN_DOUBT, said);
     }
     tracker.write();

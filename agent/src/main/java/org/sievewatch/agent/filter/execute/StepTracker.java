@@ -69,7 +69,7 @@ final class StepTracker {
 
     void refused(Reply reply) {
       set(
-          reply.status() == Reply.Status.REFUSED_FOR_GOOD
+          reply.status() == Reply.Status.REFUSED_PERMANENTLY
               ? Step.Progress.FAILED
               : Step.Progress.WAITING,
           said(reply));

@@ -117,7 +117,8 @@ final class Transfers {
       Reply reply = answer.reply();
       boolean mayBeAnother =
           answer.others()
-              && (reply.code().equals("TOOBIG") || reply.status() != Reply.Status.REFUSED_FOR_GOOD);
+              && (reply.code().equals("TOOBIG")
+                  || reply.status() != Reply.Status.REFUSED_PERMANENTLY);
       if (reply.ok() && task.operation() instanceof Operation.Append) {
         task.set(Step.Progress.FAILED, Note.Kind.APPEND_NOT_SHOWN.of());
       } else if (reply.ok()) {

@@ -98,7 +98,7 @@ public final class ScriptCache {
             .collect(Collectors.joining("\n"));
     String result =
         good == null
-            ? "no mail is touched until it is mended"
+            ? "no mail is touched until it is fixed"
             : "the last good version stays in force";
     return new Loaded(
         good,

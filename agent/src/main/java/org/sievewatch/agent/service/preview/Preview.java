@@ -20,7 +20,7 @@ import org.sievewatch.engine.runtime.Program;
 
 /** What a script would do to an account's mail, gathered a message at a time. */
 public final class Preview {
-  /** One message; {@code before} is its fate under the script that is compared against. */
+  /** One message; {@code before} is its result under the script that is compared against. */
   public record Row(
       MessageSnapshot message, PredictedOutcome predicted, @Nullable PredictedOutcome before) {}
 
@@ -40,7 +40,7 @@ public final class Preview {
   private final Map<PredictedOutcome, PredictedOutcome> outcomes = new HashMap<>();
   private int total;
 
-  /** With {@code against}, only the messages whose fate differs become rows. */
+  /** With {@code against}, only the messages whose result differs become rows. */
   public Preview(String account, Program program, @Nullable Program against) {
     this.account = account;
     this.program = program;
@@ -59,7 +59,7 @@ public final class Preview {
     return rows.add(new Row(message, shared(predicted), before));
   }
 
-  /** One instance for all equal fates: most messages share theirs with many others. */
+  /** One instance for all equal outcomes: most messages share theirs with many others. */
   public PredictedOutcome shared(PredictedOutcome predicted) {
     return outcomes.computeIfAbsent(predicted, first -> first);
   }
@@ -109,7 +109,7 @@ public final class Preview {
     return grouped(row -> row.predicted().destinations());
   }
 
-  /** The same, under the words for a row's old fate and its new one. */
+  /** The same, under the words for a row's old result and its new one. */
   public Map<List<String>, List<Row>> byChange() {
     return grouped(
         row -> List.of(List.of(requireNonNull(row.before()).words(), row.predicted().words())));

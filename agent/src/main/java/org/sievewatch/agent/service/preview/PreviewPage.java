@@ -45,7 +45,8 @@ public final class PreviewPage {
     out.append(page[3]).append(script).append(page[4]);
   }
 
-  // Rows refer to fates, and fates to destinations and rules, by index: that keeps the page small.
+  // Rows refer to outcomes, and outcomes to destinations and rules, by index: that keeps the page
+  // small.
   private static void write(Preview preview, JsonWriter json) throws IOException {
     json.beginObject().name("account").value(preview.account());
     json.name("script").value(preview.script());
@@ -87,7 +88,7 @@ public final class PreviewPage {
       }
       json.endArray();
     }
-    json.endArray().name("fates").beginArray();
+    json.endArray().name("outcomes").beginArray();
     for (PredictedOutcome predicted : outcomes.keySet()) {
       json.beginObject().name("words").value(predicted.words());
       indexes(json.name("destinations"), predicted.destinations(), destinations);

@@ -63,7 +63,7 @@ function showHeader() {
 
   const reaching = (kind) =>
     preview.rows.filter((row) =>
-      preview.fates[row[3]].destinations.some((i) => preview.destinations[i].kind === kind),
+      preview.outcomes[row[3]].destinations.some((i) => preview.destinations[i].kind === kind),
     ).length;
   const unused = preview.rules.filter((rule) => rule.count === 0).length;
   const figures = [
@@ -144,18 +144,18 @@ function showScript() {
 }
 
 function rowElement([received, from, subject, now, before]) {
-  const fate = preview.fates[now];
+  const result = preview.outcomes[now];
   const time = element("time", "", day.format(received));
   time.title = moment.format(received);
-  const outcome = element("span", "fate " + preview.destinations[fate.destinations[0]].kind);
-  if (before !== undefined) outcome.append(element("del", "", preview.fates[before].words));
-  outcome.append(
-    element("span", "now", fate.words),
-    element("small", "", fate.rules.map((i) => ruleName(preview.rules[i])).join(", ")),
+  const cell = element("span", "result " + preview.destinations[result.destinations[0]].kind);
+  if (before !== undefined) cell.append(element("del", "", preview.outcomes[before].words));
+  cell.append(
+    element("span", "now", result.words),
+    element("small", "", result.rules.map((i) => ruleName(preview.rules[i])).join(", ")),
   );
   const cells = [element("span", "from", from), element("span", "subject", subject || "(no subject)")];
   for (const cell of cells) cell.title = cell.textContent;
-  return element("li", "", time, ...cells, outcome);
+  return element("li", "", time, ...cells, cell);
 }
 
 // Only a page at a time: 20,000 rows at once would freeze a phone.
@@ -169,10 +169,10 @@ function applyFilters() {
   const words = folded($("text").value).split(/\s+/).filter(Boolean);
   const folder = $("folder").value;
   const rule = $("rule").value;
-  const wanted = preview.fates.map(
-    (fate) =>
-      (folder === "" || fate.destinations.includes(Number(folder))) &&
-      (rule === "" || (rule === NO_RULE ? !fate.rules.length : fate.rules.includes(Number(rule)))),
+  const wanted = preview.outcomes.map(
+    (result) =>
+      (folder === "" || result.destinations.includes(Number(folder))) &&
+      (rule === "" || (rule === NO_RULE ? !result.rules.length : result.rules.includes(Number(rule)))),
   );
   matches = preview.rows.filter(
     (row) =>

@@ -286,7 +286,7 @@ class OddRepliesTest {
                   session.store(List.of(1L), true, List.of("a)\r\nZ1 EXPUNGE")),
                   session.create("a\r\nZ1 EXPUNGE"),
                   session.create("long".repeat(2000))))
-          .allMatch(reply -> reply.get().status() == Reply.Status.REFUSED_FOR_GOOD);
+          .allMatch(reply -> reply.get().status() == Reply.Status.REFUSED_PERMANENTLY);
       assertThat(session.metadata("INBOX", "/a\r\nZ1 EXPUNGE").get()).isEmpty();
       session.fetch(List.of(1L), Set.of("To)]\r\nZ1 EXPUNGE")).get();
 

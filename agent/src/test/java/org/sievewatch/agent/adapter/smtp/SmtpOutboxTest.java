@@ -255,7 +255,7 @@ class SmtpOutboxTest {
 
   @Test
   void anInternationalAddressNeedsSmtpUtf8() {
-    assertThat(send("jö@example.net", MAIL).status()).isEqualTo(Status.REFUSED_FOR_GOOD);
+    assertThat(send("jö@example.net", MAIL).status()).isEqualTo(Status.REFUSED_PERMANENTLY);
     outbox.close();
     offer("SMTPUTF8");
     assertThat(send("jö@example.net", MAIL).status()).isEqualTo(Status.SENT);
@@ -266,7 +266,7 @@ class SmtpOutboxTest {
   @Test
   void anAddressAddsNoCommand() {
     assertThat(send("a@example.net>\r\nRCPT TO:<b@example.net", MAIL).status())
-        .isEqualTo(Status.REFUSED_FOR_GOOD);
+        .isEqualTo(Status.REFUSED_PERMANENTLY);
     assertThat(lines("")).isEmpty();
   }
 
@@ -274,7 +274,7 @@ class SmtpOutboxTest {
   void eightBitMailNeeds8BitMime() {
     offer("SIZE");
     Outbox.Result result = send("bob@example.net", MAIL + "Grüße\r\n");
-    assertThat(result.status()).isEqualTo(Status.REFUSED_FOR_GOOD);
+    assertThat(result.status()).isEqualTo(Status.REFUSED_PERMANENTLY);
     assertThat(result.text()).contains("8BITMIME");
     assertThat(send().status()).isEqualTo(Status.SENT);
     assertThat(sink.sent()).extracting(SmtpSink.Sent::octets).containsExactly(MAIL);
@@ -288,7 +288,7 @@ class SmtpOutboxTest {
         .isEqualTo(Status.REFUSED_FOR_NOW);
     sink.faults().once("RCPT", Fault.reply("550 unknown"));
     Outbox.Result result = outbox.send("me@example.org", both, new Text(MAIL), () -> {});
-    assertThat(result.status()).isEqualTo(Status.REFUSED_FOR_GOOD);
+    assertThat(result.status()).isEqualTo(Status.REFUSED_PERMANENTLY);
     assertThat(result.text()).contains("other recipients", "a@example.net: 550 unknown");
     assertThat(sink.sent())
         .containsExactly(new SmtpSink.Sent("me@example.org", List.of("b@example.net"), MAIL));

@@ -94,7 +94,7 @@ class HangUpTest {
         .singleElement()
         .satisfies(problem -> assertThat(problem.text()).contains("UID 4", "set aside"));
     assertThat(server.account().subjects("INBOX")).containsExactly("m4");
-    server.faults().mend();
+    server.faults().clear();
     assertThat(pass(script).problems()).isEmpty();
     assertThat(server.account().subjects("Done")).hasSize(9);
   }
@@ -114,7 +114,7 @@ class HangUpTest {
     server.faults().always("STATUS", Fault.CUT_BEFORE);
     pass(FILE_ALL);
     assertThat(server.connections()).isLessThan(10);
-    server.faults().mend();
+    server.faults().clear();
     assertThat(pass(FILE_ALL).problems()).isEmpty();
     assertThat(server.account().contents()).containsExactly("Done: m");
   }

@@ -30,7 +30,7 @@ public final class Faults {
   }
 
   /** Drops every fault that is still set. */
-  public synchronized void mend() {
+  public synchronized void clear() {
     rules.clear();
   }
 

@@ -2,10 +2,6 @@ package org.sievewatch.app.cli.history;
 
 import java.util.Map;
 import java.util.function.Function;
-import org.sievewatch.app.cli.preview.PreviewCommand;
-import org.sievewatch.app.cli.script.ImportCommand;
-import org.sievewatch.app.cli.setup.CompletionCommand;
-import org.sievewatch.app.cli.setup.SystemServiceCommand;
 import org.sievewatch.app.cli.terminal.Shell;
 
 /** Lists this package's commands. */
@@ -13,12 +9,9 @@ public final class HistoryCommands {
   private HistoryCommands() {}
 
   public static void addTo(Map<String, Function<Shell, Object>> commands) {
-    commands.put("preview", PreviewCommand::new);
+
     commands.put("log", LogCommand::new);
     commands.put("why", WhyCommand::new);
     commands.put("status", StatusCommand::new);
-    commands.put("import", ImportCommand::new);
-    commands.put("service", SystemServiceCommand::new);
-    commands.put("generate-completion", CompletionCommand::new);
   }
 }

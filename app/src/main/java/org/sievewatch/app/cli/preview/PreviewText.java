@@ -59,7 +59,7 @@ final class PreviewText {
             + Formats.file(preview.script(), folder)
             + ", against "
             + Formats.file(old, folder)
-            + ", changes the fate of "
+            + ", changes the result for "
             + (changed == 0 ? "none" : Formats.number(changed))
             + " of "
             + scope());

@@ -28,7 +28,7 @@ import picocli.CommandLine.Parameters;
       "  sievewatch import msgFilterRules.dat > imported.sieve",
       "  sievewatch preview --script imported.sieve"
     })
-public final class ImportCommand implements Runnable {
+final class ImportCommand implements Runnable {
   private final Shell shell;
 
   @Mixin final UnusedAccountOptions accounts = new UnusedAccountOptions();
@@ -37,7 +37,7 @@ public final class ImportCommand implements Runnable {
   @Parameters(paramLabel = "FILE", description = "mailFilters.xml or msgFilterRules.dat.")
   private Path file = Path.of("");
 
-  public ImportCommand(Shell shell) {
+  ImportCommand(Shell shell) {
     this.shell = shell;
   }
 

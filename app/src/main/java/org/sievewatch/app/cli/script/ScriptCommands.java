@@ -12,5 +12,6 @@ public final class ScriptCommands {
     commands.put("check", shell -> new CheckCommand(shell));
     commands.put("test", shell -> new TestCommand(shell));
     commands.put("capabilities", shell -> new CapabilitiesCommand(shell));
+    commands.put("import", ImportCommand::new);
   }
 }

@@ -22,7 +22,7 @@ import picocli.CommandLine.Spec;
       "  sievewatch generate-completion > ~/.sievewatch-completion",
       "  echo '. ~/.sievewatch-completion' >> ~/.bashrc      Or ~/.zshrc"
     })
-public final class CompletionCommand implements Runnable {
+final class CompletionCommand implements Runnable {
   private record Completion(String script) {}
 
   private final Shell shell;
@@ -32,7 +32,7 @@ public final class CompletionCommand implements Runnable {
 
   @Spec private @Nullable CommandSpec spec;
 
-  public CompletionCommand(Shell shell) {
+  CompletionCommand(Shell shell) {
     this.shell = shell;
   }
 

@@ -16,7 +16,7 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "doctor",
     description = {
-      "Try every step from the configuration to the SMTP login, and say how to mend what fails.",
+      "Try every step from the configuration to the SMTP login, and say how to fix what fails.",
       "It changes no mail and sends none. Warnings leave the exit code at 0."
     },
     footer = {
@@ -53,7 +53,7 @@ final class DoctorCommand implements Callable<Integer> {
               ? "\nEvery step works. `sievewatch preview` shows what the script would do."
               : "\n"
                   + (failures == 1 ? "1 step" : failures + " steps")
-                  + " failed. Mend that, and run doctor again.");
+                  + " failed. Fix that, and run doctor again.");
     }
     return exitCode;
   }

@@ -12,5 +12,7 @@ public final class SetupCommands {
     commands.put("init", InitCommand::new);
     commands.put("login", LoginCommand::new);
     commands.put("doctor", DoctorCommand::new);
+    commands.put("service", SystemServiceCommand::new);
+    commands.put("generate-completion", CompletionCommand::new);
   }
 }

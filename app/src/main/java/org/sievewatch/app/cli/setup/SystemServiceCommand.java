@@ -35,7 +35,7 @@ import picocli.CommandLine.Option;
       "  sievewatch service > ~/.config/systemd/user/sievewatch.service",
       "  sievewatch service > ~/Library/LaunchAgents/org.sievewatch.plist"
     })
-public final class SystemServiceCommand implements Runnable {
+final class SystemServiceCommand implements Runnable {
   private record Printed(String system, String definition) {}
 
   // A service has none of the shell's. With another XDG_STATE_HOME, it would start a new state.
@@ -53,7 +53,7 @@ public final class SystemServiceCommand implements Runnable {
   @Mixin private final AccountOptions accounts = new AccountOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
 
-  public SystemServiceCommand(Shell shell) {
+  SystemServiceCommand(Shell shell) {
     this.shell = shell;
   }
 

@@ -70,7 +70,7 @@ class RepeatsTest {
     server.faults().always("UID STORE", Fault.reply("NO [NOPERM] Not yours"));
     assertThat(exit("run --once")).isEqualTo(1);
     assertThat(exit("apply")).isEqualTo(1);
-    server.faults().mend();
+    server.faults().clear();
     assertThat(exit("apply")).isZero();
     assertThat(server.account().contents()).containsExactly("Done: m");
   }
@@ -82,7 +82,7 @@ class RepeatsTest {
     server.faults().always("UID COPY", Fault.reply("NO [OVERQUOTA] Full"));
     assertThat(exit("run --once")).isEqualTo(3);
     assertThat(exit("undo --since 1h")).isZero();
-    server.faults().mend();
+    server.faults().clear();
     assertThat(exit("run --once")).isZero();
     assertThat(server.account().contents()).containsExactly("INBOX: m");
   }

@@ -33,7 +33,7 @@ final class TokenFile {
     this.file = file;
   }
 
-  /** Empty if there is no file, or nothing of use in it: signing in again mends both. */
+  /** Empty if there is no file, or nothing of use in it: signing in again fixes both. */
   Optional<OAuthTokens> read() {
     String text;
     try {

@@ -1,0 +1,87 @@
+package org.sievewatch.app;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.library.GeneralCodingRules;
+import java.io.IOException;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.sievewatch.agent.testing.ImportRules;
+
+/** The app calls the agent's services. Only setting up reaches past them, to try each adapter. */
+class LayersTest {
+  private static final String APP = "org.sievewatch.app";
+  private static final JavaClasses CLASSES = ImportRules.classesOf(APP);
+  private static final String IMPORTS =
+      """
+      cli.startup: cli cli.terminal
+      cli: cli.filing cli.preview cli.history cli.script cli.setup cli.terminal agent.model
+      cli.filing: cli.options cli.terminal demo agent.service.filing agent.service.history
+        agent.service.wiring agent.daemon agent.filter.report agent.ports agent.model
+      cli.preview: cli.options cli.terminal agent.service.preview agent.service.scripts
+        agent.service.wiring agent.model
+      cli.history: cli.options cli.terminal agent.service.history agent.service.explain
+        agent.service.status agent.service.wiring agent.filter.report agent.model
+      cli.script: cli.options cli.terminal importer agent.service.scripts agent.service.json
+        agent.adapter.files agent.model
+      cli.setup: cli.options cli.terminal setup agent.adapter.auth agent.adapter.imap agent.ports
+        agent.model
+      cli.options: cli.terminal agent.model
+      cli.terminal: agent.service.json agent.service.wiring agent.model
+      setup: agent.filter.plan agent.adapter.imap agent.adapter.smtp agent.adapter.state
+        agent.adapter.auth agent.adapter.auth.oauth agent.adapter.files agent.adapter.net agent.ports
+        agent.model
+      importer: agent.model
+      demo:
+      """;
+
+  @Test
+  void everyPackageImportsOnlyWhatItMay() {
+    ImportRules.check(CLASSES, APP, IMPORTS);
+  }
+
+  @Test
+  void itUsesOnlyWhatTheEngineExports() throws IOException {
+    ImportRules.checkUsesOnlyWhatTheEngineExports(CLASSES);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"picocli.., cli", "com.icegreen.., demo cli.startup"})
+  void aLibraryHasItsPlace(String library, String places) {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(
+            Stream.of(places.split(" "))
+                .map(place -> APP + "." + place + "..")
+                .toArray(String[]::new))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(library)
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheCommandLinePrints() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(APP + ".cli..")
+        .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
+        .check(CLASSES);
+  }
+
+  @Test
+  void noClassNameStandsTwiceInTheProject() {
+    assertThat(
+            ImportRules.classesOf("org.sievewatch").stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.endsWith("-info")))
+        .contains("Main", "Agent", "SieveScript", "Settings")
+        .doesNotHaveDuplicates();
+  }
+}
