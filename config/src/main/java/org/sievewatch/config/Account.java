@@ -15,6 +15,8 @@ import java.util.Optional;
  * @param envelopeToHeader the user's, else the provider's
  * @param lists by the name that follows {@code :addrbook:}
  * @param maxNewFolders a day's limit on new folders whose names a script builds at run time
+ * @param folderPoll how often the folders with no connection of their own are looked at
+ * @param maxConnections how many connections the daemon may have open at once
  * @param smtp empty if neither the file nor the preset names a server
  */
 public record Account(
@@ -35,6 +37,8 @@ public record Account(
     int maxNewFolders,
     boolean idle,
     Duration poll,
+    Duration folderPoll,
+    int maxConnections,
     Duration overdue,
     Duration timeout,
     Optional<Schedule> schedule,

@@ -3,6 +3,7 @@ package org.sievewatch.config;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -11,6 +12,8 @@ import java.util.Set;
 
 /** Reads one account. After a fault the account holds stand-ins, and is never handed out. */
 final class AccountReader {
+  private static final int USUAL_CONNECTIONS = 5;
+
   private AccountReader() {}
 
   static Account read(String name, ConfigTable table, Path tokens) {
@@ -28,6 +31,7 @@ final class AccountReader {
     ServerReader servers = new ServerReader(name, address, table, tokens);
     Preset provider = servers.provider();
     Server imap = servers.imap();
+    Duration poll = table.duration("poll", Duration.ofMinutes(5));
     return new Account(
         name,
         address,
@@ -47,13 +51,25 @@ final class AccountReader {
         lists(table.table("lists")),
         table.number("max_new_folders", 0, 1_000_000).orElse(100),
         table.flag("idle").orElse(true),
-        table.duration("poll", Duration.ofMinutes(5)),
+        poll,
+        Collections.min(List.of(poll, table.duration("folder_poll", Duration.ofSeconds(30)))),
+        maxConnections(table.table("imap"), provider),
         table.duration("overdue", Duration.ofDays(1)),
         timeout(table),
         table.parsed("schedule", Schedule::parse),
         imap,
         servers.smtp(imap),
         sweeps(table, script, discard));
+  }
+
+  /** By default, at least half of what the provider allows is left for the user's own clients. */
+  private static int maxConnections(ConfigTable imap, Preset provider) {
+    int allowed = provider.quirks().maxConnections();
+    return imap.number("max_connections", 1, 1000)
+        .orElse(
+            allowed == 0
+                ? USUAL_CONNECTIONS
+                : Math.max(1, Math.min(USUAL_CONNECTIONS, allowed / 2)));
   }
 
   private static List<Sweep> sweeps(ConfigTable account, Path script, Account.Discard discard) {

@@ -13,12 +13,12 @@ enum Section {
   ACCOUNT(
       "under [accounts.NAME]",
       "address provider aliases script global_scripts mailboxes first_run discard trash"
-          + " envelope_to_header spam_header virus_header lists max_new_folders idle poll overdue"
+          + " envelope_to_header spam_header virus_header lists max_new_folders idle poll folder_poll overdue"
           + " timeout schedule imap smtp oauth2 sweeps"),
   IMAP(
       "under [accounts.NAME.imap]",
       "host port security user auth password password_env password_file password_command ca_file"
-          + " fingerprint compress"),
+          + " fingerprint compress max_connections"),
   SMTP(
       "under [accounts.NAME.smtp]",
       "host port security user auth password password_env password_file password_command ca_file"

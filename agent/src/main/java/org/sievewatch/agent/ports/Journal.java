@@ -1,6 +1,7 @@
 package org.sievewatch.agent.ports;
 
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -51,6 +52,15 @@ public interface Journal extends JournalReader {
     void record(List<Entry> entries, List<Mark> marks);
 
     void unmark(String key);
+
+    /** Drops every mark whose key starts with this. */
+    void unmarkAll(String prefix);
+
+    /** Notes that this follow-up has been done for the entries with these ids. */
+    void followedUp(Entry.FollowUp followUp, Collection<Long> ids);
+
+    /** Stores a text under a name, in place of any earlier one. */
+    void setProperty(String name, String value);
 
     /** Stores octets under a key, streaming. A key that is there already is left as it is. */
     void keep(String key, Content payload);

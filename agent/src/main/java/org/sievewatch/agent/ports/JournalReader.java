@@ -64,6 +64,9 @@ public interface JournalReader {
   /** The keys in force that start with this; for keys in ASCII. */
   Set<String> marks(String prefix, Instant now);
 
+  /** A text that {@link Journal.Writer#setProperty} has stored. */
+  Optional<String> property(String name);
+
   Content payload(String key);
 
   List<MailboxHealth> health();

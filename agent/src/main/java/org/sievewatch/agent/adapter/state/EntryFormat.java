@@ -51,7 +51,7 @@ final class EntryFormat {
     };
   }
 
-  private static int bit(Entry.FollowUp followUp) {
+  static int bit(Entry.FollowUp followUp) {
     return switch (followUp) {
       case RECHECK -> 8;
       case TELL -> 16;

@@ -3,6 +3,7 @@ package org.sievewatch.agent.adapter.state;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -86,6 +87,14 @@ record EntryTable(long account) {
     }
     sql.batch("UPDATE entries SET pending = ?, steps = ? WHERE id = ? AND account + 0 = ?", rows);
     index(sql, entries);
+  }
+
+  void followedUp(Sql sql, Entry.FollowUp followUp, Collection<Long> ids) throws SQLException {
+    sql.batch(
+        "UPDATE entries SET pending = pending & "
+            + ~EntryFormat.bit(followUp)
+            + " WHERE id = ? AND account + 0 = ?",
+        ids.stream().map(id -> new Object[] {id, account}).toList());
   }
 
   /**

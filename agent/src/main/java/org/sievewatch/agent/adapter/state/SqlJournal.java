@@ -121,6 +121,19 @@ final class SqlJournal implements Journal {
   }
 
   @Override
+  public Optional<String> property(String name) {
+    return read(
+        sql ->
+            queries(sql).format() == 1
+                ? Optional.empty()
+                : sql.first(
+                    "SELECT facts FROM property WHERE account = ? AND name = ?",
+                    row -> JsonIn.decode(row.getString(1), in -> in.text("value")),
+                    account,
+                    RowKeys.name(name)));
+  }
+
+  @Override
   public Content payload(String key) {
     return payloads.get(key);
   }
@@ -266,6 +279,41 @@ final class SqlJournal implements Journal {
           sql ->
               sql.update(
                   "DELETE FROM mark WHERE account = ? AND name = ?", account, RowKeys.name(key)));
+    }
+
+    @Override
+    public void unmarkAll(String prefix) {
+      byte[] start = RowKeys.name(prefix);
+      lock.write(
+          false,
+          sql ->
+              sql.update(
+                  "DELETE FROM mark WHERE account = ? AND name >= ? AND name < ?",
+                  account,
+                  start,
+                  RowKeys.above(start)));
+    }
+
+    @Override
+    public void followedUp(Entry.FollowUp followUp, Collection<Long> ids) {
+      lock.write(
+          true,
+          sql -> {
+            entries.followedUp(sql, followUp, ids);
+            return true;
+          });
+    }
+
+    @Override
+    public void setProperty(String name, String value) {
+      lock.write(
+          true,
+          sql ->
+              sql.update(
+                  "INSERT INTO property VALUES (?, ?, ?) ON CONFLICT (account, name) DO UPDATE SET facts = excluded.facts",
+                  account,
+                  RowKeys.name(name),
+                  new JsonOut().text("value", value).end()));
     }
 
     @Override

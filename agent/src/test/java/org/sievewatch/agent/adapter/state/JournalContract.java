@@ -275,6 +275,30 @@ abstract class JournalContract {
   }
 
   @Test
+  void propertiesFollowUpsAndWholeGroupsOfMarksAreUpdated() {
+    try (Journal.Writer writer = journal.write()) {
+      Entry both =
+          entry(writer.begin(Run.Kind.RUN), NOW, "a", "s")
+              .with(Entry.FollowUp.TELL, true)
+              .with(Entry.FollowUp.RETRY, true);
+      Entry stored = writer.plan(List.of(both), null).get(0);
+      writer.record(
+          List.of(), List.of(new Mark("run:1:a", Instant.MAX), new Mark("run:11:a", Instant.MAX)));
+      writer.setProperty("name", "old");
+
+      writer.setProperty("name", AWKWARD);
+      writer.followedUp(Entry.FollowUp.TELL, List.of(stored.id()));
+      writer.unmarkAll("run:1:");
+
+      assertThat(journal.property("name")).contains(AWKWARD);
+      assertThat(journal.property("other")).isEmpty();
+      assertThat(journal.all(Backlog.TO_RETRY))
+          .containsExactly(stored.with(Entry.FollowUp.TELL, false));
+      assertThat(journal.marks("run:", NOW)).containsExactly("run:11:a");
+    }
+  }
+
+  @Test
   void marksExpireAndAreCountedByPrefix() {
     String lengthy =
         "sent:"
