@@ -165,6 +165,8 @@ class ConfigurationTest {
                 0,
                 false,
                 Duration.ofSeconds(1),
+                Duration.ofSeconds(30),
+                5,
                 Duration.ofDays(14),
                 Duration.ofSeconds(90),
                 Optional.of(Schedule.parse("@daily")),
