@@ -13,7 +13,7 @@ import java.util.Optional;
  * @param provider {@link Preset#NONE} if it is not a known one
  * @param trash only what the user set; the provider's usual name is in its quirks
  * @param envelopeToHeader the user's, else the provider's
- * @param lists by the name that follows {@code :addrbook:}
+ * @param lists the lists that are files, by the name that follows {@code :addrbook:}
  * @param maxNewFolders a day's limit on new folders whose names a script builds at run time
  * @param folderPoll how often the folders with no connection of their own are looked at
  * @param maxConnections how many connections the daemon may have open at once
@@ -44,7 +44,8 @@ public record Account(
     Optional<Schedule> schedule,
     Server imap,
     Optional<Smtp> smtp,
-    List<Sweep> sweeps) {
+    List<Sweep> sweeps,
+    Steering steering) {
   /** What to filter of the mail that is there when a mailbox is first seen. */
   public enum FirstRun {
     SKIP,

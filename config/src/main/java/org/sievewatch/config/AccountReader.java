@@ -59,7 +59,8 @@ final class AccountReader {
         table.parsed("schedule", Schedule::parse),
         imap,
         servers.smtp(imap),
-        sweeps(table, script, discard));
+        sweeps(table, script, discard),
+        SteeringReader.read(table, table.table("lists")));
   }
 
   /** By default, at least half of what the provider allows is left for the user's own clients. */
@@ -104,7 +105,7 @@ final class AccountReader {
   }
 
   // RFC 9051 §5.1
-  private static String mailbox(String name) {
+  static String mailbox(String name) {
     return name.equalsIgnoreCase("INBOX") ? "INBOX" : name;
   }
 
@@ -122,7 +123,9 @@ final class AccountReader {
   private static Map<String, Path> lists(ConfigTable table) {
     Map<String, Path> lists = new HashMap<>();
     for (String name : table.keys()) {
-      table.path(name).ifPresent(path -> lists.put(name, path));
+      if (!table.isTable(name)) {
+        table.path(name).ifPresent(path -> lists.put(name, path));
+      }
     }
     return lists;
   }

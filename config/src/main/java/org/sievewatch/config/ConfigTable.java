@@ -122,6 +122,10 @@ final class ConfigTable {
     return value(key) != null;
   }
 
+  boolean isTable(String key) {
+    return value(key) instanceof TomlTable;
+  }
+
   /** In the order of the file. */
   List<String> keys() {
     Set<String> keys = new LinkedHashSet<>();

@@ -14,7 +14,7 @@ enum Section {
       "under [accounts.NAME]",
       "address provider aliases script global_scripts mailboxes first_run discard trash"
           + " envelope_to_header spam_header virus_header lists max_new_folders idle poll folder_poll overdue"
-          + " timeout schedule imap smtp oauth2 sweeps"),
+          + " timeout schedule imap smtp oauth2 sweeps triggers snooze_folder"),
   IMAP(
       "under [accounts.NAME.imap]",
       "host port security user auth password password_env password_file password_command ca_file"
@@ -26,7 +26,9 @@ enum Section {
   OAUTH2(
       "under [accounts.NAME.oauth2]",
       "client_id client_secret tenant authorize_url token_url device_url scopes token_command"),
-  SWEEP("under [[accounts.NAME.sweeps]]", "schedule mailbox before script discard");
+  SWEEP("under [[accounts.NAME.sweeps]]", "schedule mailbox before script discard"),
+  TRIGGER("under [[accounts.NAME.triggers]]", "mailbox from script"),
+  LEARNED_LIST("in a list under [accounts.NAME.lists]", "senders_in recipients_in");
 
   private static final Map<String, String> OTHER_PROGRAMS_WORDS =
       Map.of(

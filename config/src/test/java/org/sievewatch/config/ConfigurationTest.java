@@ -204,7 +204,8 @@ class ConfigurationTest {
                         "News",
                         Optional.empty(),
                         script,
-                        Account.Discard.FLAG))));
+                        Account.Discard.FLAG)),
+                Steering.NONE));
   }
 
   @Test

@@ -23,12 +23,22 @@ class ManualTest {
 
   private static final Map<String, Section> HEADINGS =
       Map.of(
-          "The top of the file", Section.TOP,
-          "`[accounts.NAME]`", Section.ACCOUNT,
-          "`[accounts.NAME.imap]`", Section.IMAP,
-          "`[accounts.NAME.smtp]`", Section.SMTP,
-          "`[accounts.NAME.oauth2]`", Section.OAUTH2,
-          "`[[accounts.NAME.sweeps]]`", Section.SWEEP);
+          "The top of the file",
+          Section.TOP,
+          "`[accounts.NAME]`",
+          Section.ACCOUNT,
+          "`[accounts.NAME.imap]`",
+          Section.IMAP,
+          "`[accounts.NAME.smtp]`",
+          Section.SMTP,
+          "`[accounts.NAME.oauth2]`",
+          Section.OAUTH2,
+          "`[[accounts.NAME.sweeps]]`",
+          Section.SWEEP,
+          "`[[accounts.NAME.triggers]]`",
+          Section.TRIGGER,
+          "`[accounts.NAME.lists]`",
+          Section.LEARNED_LIST);
 
   /** The rows under a heading that start with a name in backticks, as their cells. */
   private static List<List<String>> rows(String page, String heading) throws IOException {

@@ -25,7 +25,11 @@ public record ChosenAction(Action.Kind kind, String target, List<String> flags, 
         yield new ChosenAction(
             kind, file.destination().name(), file.flags().set(), file.edited() != null);
       }
-      case DISCARD, REJECT -> plain(kind, "");
+      case SNOOZE -> {
+        Action.Snooze snooze = (Action.Snooze) action;
+        yield new ChosenAction(kind, "", snooze.flags().set(), snooze.edited() != null);
+      }
+      case DISCARD, REJECT, EXPIRE, UNEXPIRE -> plain(kind, "");
       case REDIRECT -> plain(kind, ((Action.Redirect) action).address());
       case VACATION -> plain(kind, ((Action.Vacation) action).to());
       // The URI's query holds the notification's text.
@@ -41,7 +45,7 @@ public record ChosenAction(Action.Kind kind, String target, List<String> flags, 
   public boolean sends() {
     return switch (kind) {
       case REDIRECT, REJECT, VACATION, NOTIFY -> true;
-      case KEEP, FILEINTO, DISCARD -> false;
+      case KEEP, FILEINTO, DISCARD, SNOOZE, EXPIRE, UNEXPIRE -> false;
     };
   }
 }

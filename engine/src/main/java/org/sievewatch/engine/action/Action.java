@@ -1,5 +1,7 @@
 package org.sievewatch.engine.action;
 
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -22,13 +24,16 @@ public sealed interface Action {
     REDIRECT,
     REJECT,
     VACATION,
-    NOTIFY;
+    NOTIFY,
+    SNOOZE,
+    EXPIRE,
+    UNEXPIRE;
 
     /** Whether it passes the message itself on, which must then stay until that has succeeded. */
     public boolean forwards() {
       return switch (this) {
         case REDIRECT, REJECT -> true;
-        case KEEP, FILEINTO, DISCARD, VACATION, NOTIFY -> false;
+        case KEEP, FILEINTO, DISCARD, VACATION, NOTIFY, SNOOZE, EXPIRE, UNEXPIRE -> false;
       };
     }
 
@@ -62,6 +67,34 @@ public sealed interface Action {
     @Override
     public Kind kind() {
       return Kind.DISCARD;
+    }
+  }
+
+  /**
+   * {@code snooze}: the message sleeps, with these flags, in the folder for snoozed mail.
+   *
+   * @param wake where it goes at the time {@code until}
+   */
+  record Snooze(Instant until, Wake wake, Flags flags, @Nullable Message edited) implements Action {
+    @Override
+    public Kind kind() {
+      return Kind.SNOOZE;
+    }
+  }
+
+  /** {@code expire}: every stored copy goes to the trash this long after the message arrived. */
+  record Expire(Duration after) implements Action {
+    @Override
+    public Kind kind() {
+      return Kind.EXPIRE;
+    }
+  }
+
+  /** {@code unexpire}. Listed only where an earlier run has set an expiry. */
+  record Unexpire() implements Action {
+    @Override
+    public Kind kind() {
+      return Kind.UNEXPIRE;
     }
   }
 

@@ -1,5 +1,7 @@
 package org.sievewatch.engine.api;
 
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 
 /** One thing that a script wants done with a message. Later releases may add kinds. */
@@ -52,4 +54,28 @@ public interface SieveAction {
    * @param method a {@code mailto} URI
    */
   record Notify(String method) implements SieveAction {}
+
+  /**
+   * Put the message aside, and file it later.
+   *
+   * @param mailbox the folder in which it wakes
+   * @param until when it wakes
+   * @param flags the IMAP flags to set now
+   * @param addFlags the flags to set when it wakes
+   * @param removeFlags the flags to clear when it wakes
+   */
+  record Snooze(
+      String mailbox,
+      Instant until,
+      List<String> flags,
+      List<String> addFlags,
+      List<String> removeFlags)
+      implements SieveAction {}
+
+  /**
+   * Move every stored copy to the trash later.
+   *
+   * @param after how long after the message arrived
+   */
+  record Expire(Duration after) implements SieveAction {}
 }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Outcome;
+import org.sievewatch.engine.action.Wake;
 import org.sievewatch.engine.message.Message;
 
 /** What a script decided for one message. */
@@ -67,6 +68,8 @@ public final class SieveResult {
       return keep.edited();
     } else if (action instanceof Action.FileInto file) {
       return file.edited();
+    } else if (action instanceof Action.Snooze snooze) {
+      return snooze.edited();
     }
     return action instanceof Action.Redirect redirect ? redirect.edited() : null;
   }
@@ -86,7 +89,18 @@ public final class SieveResult {
       return new SieveAction.Notify(notify.method());
     } else if (action instanceof Action.Discard) {
       return new SieveAction.Discard();
+    } else if (action instanceof Action.Snooze snooze) {
+      Wake wake = snooze.wake();
+      return new SieveAction.Snooze(
+          wake.destination().name(),
+          snooze.until(),
+          snooze.flags().set(),
+          wake.addFlags(),
+          wake.removeFlags());
+    } else if (action instanceof Action.Expire expire) {
+      return new SieveAction.Expire(expire.after());
     }
+    // The callers of this API have no earlier runs, so unexpire is never listed for them.
     throw new AssertionError(action);
   }
 }

@@ -41,6 +41,8 @@ public final class Language {
     return List.of(
         new BodyExtension(),
         new BuiltIn("discard"),
+        new BuiltIn("imapsieve"),
+        Extension.of("vnd.dovecot.imapsieve", registry -> registry.require("imapsieve")),
         new ComparatorExtension("i;ascii-casemap", Collation.ASCII_CASEMAP),
         new ComparatorExtension("i;ascii-numeric", new AsciiNumeric()),
         new ComparatorExtension("i;octet", Collation.OCTET),
@@ -53,6 +55,8 @@ public final class Language {
         new EncodedCharacterExtension(),
         new EnvelopeExtension(),
         new EnvironmentExtension(),
+        new EvalExtension(),
+        new ExpireExtension(),
         new ExtractTextExtension(),
         new FccExtension(),
         new FileIntoExtension(),
@@ -62,6 +66,8 @@ public final class Language {
         new IncludeExtension(),
         new IndexExtension(),
         new ListsExtension(),
+        new LogExtension("vnd.cyrus.log", "log"),
+        new LogExtension("vnd.dovecot.debug", "debug_log"),
         new MailboxExtension(),
         new MailboxIdExtension(),
         new MetadataExtension(false),
@@ -73,6 +79,10 @@ public final class Language {
         new RejectExtension(),
         new RelationalExtension(),
         new ReplaceExtension(),
+        new SnoozeExtension(),
+        Extension.of("vnd.cyrus.snooze", registry -> registry.require("snooze")),
+        Extension.of("x-cyrus-snooze", registry -> registry.require("snooze")),
+        new SnoozeExtension.For(),
         new SpamTestExtension(),
         new SpamTestExtension.Plus(),
         new SpecialUseExtension(),
@@ -106,7 +116,7 @@ public final class Language {
     return VOCABULARY.capabilities();
   }
 
-  /** A name for something that the base language has anyway; Momentum's scripts require it. */
+  /** A name that scripts require for something that is there anyway. */
   private record BuiltIn(String capability) implements Extension {
     @Override
     public void register(Registry registry) {}

@@ -17,6 +17,9 @@ import org.sievewatch.engine.action.Place;
 public final class Actions {
   private record Claim(Place place, Set<String> excluded) {}
 
+  /** RFC 6785 §3.11. */
+  private static final Set<String> ONLY_AT_DELIVERY = Set.of("reject", "vacation");
+
   private final ScriptRun run;
   private final List<Action> actions = new ArrayList<>();
   private final Map<String, Claim> claims = new LinkedHashMap<>();
@@ -33,6 +36,11 @@ public final class Actions {
    * {@code fileinto} and {@code redirect}.
    */
   public void claim(String command, Set<String> excluded) {
+    if (ONLY_AT_DELIVERY.contains(command) && run.surroundings().triggered()) {
+      throw new Fault(
+          command + " cannot run in a trigger's script, since the message is not being delivered",
+          "use redirect or notify");
+    }
     for (Map.Entry<String, Claim> earlier : claims.entrySet()) {
       String other = earlier.getKey();
       if (excluded.contains(other) || earlier.getValue().excluded.contains(command)) {
@@ -68,6 +76,11 @@ public final class Actions {
     actions.add(action);
   }
 
+  /** Takes back the actions of this kind. */
+  public void withdraw(Action.Kind kind) {
+    actions.removeIf(action -> action.kind() == kind);
+  }
+
   /** The actions so far, without the implicit keep. */
   public List<Action> soFar() {
     return Collections.unmodifiableList(actions);
@@ -93,9 +106,16 @@ public final class Actions {
       result.removeIf(action -> repeats(action, keep));
       result.add(keep);
     }
+    if (run.surroundings().triggered()) {
+      // RFC 6785 §3.1: edits never change the message that is kept.
+      result.replaceAll(
+          action ->
+              action instanceof Action.Keep keep ? new Action.Keep(keep.flags(), null) : action);
+    }
     for (Action action : result) {
       if (action instanceof Action.Keep
           || action instanceof Action.FileInto
+          || action instanceof Action.Snooze
           || action instanceof Action.Redirect
           || action instanceof Action.Reject) {
         result.removeIf(Action.Discard.class::isInstance);

@@ -1,6 +1,7 @@
 package org.sievewatch.engine.runtime;
 
 import java.time.Clock;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -22,6 +23,16 @@ public interface Surroundings {
   /** The folder that the message is in. Filing it there as well as keeping it stores it once. */
   default String mailbox() {
     return "INBOX";
+  }
+
+  /** Whether the script runs because the message was put into its folder (RFC 6785). */
+  default boolean triggered() {
+    return false;
+  }
+
+  /** When the message is to expire, if an earlier run has said so. */
+  default Optional<Instant> expiry() {
+    return Optional.empty();
   }
 
   /** The flags that the message has already. */

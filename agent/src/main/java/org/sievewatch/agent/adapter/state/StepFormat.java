@@ -19,7 +19,10 @@ final class StepFormat {
           Action.Kind.REDIRECT,
           Action.Kind.REJECT,
           Action.Kind.VACATION,
-          Action.Kind.NOTIFY);
+          Action.Kind.NOTIFY,
+          Action.Kind.SNOOZE,
+          Action.Kind.EXPIRE,
+          Action.Kind.UNEXPIRE);
   static final List<Operation.Kind> OPERATIONS =
       List.of(
           Operation.Kind.COPY,

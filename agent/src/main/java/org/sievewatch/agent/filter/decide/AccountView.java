@@ -77,6 +77,7 @@ record AccountView(
     return switch (item) {
       case "host" -> Optional.of(context.account().imap().host());
       case "domain" -> Optional.of(address.substring(address.lastIndexOf('@') + 1));
+      case "vnd.sievewatch.account" -> Optional.of(context.account().name());
       default -> Optional.empty();
     };
   }

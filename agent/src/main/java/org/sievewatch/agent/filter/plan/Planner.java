@@ -166,7 +166,8 @@ public final class Planner {
         yield Optional.of(
             store(environment.folder(file.destination()), file.flags(), file.edited()));
       }
-      case DISCARD, REDIRECT, REJECT, VACATION, NOTIFY -> Optional.empty();
+      case SNOOZE -> Optional.of(store(source.mailbox(), Flags.NONE, null));
+      case DISCARD, REDIRECT, REJECT, VACATION, NOTIFY, EXPIRE, UNEXPIRE -> Optional.empty();
     };
   }
 

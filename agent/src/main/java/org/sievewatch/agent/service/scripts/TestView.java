@@ -46,7 +46,13 @@ public record TestView(
         Action.FileInto file = (Action.FileInto) action;
         yield two("mailbox", file.destination().name(), "flags", file.flags().set());
       }
-      case DISCARD -> Map.of();
+      case SNOOZE -> {
+        Action.Snooze snooze = (Action.Snooze) action;
+        yield two(
+            "mailbox", snooze.wake().destination().name(), "until", snooze.until().toString());
+      }
+      case EXPIRE -> Map.of("seconds", ((Action.Expire) action).after().toSeconds());
+      case DISCARD, UNEXPIRE -> Map.of();
       case REDIRECT -> Map.of("address", ((Action.Redirect) action).address());
       case REJECT -> Map.of("reason", ((Action.Reject) action).reason());
       case VACATION -> {

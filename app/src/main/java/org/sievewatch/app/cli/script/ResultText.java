@@ -3,12 +3,14 @@ package org.sievewatch.app.cli.script;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.config.Durations;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Destination;
 import org.sievewatch.engine.action.Flags;
 import org.sievewatch.engine.action.Outcome;
 import org.sievewatch.engine.action.Reason;
 import org.sievewatch.engine.action.ScriptError;
+import org.sievewatch.engine.action.Wake;
 import org.sievewatch.engine.message.Message;
 
 /** A result for a person to read. */
@@ -53,6 +55,21 @@ final class ResultText {
             + flags(file.flags())
             + edited(file.edited());
       }
+      case SNOOZE -> {
+        Action.Snooze snooze = (Action.Snooze) action;
+        Wake wake = snooze.wake();
+        yield "snooze"
+            + flags(snooze.flags())
+            + edited(snooze.edited())
+            + " until "
+            + snooze.until()
+            + ", then into "
+            + folder(wake.destination())
+            + flags(new Flags(wake.addFlags(), wake.removeFlags()));
+      }
+      case EXPIRE ->
+          "expire " + Durations.format(((Action.Expire) action).after()) + " after it arrived";
+      case UNEXPIRE -> "unexpire";
       case DISCARD -> "discard";
       case REDIRECT -> {
         Action.Redirect redirect = (Action.Redirect) action;

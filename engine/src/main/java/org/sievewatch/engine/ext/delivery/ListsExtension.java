@@ -106,7 +106,7 @@ public final class ListsExtension implements Extension {
     if (list.isEmpty() && !name.equals(DEFAULT)) {
       throw new Fault(
           "there is no list " + Fault.quote(name),
-          "name its file under `lists` in the configuration, or give `test` --list NAME=FILE");
+          "name it under `lists` in the configuration, or give `test` --list NAME=FILE");
     }
     if (list.isEmpty()) {
       run.log("no list \"default\" is configured, so :addrbook:default holds nobody");
