@@ -23,6 +23,8 @@ module org.sievewatch.engine {
   exports org.sievewatch.engine.message to
       org.sievewatch.agent,
       org.sievewatch.app;
+  exports org.sievewatch.engine.syntax to
+      org.sievewatch.app;
   exports org.sievewatch.engine.runtime to
       org.sievewatch.agent,
       org.sievewatch.app;

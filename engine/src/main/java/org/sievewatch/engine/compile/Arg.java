@@ -167,6 +167,10 @@ public final class Arg {
     unit.warning(argument.at(), text, fix);
   }
 
+  String needlesslyEscaped() {
+    return unit.source.needlesslyEscaped(argument);
+  }
+
   Position at() {
     return argument.at();
   }

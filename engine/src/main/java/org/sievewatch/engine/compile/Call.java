@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.runtime.Condition;
@@ -196,15 +197,22 @@ public final class Call {
     unit.warning(node.at(), text, fix);
   }
 
-  /** Whether this is a test that lets a branch with this command near its start run by holding. */
-  boolean leadsTo(String command) {
+  /**
+   * The first of these commands near the start of the branch that this test lets run by holding.
+   */
+  Optional<String> leadsTo(Set<String> commands) {
     Call outer = parent;
     while (outer != null && outer.node.block() == null && !outer.name().equals("not")) {
       outer = outer.parent;
     }
     List<Node> branch = outer == null ? null : outer.node.block();
-    return branch != null
-        && branch.stream().limit(Limits.LINES).anyMatch(next -> next.name().equals(command));
+    return branch == null
+        ? Optional.empty()
+        : branch.stream()
+            .limit(Limits.LINES)
+            .map(Node::name)
+            .filter(commands::contains)
+            .findFirst();
   }
 
   /** Notes a definition, tag or comparator that may stand behind a gate. */

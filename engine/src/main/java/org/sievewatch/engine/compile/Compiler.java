@@ -54,6 +54,9 @@ final class Compiler {
       required.forEach(
           (arg, name) -> unit.error(arg.at(), unit.hints().capability(name, unknownWords)));
     }
+    if (unit.registry.commands.containsKey("addflag")) {
+      LateFlags.check(nodes, unit);
+    }
     return block(nodes, null);
   }
 
@@ -193,7 +196,9 @@ final class Compiler {
     }
     throw switch (node.name()) {
       case "require" ->
-          new Fault("require must come before all other commands", "move it to the top");
+          new Fault(
+              "require must come before all other commands",
+              "move it to the top" + Hints.OR_IMPORT);
       case "elsif", "else" ->
           new Fault(
               node.name() + " must follow an if or an elsif",

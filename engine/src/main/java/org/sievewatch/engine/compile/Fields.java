@@ -47,16 +47,22 @@ public final class Fields {
     call.readsHeaders(names);
   }
 
-  /** Whether one header has fields of all the names. */
+  /** Whether each name has a field in one of the headers. */
   public boolean exist(ScriptRun run) {
     List<String> wanted = names.get(run);
-    for (Header header : headers.get(run)) {
-      run.spend((long) wanted.size() * (COST + header.fields().size()));
-      int found = 0;
-      while (found < wanted.size() && header.has(wanted.get(found))) {
-        found++;
+    List<Header> searched = headers.get(run);
+    for (String name : wanted) {
+      if (!has(run, searched, name)) {
+        return false;
       }
-      if (found == wanted.size()) {
+    }
+    return true;
+  }
+
+  private static boolean has(ScriptRun run, List<Header> searched, String name) {
+    for (Header header : searched) {
+      run.spend((long) COST + header.fields().size());
+      if (header.has(name)) {
         return true;
       }
     }

@@ -14,6 +14,9 @@ import org.sievewatch.engine.runtime.Fault;
 
 /** Says what to do about a word that a script may not use. Only a faulty script pays for this. */
 final class Hints {
+  /** Ends a fix that {@code import} would make too. */
+  static final String OR_IMPORT = ", or let `sievewatch import` adapt the script";
+
   private final Vocabulary vocabulary;
   private final Registry script;
   private final Map<String, Registry> alone = new LinkedHashMap<>();
@@ -79,12 +82,15 @@ final class Hints {
       String near = Spelling.suggest(name, alone.keySet());
       return new Fault(
           "unknown capability " + Fault.quote(name),
-          near.isEmpty() ? "`sievewatch capabilities` lists what can be required" : near);
+          near.isEmpty()
+              ? "`sievewatch capabilities` lists what can be required" + OR_IMPORT
+              : near);
     }
     boolean unused = !refusal.words().isEmpty() && Collections.disjoint(refusal.words(), wordsUsed);
     return new Fault(
         Fault.quote(name) + " " + refusal.why(),
-        unused ? "the script never uses it, so it can simply be removed" : refusal.instead());
+        (unused ? "the script never uses it, so it can simply be removed" : refusal.instead())
+            + OR_IMPORT);
   }
 
   private Fault unknown(String kind, String name, String fix) {
@@ -109,6 +115,8 @@ final class Hints {
   static Fault missing(String word, String capability) {
     return new Fault(
         word + " needs the extension \"" + capability + "\"",
-        "add `require \"" + capability + "\";` at the top of the script");
+        "add `require \""
+            + capability
+            + "\";` at the top of the script, or run `sievewatch import`");
   }
 }

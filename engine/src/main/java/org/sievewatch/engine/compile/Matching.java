@@ -38,11 +38,9 @@ public final class Matching {
   /** The matching that this call asks for; by default {@code :is} and {@code i;ascii-casemap}. */
   public static Matching of(Call call, Arg keys) {
     MatchType type = call.given(TYPE, Equality::keys);
-    boolean whole = call.has(":is") || call.given(TYPE).isEmpty();
-    if (whole || call.has(":contains")) {
-      Pitfalls.check(call, keys, whole);
-    }
-    return new Matching(type.keys(call, collation(call), keys), call.given(COUNTS, false));
+    Collation collation = collation(call);
+    Pitfalls.check(call, keys, call.has(":is") || call.given(TYPE).isEmpty());
+    return new Matching(type.keys(call, collation, keys), call.given(COUNTS, false));
   }
 
   /** For a call that has left its keys out: its comparator must still be a known one. */

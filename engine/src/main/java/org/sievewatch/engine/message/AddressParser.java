@@ -26,15 +26,42 @@ final class AddressParser {
   }
 
   List<Address> list() {
+    return Collections.unmodifiableList(read(true));
+  }
+
+  private List<Address> read(boolean recover) {
     List<Address> found = new ArrayList<>(2);
     while (in.peek() != FieldLexer.END) {
       if (in.take(',') || in.take(';')) {
         lenient = true;
-      } else {
-        element(found);
+        continue;
+      }
+      int start = in.position();
+      int before = found.size();
+      element(found);
+      if (recover && in.sawUnclosed()) {
+        recover(start, found.subList(before, found.size()));
+        break;
       }
     }
-    return Collections.unmodifiableList(found);
+    return found;
+  }
+
+  /**
+   * A quote or a parenthesis that is never closed swallows the rest of the field. That rest is read
+   * again without such characters, in case it has more addresses then.
+   */
+  private void recover(int start, List<Address> swallowed) {
+    String rest = value.latin1().substring(start).replace(in.unclosed(), ' ');
+    List<Address> again = new AddressParser(Octets.ofLatin1(rest)).read(false);
+    if (valid(again) > valid(swallowed)) {
+      swallowed.clear();
+      swallowed.addAll(again);
+    }
+  }
+
+  private static long valid(List<Address> addresses) {
+    return addresses.stream().filter(Address::isValid).count();
   }
 
   Optional<Address> single() {
@@ -60,12 +87,18 @@ final class AddressParser {
     in.seek(start);
     boolean phrase = true;
     boolean angled = false;
+    // Before an angle bracket, what looks like an address is only a display name.
+    List<Address> uncertain = withoutCommas();
+    in.seek(start);
     while (!atSeparator()) {
       if (in.take('<')) {
         lenient |= angled || !phrase;
         angled = true;
         found.add(angleAddr());
         lenient |= !atSeparator();
+        int after = in.position();
+        uncertain = withoutCommas();
+        in.seek(after);
       } else if (phrase && !angled && in.take(':')) {
         lenient = true;
         return;
@@ -76,9 +109,23 @@ final class AddressParser {
         in.take(in.peek());
       }
     }
-    if (!angled) {
+    found.addAll(uncertain);
+    lenient |= !uncertain.isEmpty();
+    if (!angled && uncertain.isEmpty()) {
       found.add(invalid(start));
     }
+  }
+
+  /** The bare addresses from here on that have only white space between them. */
+  private List<Address> withoutCommas() {
+    List<Address> run = new ArrayList<>(0);
+    for (Address next = addrSpec(); next != null; next = addrSpec()) {
+      if (!atSeparator() && !Octets.isSpace((char) value.at(in.position() - 1))) {
+        break;
+      }
+      run.add(next);
+    }
+    return run;
   }
 
   private boolean atSeparator() {

@@ -24,6 +24,9 @@ final class Charsets {
   /** Mailers name a small charset and send its vendor's superset, so that is the one returned. */
   static @Nullable Charset find(String label) {
     String key = key(label);
+    if (key.equals("utf7") || key.endsWith("unicode11utf7") || key.equals("xunicode20utf7")) {
+      return Utf7.CHARSET;
+    }
     String superset =
         switch (key) {
           case "", "utf8", "usascii", "ascii", "ansix341968", "unicode11utf8" -> "UTF-8";

@@ -67,8 +67,10 @@ final class EncodedWords {
   private void word(String label, char encoding, String payload) {
     int language = label.indexOf('*');
     Charset charset = Charsets.named(language < 0 ? label : label.substring(0, language));
-    // Each UTF-16 word has a byte-order mark of its own.
-    if (!charset.equals(pendingCharset) || charset.name().equals("UTF-16")) {
+    // Each UTF-16 word has a byte-order mark of its own, and each UTF-7 word starts unshifted.
+    if (!charset.equals(pendingCharset)
+        || charset.name().equals("UTF-16")
+        || charset.equals(Utf7.CHARSET)) {
       flush();
     }
     pendingCharset = charset;

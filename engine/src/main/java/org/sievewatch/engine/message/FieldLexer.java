@@ -8,7 +8,7 @@ final class FieldLexer {
 
   private final String text;
   private int at;
-  private boolean unclosed;
+  private int unclosed = END;
 
   FieldLexer(Octets value) {
     this.text = value.latin1();
@@ -28,7 +28,12 @@ final class FieldLexer {
 
   /** Whether a comment or a quoted string has run into the end. */
   boolean sawUnclosed() {
-    return unclosed;
+    return unclosed != END;
+  }
+
+  /** The octet that opened it. */
+  char unclosed() {
+    return (char) unclosed;
   }
 
   /** The next octet that is neither white space nor in a comment, or {@link #END}. */
@@ -46,7 +51,9 @@ final class FieldLexer {
         at++;
       }
     }
-    unclosed |= depth > 0;
+    if (depth > 0) {
+      unclosed = '(';
+    }
     return END;
   }
 
@@ -79,7 +86,7 @@ final class FieldLexer {
       }
       content.append(c == '\\' && at < text.length() ? text.charAt(at++) : c);
     }
-    unclosed = true;
+    unclosed = '"';
     return content.toString();
   }
 

@@ -8,12 +8,14 @@ import org.jspecify.annotations.Nullable;
  * argument is the variable.
  *
  * @param name in lower case
+ * @param end the offset just behind it, with its semicolon or block
  * @param parenthesized whether the tests stand in a list
  * @param broken whether a syntax error was reported in it, so that its arguments mean little
  */
 public record Node(
     String name,
     Position at,
+    int end,
     List<Argument> arguments,
     List<Node> tests,
     boolean parenthesized,

@@ -57,7 +57,7 @@ public final class Parser {
     List<Argument> arguments = new ArrayList<>();
     boolean assignment = name.kind() == Kind.DOLLAR;
     if (assignment) {
-      arguments.add(new Argument.Dollar(name.text(), name.at()));
+      arguments.add(new Argument.Dollar(name.text(), name.at(), lastEnd.offset()));
       if (!accept('=')) {
         expected("'='", "");
       }
@@ -75,6 +75,7 @@ public final class Parser {
     return new Node(
         head.name(),
         head.at(),
+        lastEnd.offset(),
         head.arguments(),
         head.tests(),
         head.parenthesized(),
@@ -119,7 +120,14 @@ public final class Parser {
       test(tests, depth);
     }
     return new Node(
-        name, at, List.copyOf(arguments), List.copyOf(tests), parenthesized, null, broken);
+        name,
+        at,
+        lastEnd.offset(),
+        List.copyOf(arguments),
+        List.copyOf(tests),
+        parenthesized,
+        null,
+        broken);
   }
 
   private void test(List<Node> tests, int depth) {
@@ -141,10 +149,10 @@ public final class Parser {
     }
     Position at = token.at();
     return switch (token.kind()) {
-      case TAG -> new Argument.Tagged(advance().text(), at);
-      case DOLLAR -> new Argument.Dollar(advance().text(), at);
-      case NUMBER -> new Argument.Numeral(advance().number(), at);
-      case STRING -> new Argument.Quoted(advance().text(), at);
+      case TAG -> new Argument.Tagged(advance().text(), at, lastEnd.offset());
+      case DOLLAR -> new Argument.Dollar(advance().text(), at, lastEnd.offset());
+      case NUMBER -> new Argument.Numeral(advance().number(), at, lastEnd.offset());
+      case STRING -> new Argument.Quoted(advance().text(), at, lastEnd.offset());
       default -> accept('[') ? list(at) : null;
     };
   }
@@ -153,7 +161,7 @@ public final class Parser {
     List<Argument.Quoted> items = new ArrayList<>();
     do {
       if (token.kind() == Kind.STRING) {
-        items.add(new Argument.Quoted(token.text(), advance().at()));
+        items.add(new Argument.Quoted(token.text(), advance().at(), lastEnd.offset()));
       } else if (token.is(']')) {
         expected("a string", items.isEmpty() ? "a list cannot be empty" : "remove the last comma");
       } else {
@@ -163,7 +171,7 @@ public final class Parser {
     if (!accept(']')) {
       expected("',' or ']'", token.kind() == Kind.STRING ? "put a comma between the strings" : "");
     }
-    return new Argument.Bracketed(items, at);
+    return new Argument.Bracketed(items, at, lastEnd.offset());
   }
 
   private void expected(String what, String fix) {

@@ -36,6 +36,18 @@ public final class Source {
     return octets;
   }
 
+  /** The characters of a quoted string that follow a lone backslash, which Sieve drops. */
+  public String needlesslyEscaped(Argument string) {
+    StringBuilder escaped = new StringBuilder();
+    boolean quoted = octets[string.at().offset()] == '"';
+    for (int i = string.at().offset(); quoted && i < string.end(); i++) {
+      if (octets[i] == '\\' && octets[++i] != '\\' && octets[i] != '"') {
+        escaped.append((char) (octets[i] & 0xFF));
+      }
+    }
+    return escaped.toString();
+  }
+
   /** Part of a line, safe to print, and the index in it of a position. */
   public record Excerpt(String text, int caret) {}
 

@@ -66,16 +66,16 @@ class ScriptFileTest {
   @Test
   void aFaultShowsItsLineACaretAndTheFix() {
     assertThat(
-            Sieve.compile("if true {\n\tif header \"a\" \"é\" { fileinto \"A\"; }\r\n}")
+            Sieve.compile("if true {\n\tif header \"a\" \"€\" { fileinto \"A\"; }\r\n}")
                 .diagnostics()
                 .get(0)
                 .render())
         .isEqualTo(
             """
             s.sieve:2:22: error: fileinto needs the extension "fileinto"
-                if header "a" "é" { fileinto "A"; }
+                if header "a" "€" { fileinto "A"; }
                                     ^
-                add `require "fileinto";` at the top of the script\
+                add `require "fileinto";` at the top of the script, or run `sievewatch import`\
             """);
   }
 

@@ -66,7 +66,11 @@ public final class AccountFolders implements Planner.Environment {
     if (special.isPresent()) {
       return special.get();
     }
-    String folder = names().resolve(destination.name());
+    String folder = names().resolveForScript(destination.name());
+    if (!folder.equals(names().resolve(destination.name()))) {
+      // A folder of exactly that name may be newer than the list.
+      folder = imap.connection().currentNames().resolveForScript(destination.name());
+    }
     if (destination.computed() && !names().exists(folder) && !granted.contains(folder)) {
       grant(folder);
     }
@@ -131,7 +135,7 @@ public final class AccountFolders implements Planner.Environment {
   Optional<String> existing(String name) {
     FolderNames names = imap.connection().currentNames();
     try {
-      return Optional.of(names.resolve(name)).filter(names::exists);
+      return Optional.of(names.resolveForScript(name)).filter(names::exists);
     } catch (BadFolder impossible) {
       return Optional.empty();
     }

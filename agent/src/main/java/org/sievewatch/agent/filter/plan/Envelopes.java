@@ -3,6 +3,7 @@ package org.sievewatch.agent.filter.plan;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.config.Account;
@@ -14,13 +15,18 @@ import org.sievewatch.engine.message.Message;
 
 /**
  * Recovers the envelope from what the delivering server wrote. Only the topmost of each field
- * counts: a sender can add more below.
+ * counts: a sender can add more below. The address before aliases were expanded is preferred, but
+ * only above the hop that brought the message in from outside.
  */
 public record Envelopes(
     String senderField, @Nullable String recipientField, @Nullable String address) {
   private static final String RETURN_PATH = "return-path";
+  private static final String DELIVERED_TO = "delivered-to";
+  private static final String RECEIVED = "received";
   private static final List<String> RECIPIENT_FIELDS =
-      List.of("x-original-to", "envelope-to", "delivered-to");
+      List.of("x-original-to", "envelope-to", DELIVERED_TO, RECEIVED);
+  private static final Pattern COMMENT = Pattern.compile("\\([^()]*+\\)");
+  private static final Pattern PROTOCOL = Pattern.compile("(?i)\\swith\\s++(\\w++)");
 
   /** For mail of no known account. */
   public static final Envelopes PLAIN = new Envelopes(RETURN_PATH, null, null);
@@ -54,21 +60,35 @@ public record Envelopes(
   private @Nullable String recipient(Header header) {
     Field named = recipientField == null ? null : header.first(recipientField).orElse(null);
     if (named == null) {
-      named = topmost(header);
+      named = fromOwnServer(header);
     }
     String path = named == null ? "" : path(named);
     return path.isEmpty() ? address : path;
   }
 
-  private static @Nullable Field topmost(Header header) {
+  private static @Nullable Field fromOwnServer(Header header) {
+    // Without any Received field, nothing shows where the server's own fields end.
+    boolean traced = header.has(RECEIVED);
     for (Field field : header.fields()) {
-      for (String name : RECIPIENT_FIELDS) {
-        if (field.isNamed(name)) {
-          return field;
-        }
+      if (field.isNamed("x-original-to") || field.isNamed("envelope-to")) {
+        return field;
+      }
+      if (traced ? field.isNamed(RECEIVED) && !isLocalHop(field) : field.isNamed(DELIVERED_TO)) {
+        break;
       }
     }
-    return null;
+    return header.first(DELIVERED_TO).orElse(null);
+  }
+
+  /** LMTP is spoken only within a site (RFC 2033 §5). A comment may quote what the sender said. */
+  private static boolean isLocalHop(Field received) {
+    List<String> protocols =
+        PROTOCOL
+            .matcher(COMMENT.matcher(received.raw().latin1()).replaceAll(" "))
+            .results()
+            .map(with -> with.group(1).toUpperCase(Locale.ROOT))
+            .toList();
+    return !protocols.isEmpty() && protocols.stream().allMatch(name -> name.contains("LMTP"));
   }
 
   /** iCloud writes {@code rfc822;me@icloud.com}, and Yahoo adds a date after a semicolon. */

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.ports.FolderTree;
 import org.sievewatch.config.Account;
 
@@ -21,6 +22,8 @@ public final class FolderNames {
 
   private static final int MAX_OCTETS = 1000;
   private static final int MAX_LEVELS = 20;
+  private static final Set<String> ROLES =
+      Set.of("\\archive", "\\drafts", "\\junk", "\\sent", "\\trash");
   private static final List<String> TRASH_NAMES =
       List.of(
           "Trash",
@@ -41,6 +44,8 @@ public final class FolderNames {
   private final Map<String, Set<String>> attributes = new LinkedHashMap<>();
   private final Map<String, String> spellings = new HashMap<>();
   private final Map<String, String> resolved = new HashMap<>();
+  private final Map<String, String> meant = new HashMap<>();
+  private @Nullable ForeignNames foreign;
 
   /** {@code ignoresCase} is asked only when two names differ in nothing else. */
   public FolderNames(FolderTree tree, Account account, BooleanSupplier ignoresCase) {
@@ -62,6 +67,47 @@ public final class FolderNames {
       resolved.put(name, known);
     }
     return known;
+  }
+
+  /**
+   * Likewise for a name in a script, which may have been written for another server. A folder of
+   * exactly that name wins; the one that it stands for comes before a new one.
+   */
+  public String resolveForScript(String name) {
+    String exact = resolve(name);
+    String known = exists(exact) ? exact : meant.get(name);
+    if (known == null) {
+      known = meant(name, exact);
+      meant.put(name, known);
+    }
+    return known;
+  }
+
+  private String meant(String name, String exact) {
+    if (name.startsWith("\\") && ROLES.contains(lower(name))) {
+      return (name.equalsIgnoreCase("\\Trash") ? Optional.of(trash()) : specialUse(name))
+          .orElseGet(() -> resolveForScript(name.substring(1)));
+    }
+    if (foreign == null) {
+      foreign = new ForeignNames(attributes.keySet());
+    }
+    Optional<String> whole = foreign.find(List.of(name, exact)).filter(this::exists);
+    if (whole.isPresent() || tree.separator().isEmpty()) {
+      return whole.orElse(exact);
+    }
+    // A new folder goes below the parent that exists, so that the parent is not made twice either.
+    String separator = tree.separator();
+    for (int end = exact.lastIndexOf(separator);
+        end > 0;
+        end = exact.lastIndexOf(separator, end - 1)) {
+      String parent = exact.substring(0, end);
+      Optional<String> found =
+          attributes.containsKey(parent) ? Optional.of(parent) : foreign.find(List.of(parent));
+      if (found.isPresent()) {
+        return found.get() + exact.substring(end);
+      }
+    }
+    return exact;
   }
 
   /** Whether a folder of this server name can hold mail. */

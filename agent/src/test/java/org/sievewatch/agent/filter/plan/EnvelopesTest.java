@@ -21,7 +21,13 @@ class EnvelopesTest {
       Return-Path: <@relay:a@x>                      |                                 | a@x     | me@example.org
       Return-Path: a@x (bare)                        |                                 | a@x     | me@example.org
       Delivered-To: top@y~X-Original-To: forged@y    |                                 | unknown | top@y
-      Envelope-To: <top@y>~Delivered-To: lower@y     |                                 | unknown | top@y
+      Delivered-To: d@y~Received: from a by b with LMTP id 1~X-Original-To: alias@y~Received: from c by a | | unknown | alias@y
+          Delivered-To: d@y~Received: by b (Cyrus) with LMTPA; 1~Envelope-To: alias@y | | unknown | alias@y
+          Delivered-To: d@y~X-Original-To: alias@y~Received: from c by a with ESMTP | | unknown | alias@y
+          Delivered-To: d@y~Received: from c by a with ESMTP~X-Original-To: forged@y | | unknown | d@y
+          Received: from c (helo with LMTP) by a~X-Original-To: forged@y | | unknown | me@example.org
+          Received: from c by a with SMTP~Received: by c with LMTP~Envelope-To: forged@y | | unknown | me@example.org
+          Envelope-To: <top@y>~Delivered-To: lower@y     |                                 | unknown | top@y
       Delivered-To: d@y~X-Rcpt: named@y              | envelope_to_header = "X-Rcpt"   | unknown | named@y
       Delivered-To: d@y                              | envelope_to_header = "X-Rcpt"   | unknown | d@y
       Original-Recipient: rfc822;i@y                 | provider = "icloud"             | unknown | i@y

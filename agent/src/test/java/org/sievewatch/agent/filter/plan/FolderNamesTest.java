@@ -54,6 +54,40 @@ class FolderNamesTest {
     assertThat(names(prefix, separator, folders, false, "").resolve(name)).isEqualTo(wanted);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      textBlock =
+          """
+          '',     /,  Büro,                 B&APw-ro,         Büro
+          '',     /,  Büro;B&APw-ro,        B&APw-ro,         B&APw-ro
+          '',     /,  R&D,                  R&-D,             R&D
+          '',     /,  Büro,                 INBOX.b&APw-RO,   Büro
+          '',     /,  Lists,                INBOX.Lists,      Lists
+          '',     /,  Lists;lists,          INBOX.Lists,      Lists
+          '',     /,  Lists/dev,            INBOX.Lists.dev,  Lists/dev
+          '',     /,  Lists/dev,            Lists.dev,        Lists/dev
+          '',     .,  Lists.dev,            INBOX/Lists/dev,  Lists.dev
+          '',     /,  INBOX/Lists,          Lists,            INBOX/Lists
+          '',     /,  Trash,                trash,            Trash
+          '',     /,  Trash;trash,          trash,            trash
+          '',     /,  Work;WORK,            work,             work
+          '',     /,  Lists,                lists/new,        Lists/new
+          '',     /,  INBOX;Lists,          INBOX/new,        INBOX/new
+          '',     /,  Lists:\\noselect,     lists,            lists
+          '',     /,  Spam:\\junk,          \\Junk,           Spam
+          '',     /,  junk,                 \\Junk,           junk
+          '',     /,  INBOX,                \\Junk,           Junk
+          '',     /,  Deleted Items,        \\trash,          Deleted Items
+          '',     /,  Spam:\\junk,          Junk,             Junk
+          INBOX., .,  INBOX.Trash,          trash,            INBOX.Trash
+          INBOX., .,  INBOX.Büro,           INBOX.B&APw-ro,   INBOX.Büro
+          """)
+  void aScriptsNameFindsTheFolderThatItMeans(
+      String prefix, String separator, String folders, String name, String wanted) {
+    assertThat(names(prefix, separator, folders, false, "").resolveForScript(name))
+        .isEqualTo(wanted);
+  }
+
   @Test
   void whereCaseIsIgnoredTwoSpellingsAreOneFolder() {
     FolderNames names = names("", "/", "INBOX;Lists", true, "");

@@ -75,7 +75,7 @@ class MimePartsTest {
       address :mime :is :all 'content-from' 'tim@example.com'                    | false
       address :mime :anychild :is :all 'content-from' 'tim@example.com'          | true
       exists :mime :anychild 'content-md5'                                       | true
-      exists :mime :anychild ['content-md5', 'subject']                          | false
+      exists :mime :anychild ['content-md5', 'subject'] | true
       """)
   void testsReadPartHeaders(String test, boolean holds) {
     Scripts.assertTest(test, MESSAGE, holds);
