@@ -31,17 +31,17 @@ class LayersTest {
         model
       service.explain: service.history service.wiring service.json filter.plan ports model
       service.history: service.wiring service.json ports model
-      service.status: service.wiring service.json filter.report ports model
+      service.status: service.wiring service.json filter ports model
       service.scripts: service.json filter.scripts filter.plan adapter.files model
       service.wiring: daemon filter filter.decide filter.sink filter.session filter.scripts
         adapter.imap adapter.smtp adapter.state adapter.auth adapter.compose adapter.files ports
       service.json:
-      daemon: daemon.alert daemon.cluster daemon.metrics filter filter.select filter.report
-        adapter.state adapter.auth ports model
+      daemon: daemon.alert daemon.cluster daemon.metrics filter filter.plan filter.report
+        adapter.state adapter.auth adapter.files ports model
       daemon.alert: adapter.programs adapter.files ports model
       daemon.cluster: adapter.state ports model
-      daemon.metrics: filter.report model
-      filter: filter.pass filter.decide filter.select filter.sink filter.session filter.report
+      daemon.metrics: filter model
+      filter: filter.pass filter.decide filter.select filter.sink filter.session filter.plan filter.report
         filter.scripts adapter.files ports model
       filter.pass: filter.decide filter.select filter.sink filter.session filter.plan filter.report
         ports model
@@ -53,7 +53,7 @@ class LayersTest {
       filter.session: filter.plan ports model
       filter.plan: ports model
       filter.report: ports model
-      filter.scripts: model
+      filter.scripts: adapter.files model
       adapter.imap: adapter.net ports model
       adapter.smtp: adapter.net ports model
       adapter.state: adapter.files ports model

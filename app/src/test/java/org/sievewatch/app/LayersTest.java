@@ -26,7 +26,7 @@ class LayersTest {
       cli.preview: cli.options cli.terminal agent.service.preview agent.service.scripts
         agent.service.wiring agent.model
       cli.history: cli.options cli.terminal agent.service.history agent.service.explain
-        agent.service.status agent.service.wiring agent.filter.report agent.model
+        agent.service.status agent.service.wiring agent.filter agent.model
       cli.script: cli.options cli.terminal importer agent.service.scripts agent.service.json
         agent.adapter.files agent.model
       cli.setup: cli.options cli.terminal setup agent.adapter.auth agent.adapter.imap agent.ports

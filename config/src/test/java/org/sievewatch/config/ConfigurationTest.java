@@ -165,7 +165,7 @@ class ConfigurationTest {
                 0,
                 false,
                 Duration.ofSeconds(1),
-                Duration.ofSeconds(30),
+                Duration.ofSeconds(1),
                 5,
                 Duration.ofDays(14),
                 Duration.ofSeconds(90),

@@ -13,12 +13,11 @@ import org.sievewatch.agent.daemon.alert.ProblemTracker;
 import org.sievewatch.agent.filter.FilterSession;
 import org.sievewatch.agent.filter.WritingFilter;
 import org.sievewatch.agent.filter.report.PassReport;
-import org.sievewatch.agent.filter.select.MailRange;
+import org.sievewatch.agent.model.NamedSweep;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.config.Account;
-import org.sievewatch.config.Sweep;
 
 /** Runs one account's passes, counts them, and tells of their problems. */
 final class AccountPasses {
@@ -79,32 +78,46 @@ final class AccountPasses {
         Run.Kind.RUN, mailboxes, session, () -> session.filterNew(mailboxes, context.listener()));
   }
 
-  PassReport sweep(FilterSession session, Sweep sweep) {
-    MailRange range =
-        MailRange.olderThan(
-            sweep.mailbox(), sweep.before().map(when -> when.at(context.clock())).orElse(null));
+  PassReport filterChanged(FilterSession session, List<String> mailboxes) {
     return measured(
-        Run.Kind.SWEEP,
-        List.of(),
+        Run.Kind.RUN,
+        mailboxes,
         session,
-        () -> session.sweep(range, sweep.script(), sweep.discard(), context.listener()));
+        () -> session.filterChanged(mailboxes, context.listener()));
   }
 
-  /** Hears of a failure outside a pass. */
+  PassReport sweep(FilterSession session, NamedSweep sweep) {
+    return measured(
+        Run.Kind.SWEEP,
+        List.of(sweep.name()),
+        session,
+        () -> session.sweep(sweep, context.listener()));
+  }
+
+  /** Hears of a failure, which may bar logins for a while. */
   void failed(ServerFailure failure) {
     gate.failed(failure);
   }
 
   /** Tells of a pass over these watched mailboxes. */
   void tell(List<String> mailboxes, PassReport report) {
-    tell("watch", account().mailboxes(), mailboxes, report);
+    tell("watch", account().mailboxes(), mailboxes, report, true);
+  }
+
+  /**
+   * Tells of a look that passed over some of their folders, and so cannot know that a problem has
+   * ended.
+   */
+  void tellPartly(List<String> mailboxes, PassReport report) {
+    tell("watch", account().mailboxes(), mailboxes, report, false);
   }
 
   void tell(String sweep, PassReport report) {
-    tell(sweep, List.of(sweep), List.of(sweep), report);
+    tell(sweep, List.of(sweep), List.of(sweep), report, true);
   }
 
-  private void tell(String scope, List<String> all, List<String> sources, PassReport report) {
+  private void tell(
+      String scope, List<String> all, List<String> sources, PassReport report, boolean whole) {
     List<Problem> own = new ArrayList<>();
     List<Problem> ofState = new ArrayList<>();
     for (Problem problem : report.problems()) {
@@ -114,7 +127,11 @@ final class AccountPasses {
     ProblemTracker known = trackers(scope, all);
     context.stateProblems().report(account().name(), ofState, true);
     for (String source : sources) {
-      known.report(source, own, report.failure().isEmpty() && ofState.isEmpty());
+      known.report(
+          source,
+          own,
+          whole && report.failure().isEmpty() && ofState.isEmpty(),
+          source.equals(sources.get(0)) ? report::acknowledge : () -> {});
     }
   }
 
@@ -128,9 +145,9 @@ final class AccountPasses {
       session.close();
       Problem problem = DaemonContext.internalError(account().name(), thrown);
       filter.recordFailure(watched, problem);
-      report = reportOf(problem);
+      report = PassReport.of(problem);
     }
-    report.failure().ifPresent(gate::failed);
+    report.failure().ifPresent(this::failed);
     Duration took = Duration.between(began, context.clock().instant());
     if (!session.stopped()) {
       context.metrics().passed(kind, took, report.problems());
@@ -145,8 +162,7 @@ final class AccountPasses {
             .noneMatch(problem -> problem.kind() == Problem.Kind.STATE_UNREACHABLE)) {
       return report;
     }
-    List<Problem> problems = new ArrayList<>(report.problems());
-    problems.add(
+    return report.with(
         new Problem(
             Problem.Severity.FAILED,
             "lock lost in run " + report.run(),
@@ -155,8 +171,6 @@ final class AccountPasses {
                 + report.run()
                 + ". If it was frozen, a copy that was under way may have been made twice. Nothing is lost;"
                 + " `sievewatch log` shows which folders to look at."));
-    return new PassReport(
-        problems, report.failure(), report.run(), report.seen(), report.changed());
   }
 
   /** What is still worth telling of a pass that was stopped, or that will be repeated at once. */
@@ -165,7 +179,8 @@ final class AccountPasses {
         report.problems().stream()
             .filter(problem -> problem.severity() != Problem.Severity.DEFERRED)
             .toList();
-    trackers("watch", account().mailboxes()).report(account().mailboxes().get(0), rest, false);
+    trackers("watch", account().mailboxes())
+        .report(account().mailboxes().get(0), rest, false, report::acknowledge);
   }
 
   /** Logs an outage that is still too short for an alert. */
@@ -181,10 +196,6 @@ final class AccountPasses {
   void alert(Problem fault) {
     filter.recordFailure(account().mailboxes(), fault);
     trackers("watch", account().mailboxes()).alert(fault.about(account().name()));
-  }
-
-  static PassReport reportOf(Problem problem) {
-    return new PassReport(List.of(problem), Optional.empty(), 0, 0, 0);
   }
 
   private ProblemTracker trackers(String scope, List<String> sources) {

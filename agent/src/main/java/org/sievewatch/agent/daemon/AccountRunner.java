@@ -1,7 +1,5 @@
 package org.sievewatch.agent.daemon;
 
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -14,7 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Everything that runs for one account: a worker for each watched mailbox, and one for each
+ * Everything that runs for one account: the workers that watch its folders, and one for each
  * scheduled pass while it lasts. It starts and stops without touching any other account.
  */
 final class AccountRunner {
@@ -22,11 +20,18 @@ final class AccountRunner {
 
   private final AccountPasses passes;
   private final Workers workers = new Workers();
+  private final SharedConnection shared;
+  private @Nullable List<QuartzSchedules.ScheduledTask> tasks;
   private final AtomicInteger watchers = new AtomicInteger();
   private volatile Journal.@Nullable Hold scheduledHold;
 
   AccountRunner(DaemonContext context, WritingFilter filter) {
     this.passes = new AccountPasses(context, filter);
+    Account account = filter.account();
+    this.shared =
+        new SharedConnection(
+            Math.max(
+                1, account.maxConnections() - FolderWatches.withOwnConnection(account).size()));
   }
 
   Account account() {
@@ -37,9 +42,12 @@ final class AccountRunner {
     return passes.filter().journal();
   }
 
-  /** Its passes at set times. With {@code shared}, any node may make them. */
-  List<QuartzSchedules.ScheduledTask> scheduledTasks(boolean shared) {
-    return ScheduledPasses.of(passes, workers, shared);
+  /** Its passes at set times. With {@code anyNode}, whichever node is free makes them. */
+  List<QuartzSchedules.ScheduledTask> scheduledTasks(boolean anyNode) {
+    if (tasks == null) {
+      tasks = ScheduledPasses.of(passes, workers, shared, anyNode);
+    }
+    return tasks;
   }
 
   /** Starts on a machine that has the account to itself. The runner now owns the watcher lock. */
@@ -59,28 +67,20 @@ final class AccountRunner {
     }
   }
 
-  /** Watches the mailboxes, and gives the watcher lock up once the last worker has ended. */
+  /** Watches the folders, and gives the watcher lock up once the last worker has ended. */
   ClusterNode.Watch watch(Journal.Hold hold) {
-    List<String> mailboxes = account().mailboxes();
-    AtomicInteger running = new AtomicInteger(mailboxes.size());
-    Runnable ended =
-        () -> {
-          if (running.decrementAndGet() == 0) {
-            watchers.decrementAndGet();
-            hold.close();
-          }
-        };
     watchers.incrementAndGet();
-    List<Worker> started = new ArrayList<>();
-    for (String mailbox : mailboxes) {
-      started.add(
-          workers.start(
-              account().name() + " " + mailbox,
-              passes.filter(),
-              worker -> restarting(worker, () -> new MailboxWatch(passes, mailbox, worker).run()),
-              ended));
-    }
-    return () -> started.forEach(Worker::stop);
+    FolderWatches watches =
+        new FolderWatches(
+            passes,
+            workers,
+            shared,
+            () -> {
+              watchers.decrementAndGet();
+              hold.close();
+            });
+    watches.start();
+    return watches::stop;
   }
 
   boolean watching() {
@@ -101,20 +101,6 @@ final class AccountRunner {
       Journal.Hold hold = runner.scheduledHold;
       if (hold != null) {
         hold.close();
-      }
-    }
-  }
-
-  /** A fault of the program's own must not leave a mailbox unwatched. */
-  private void restarting(Worker worker, Runnable watch) {
-    Backoff restarts = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(5));
-    while (!worker.stopped()) {
-      try {
-        watch.run();
-      } catch (RuntimeException | Error thrown) {
-        LOG.error("{}", DaemonContext.internalError(account().name(), thrown).text());
-        worker.session().close();
-        worker.pause(restarts.next());
       }
     }
   }

@@ -1,31 +1,31 @@
 package org.sievewatch.agent.daemon;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.adapter.state.SharedState;
 import org.sievewatch.agent.daemon.alert.ProblemTracker;
-import org.sievewatch.agent.daemon.cluster.ClusterNode;
 import org.sievewatch.agent.daemon.metrics.Metrics;
 import org.sievewatch.agent.daemon.metrics.MetricsServer;
+import org.sievewatch.agent.filter.AccountStatus;
 import org.sievewatch.agent.filter.WritingFilter;
-import org.sievewatch.agent.filter.report.AccountStatus;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.config.Account;
+import org.sievewatch.config.Settings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,16 +33,17 @@ import org.slf4j.LoggerFactory;
 public final class Daemon implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
   private static final Duration BETWEEN_CHECKS = Duration.ofSeconds(2);
-  private static final String SUPERVISOR = "the daemon's rounds";
+  private static final String SUPERVISOR = "the supervisor";
   private static final Duration ASLEEP = Duration.ofSeconds(30);
 
   private final DaemonSetup setup;
   private final DaemonContext context;
-  private final Map<String, AccountRunner> runners = new ConcurrentHashMap<>();
-  private final List<QuartzSchedules.ScheduledTask> tasks = new ArrayList<>();
-  private final CountDownLatch closing = new CountDownLatch(1);
+  private final RunningAccounts accounts;
+  private final ConfigurationFollower configuration;
   private final Thread supervisor = new Thread(this::supervise, "sievewatch supervisor");
-  private @Nullable ClusterNode node;
+  private final Semaphore checkNow = new Semaphore(0);
+  private final AtomicBoolean reloadAsked = new AtomicBoolean();
+  private volatile boolean closing;
 
   /**
    * Runs {@code on_error}, so that no mail waits for it. What finds no room is tried again later.
@@ -53,120 +54,112 @@ public final class Daemon implements AutoCloseable {
           1,
           1,
           TimeUnit.MINUTES,
-          new java.util.concurrent.LinkedBlockingQueue<>(10_000),
+          new LinkedBlockingQueue<>(10_000),
           new ThreadPoolExecutor.DiscardPolicy());
 
-  private Daemon(DaemonSetup setup, PassListener listener) {
+  private Daemon(DaemonSetup setup, Supplier<Settings> reader, PassListener listener) {
     this.setup = setup;
-    this.context =
-        DaemonContext.of(setup, alerts, stateProblems -> metrics(setup, stateProblems), listener);
+    this.context = DaemonContext.of(setup, alerts, this::metrics, listener);
+    this.accounts = new RunningAccounts(setup, context);
+    this.configuration =
+        new ConfigurationFollower(
+            setup.settings(),
+            reader,
+            accounts,
+            ProblemTracker.ofConfiguration(context.hook(), setup.clock()));
+  }
+
+  /** Starts a daemon whose settings never change. */
+  public static Daemon start(DaemonSetup setup, PassListener listener) {
+    return start(setup, setup::settings, listener);
   }
 
   /**
    * Returns at once. Closing the daemon leaves the state open.
    *
+   * @param reader reads the settings again when their file has changed, or throws a {@link Failure}
    * @throws Failure if there is nothing that it could do: no account is usable, or another run has
    *     every account
    */
-  public static Daemon start(DaemonSetup setup, PassListener listener) {
+  public static Daemon start(DaemonSetup setup, Supplier<Settings> reader, PassListener listener) {
     Map<WritingFilter, Journal.Hold> holds = new LinkedHashMap<>();
     Daemon daemon;
     try {
       StartupCheck.check(setup, holds);
-      daemon = new Daemon(setup, listener);
+      daemon = new Daemon(setup, reader, listener);
     } catch (RuntimeException refused) {
       holds.values().forEach(Journal.Hold::close);
       throw refused;
     }
-    if (setup.state() instanceof SharedState shared) {
-      daemon.join(shared);
+    if (setup.state() instanceof SharedState) {
+      setup.settings().accounts().forEach(daemon.accounts::start);
     }
-    holds.forEach((filter, hold) -> daemon.addRunner(filter, false).start(hold));
+    holds.forEach(daemon.accounts::start);
     daemon.supervisor.start();
     return daemon;
+  }
+
+  /** Has the configuration read again at once. For any thread; it does not wait. */
+  public void reload() {
+    reloadAsked.set(true);
+    checkNow.release();
   }
 
   /** Gives passes four seconds to finish their batch, then cuts them off. */
   @Override
   public synchronized void close() {
-    closing.countDown();
-    AccountRunner.stopAll(runners.values());
+    closing = true;
+    checkNow.release();
+    accounts.stopAll();
     alerts.shutdown();
     try {
       alerts.awaitTermination(1, TimeUnit.SECONDS);
-      supervisor.join(
-          BETWEEN_CHECKS.toMillis()); // It may be waiting for a database that has gone silent.
+      // It may be waiting for a database that has gone silent.
+      supervisor.join(BETWEEN_CHECKS.toMillis());
     } catch (InterruptedException hurried) {
       Thread.currentThread().interrupt();
     }
     alerts.shutdownNow();
-
     context.metrics().close();
   }
 
-  private static Metrics metrics(DaemonSetup setup, ProblemTracker stateProblems) {
-    Supplier<List<AccountStatus>> statuses =
-        () ->
-            setup.settings().accounts().stream()
-                .map(
-                    account ->
-                        AccountStatus.of(
-                            account,
-                            setup.filterOf().apply(account).journal(),
-                            setup.clock().instant()))
-                .toList();
+  private Metrics metrics(ProblemTracker stateProblems) {
     return setup
         .settings()
         .metrics()
-        .map(address -> MetricsServer.start(address, statuses, stateProblems::any, setup.clock()))
+        .map(
+            address ->
+                MetricsServer.start(
+                    address, this::statuses, this::openSteps, stateProblems::any, setup.clock()))
         .orElse(Metrics.NONE);
   }
 
-  private AccountRunner addRunner(WritingFilter filter, boolean shared) {
-    AccountRunner runner = new AccountRunner(context, filter);
-    runners.put(filter.account().name(), runner);
-    tasks.addAll(runner.scheduledTasks(shared));
-    return runner;
+  private List<AccountStatus> statuses() {
+    // The metrics are served a moment before the constructor has ended.
+    Settings settings = supervisor.isAlive() ? configuration.inForce() : setup.settings();
+    return settings.accounts().stream()
+        .map(account -> AccountStatus.of(account, setup.journal(account), setup.clock().instant()))
+        .toList();
   }
 
-  private void join(SharedState state) {
-    Map<Journal, AccountRunner> watched = new HashMap<>();
-    for (WritingFilter filter : setup.filters()) {
-      AccountRunner runner = addRunner(filter, true);
-      if (filter.account().schedule().isEmpty()) {
-        watched.put(runner.journal(), runner);
-      }
-    }
-    node =
-        new ClusterNode(
-            state,
-            watched.keySet(),
-            (journal, hold) -> requireNonNull(watched.get(journal)).watch(hold));
-  }
-
-  private boolean watching(String account) {
-    AccountRunner runner = runners.get(account);
-    return runner != null && runner.watching();
+  private long openSteps(Account account) {
+    AtomicLong steps = new AtomicLong();
+    setup
+        .journal(account)
+        .forEach(
+            Backlog.OPEN,
+            entry -> steps.addAndGet(entry.steps().stream().filter(Step::open).count()));
+    return steps.get();
   }
 
   private void supervise() {
-    QuartzSchedules schedules = null;
-
     do {
       try {
-        if (node != null) {
-          node.balance();
-        }
-        if (schedules == null && !tasks.isEmpty()) {
-          schedules = QuartzSchedules.start(tasks, context.clock().getZone(), setup.state());
-        }
-        context
-            .stateProblems()
-            .keepSources(
-                source -> watching(source) || (node == null && !source.equals(SUPERVISOR)));
+        configuration.check(reloadAsked.getAndSet(false));
+        accounts.check();
+        context.stateProblems().keepSources(accounts::reports);
       } catch (RuntimeException | Error thrown) {
-
-        if (closing.getCount() > 0) {
+        if (!closing) {
           Problem problem =
               thrown instanceof Failure failure
                   ? failure.problem()
@@ -175,25 +168,23 @@ public final class Daemon implements AutoCloseable {
         }
       }
     } while (awaitNextCheck());
-    if (schedules != null) {
-      schedules.close();
-    }
+    accounts.closeSchedules();
   }
 
   /** Timers stand still while a machine sleeps; the wall clock does not. */
   private boolean awaitNextCheck() {
     Instant before = context.clock().instant();
     try {
-      if (closing.await(BETWEEN_CHECKS.toMillis(), TimeUnit.MILLISECONDS)) {
-        return false;
+      if (checkNow.tryAcquire(BETWEEN_CHECKS.toMillis(), TimeUnit.MILLISECONDS)) {
+        return !closing;
       }
     } catch (InterruptedException ended) {
       return false;
     }
     if (context.clock().instant().isAfter(before.plus(ASLEEP))) {
       LOG.debug("this machine has been asleep; connecting again");
-      runners.values().forEach(AccountRunner::wakeAfterSleep);
+      accounts.wakeAfterSleep();
     }
-    return true;
+    return !closing;
   }
 }

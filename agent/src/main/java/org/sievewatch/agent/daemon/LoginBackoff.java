@@ -9,6 +9,7 @@ import org.sievewatch.agent.model.ServerFailure;
 final class LoginBackoff {
   private final Clock clock;
   private final Backoff refusals = new Backoff(Duration.ofMinutes(5), Duration.ofHours(1));
+  private Duration barredFor = Duration.ZERO;
   private Instant opens = Instant.MIN;
 
   LoginBackoff(Clock clock) {
@@ -18,6 +19,10 @@ final class LoginBackoff {
   /** Zero if it may now. */
   synchronized Duration closedFor() {
     Instant now = clock.instant();
+    // The clock may have been set back since.
+    if (opens.isAfter(now.plus(barredFor))) {
+      opens = now.plus(barredFor);
+    }
     return opens.isAfter(now) ? Duration.between(now, opens) : Duration.ZERO;
   }
 
@@ -35,6 +40,7 @@ final class LoginBackoff {
   private void closeFor(Duration time) {
     if (time.compareTo(closedFor()) > 0) {
       opens = clock.instant().plus(time);
+      barredFor = time;
     }
   }
 }

@@ -20,34 +20,29 @@ final class MailboxWatch {
   private static final Duration WORTH_STAYING = Duration.ofMinutes(5);
   private static final Duration CALM = Duration.ofSeconds(10);
 
-  /** About half a minute of failures, as when a laptop wakes before its network, is no alert. */
-  private static final int ROUTINE_FAILURES = 5;
-
   private final AccountPasses passes;
   private final Account account;
   private final List<String> mailbox;
   private final Worker worker;
 
-  /** False where the provider allows too few connections for this mailbox to keep one. */
-  private final boolean resident;
-
-  private final Backoff reconnects = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(2));
+  private final FolderWatches watches;
+  private final Outages outages;
   private final Backoff retries = new Backoff(Duration.ofSeconds(5), Duration.ofMinutes(15));
 
   /** For an IDLE that keeps ending at once and for nothing, which must not become a busy loop. */
   private final Backoff restless = new Backoff(Duration.ofMillis(100), Duration.ofMinutes(1));
 
   private boolean connected;
-  private boolean reached;
+
   private boolean idleEndedAtOnce;
 
-  MailboxWatch(AccountPasses passes, String mailbox, Worker worker) {
+  MailboxWatch(AccountPasses passes, String mailbox, Worker worker, FolderWatches watches) {
     this.passes = passes;
     this.account = passes.account();
     this.mailbox = List.of(mailbox);
     this.worker = worker;
-    int limit = account.quirks().maxConnections();
-    this.resident = limit == 0 || account.mailboxes().indexOf(mailbox) < limit - 1;
+    this.watches = watches;
+    this.outages = new Outages(passes, worker, watches);
   }
 
   void run() {
@@ -71,25 +66,16 @@ final class MailboxWatch {
   private void after(PassReport report) {
     connected = report.failure().isEmpty();
     if (!connected) {
-      ServerFailure failure = report.failure().orElseThrow();
-      if (reached
-          && failure.kind() != ServerFailure.Kind.LOGIN
-          && reconnects.failures() < ROUTINE_FAILURES) {
-        passes.tellOnlyLosses(report);
-        if (reconnects.failures() > 0) {
-          passes.mention(mailbox.get(0), report);
-        }
-      } else {
-        passes.tell(mailbox, report);
-      }
-      worker.pause(reconnects.next());
+      worker.pause(outages.failed(mailbox, report));
       return;
     }
-    reached = true;
-    reconnects.reset();
+    outages.connected();
     passes.tell(mailbox, report);
-
-    boolean idles = account.idle() && resident && worker.session().canIdle();
+    if (worker.session().isSecondSpelling(mailbox.get(0))) {
+      watches.dropSecondSpelling(mailbox.get(0));
+      return;
+    }
+    boolean idles = account.idle() && worker.session().canIdle();
     Duration wait = account.poll();
     // Without IDLE, nothing else would notice soon that a script or a folder has been fixed.
     if (report.workLeft() || (!idles && report.severity() != Problem.Severity.NOTICE)) {
@@ -131,7 +117,7 @@ final class MailboxWatch {
   }
 
   private void sleep(Duration time) {
-    boolean stays = resident && time.compareTo(WORTH_STAYING) <= 0;
+    boolean stays = time.compareTo(WORTH_STAYING) <= 0;
     if (!stays) {
       worker.session().close();
     }

@@ -1,5 +1,6 @@
 package org.sievewatch.agent.daemon;
 
+import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -10,12 +11,13 @@ import org.sievewatch.agent.filter.WritingFilter;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.NamedSweep;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.ports.Journal;
 import org.sievewatch.config.Account;
 import org.slf4j.LoggerFactory;
 
-/** One pass over every watched mailbox of every account. */
+/** One pass over every watched mailbox of every account, and the sweeps that are due. */
 public final class RunOnce {
   private static final int ACCOUNTS_AT_ONCE = 8;
 
@@ -28,7 +30,7 @@ public final class RunOnce {
    */
   public static List<PassReport> run(DaemonSetup setup, PassListener listener) {
     DaemonContext context = DaemonContext.plain(setup, listener);
-    List<WritingFilter> filters = setup.filters();
+    List<WritingFilter> filters = setup.newFilters();
     if (filters.size() == 1) {
       return List.of(pass(context, filters.get(0)));
     }
@@ -59,20 +61,38 @@ public final class RunOnce {
     try {
       Optional<Journal.Hold> hold = filter.journal().tryWatch();
       if (hold.isEmpty()) {
-        // No alert: the other run is filtering, as when two runs from cron overlap.
+        // The other run is filtering, as when two runs from cron overlap: no alert, and nothing
+        // under -q.
         Problem held = held(filter.account());
-        LoggerFactory.getLogger(RunOnce.class).error("{}", held.text());
-        return AccountPasses.reportOf(held);
+        LoggerFactory.getLogger(RunOnce.class).info("{}", held.text());
+        return PassReport.of(held);
       }
       try (FilterSession session = filter.newSession()) {
         report = passes.filterNew(session, mailboxes);
+        passes.tell(mailboxes, report);
+        return report.failure().isPresent()
+            ? report
+            : withDueSweeps(report, passes, session, context.clock());
       } finally {
         hold.get().close();
       }
     } catch (Failure failure) {
-      report = AccountPasses.reportOf(failure.problem());
+      report = PassReport.of(failure.problem());
     }
     passes.tell(mailboxes, report);
     return report;
+  }
+
+  private static PassReport withDueSweeps(
+      PassReport newMail, AccountPasses passes, FilterSession session, Clock clock) {
+    PassReport all = newMail;
+    for (NamedSweep sweep : NamedSweep.of(passes.account())) {
+      if (all.failure().isEmpty() && SweepTimes.due(sweep, passes.filter().journal(), clock)) {
+        PassReport report = passes.sweep(session, sweep);
+        passes.tell(sweep.name(), report);
+        all = all.and(report);
+      }
+    }
+    return all;
   }
 }

@@ -7,18 +7,20 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.NamedSweep;
 import org.sievewatch.agent.ports.Journal;
 import org.sievewatch.config.Account;
-import org.sievewatch.config.Sweep;
 import org.slf4j.LoggerFactory;
 
 /** An account's work at set times. Each one connects, makes one pass, and logs out. */
 final class ScheduledPasses {
   private final AccountPasses passes;
   private final Workers workers;
+  private final SharedConnection connection;
   private final List<QuartzSchedules.ScheduledTask> tasks = new ArrayList<>();
 
-  private ScheduledPasses(AccountPasses passes, Workers workers) {
+  private ScheduledPasses(AccountPasses passes, Workers workers, SharedConnection connection) {
+    this.connection = connection;
     this.passes = passes;
     this.workers = workers;
   }
@@ -29,8 +31,8 @@ final class ScheduledPasses {
    * @param shared whether any node may make a pass, and so has to take the watcher lock for it
    */
   static List<QuartzSchedules.ScheduledTask> of(
-      AccountPasses passes, Workers workers, boolean shared) {
-    ScheduledPasses scheduled = new ScheduledPasses(passes, workers);
+      AccountPasses passes, Workers workers, SharedConnection connection, boolean shared) {
+    ScheduledPasses scheduled = new ScheduledPasses(passes, workers, connection);
     Account account = passes.account();
     account
         .schedule()
@@ -38,10 +40,9 @@ final class ScheduledPasses {
             schedule ->
                 scheduled.add(
                     "schedule", schedule, shared ? scheduled::passIfFree : scheduled::pass));
-    for (int i = 0; i < account.sweeps().size(); i++) {
-      Sweep sweep = account.sweeps().get(i);
-      String name = "sweep " + (i + 1) + " of " + sweep.mailbox();
-      scheduled.add(name, sweep.schedule(), worker -> scheduled.sweep(worker, name, sweep));
+    for (NamedSweep sweep : NamedSweep.of(account)) {
+      scheduled.add(
+          sweep.name(), sweep.settings().schedule(), worker -> scheduled.sweep(worker, sweep));
     }
     return scheduled.tasks;
   }
@@ -53,7 +54,10 @@ final class ScheduledPasses {
         () -> {
           if (running.compareAndSet(false, true)) {
             workers.start(
-                account.name() + " " + what, passes.filter(), work, () -> running.set(false));
+                account.name() + " " + what,
+                passes.filter(),
+                worker -> connection.use(worker, () -> work.accept(worker)),
+                () -> running.set(false));
           }
         };
     tasks.add(
@@ -84,13 +88,13 @@ final class ScheduledPasses {
         report -> passes.tell(mailboxes, report));
   }
 
-  private void sweep(Worker worker, String name, Sweep sweep) {
+  private void sweep(Worker worker, NamedSweep sweep) {
     // It can take hours, so unlike a pass it does not keep the mailboxes from logging in.
     if (passes.awaitTurn(worker)) {
       finish(
           worker,
           Optional.of(passes.sweep(worker.session(), sweep)),
-          report -> passes.tell(name, report));
+          report -> passes.tell(sweep.name(), report));
     }
   }
 

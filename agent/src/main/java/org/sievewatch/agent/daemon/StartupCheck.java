@@ -26,11 +26,11 @@ final class StartupCheck {
   /** Takes the watcher locks into {@code holds}, unless nodes share them. Throws a Failure. */
   static void check(DaemonSetup setup, Map<WritingFilter, Journal.Hold> holds) {
     if (setup.state() instanceof SharedState) {
-      requireOneUsable(setup, setup.filters());
+      requireOneUsable(setup, setup.newFilters());
       return;
     }
     List<Problem> held = new ArrayList<>();
-    for (WritingFilter filter : setup.filters()) {
+    for (WritingFilter filter : setup.newFilters()) {
       filter
           .journal()
           .tryWatch()

@@ -3,37 +3,37 @@ package org.sievewatch.agent.filter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Map;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.sievewatch.agent.filter.decide.ScriptSupport;
-import org.sievewatch.agent.filter.pass.Pass;
+import org.sievewatch.agent.filter.decide.VisibleMarks;
 import org.sievewatch.agent.filter.pass.ReconnectLoop;
 import org.sievewatch.agent.filter.pass.UndoPass;
+import org.sievewatch.agent.filter.plan.FolderNames;
+import org.sievewatch.agent.filter.plan.FolderPattern;
+import org.sievewatch.agent.filter.plan.WatchedFolders;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
-import org.sievewatch.agent.filter.report.ReportBuilder;
 import org.sievewatch.agent.filter.select.MailRange;
-import org.sievewatch.agent.filter.select.MessageSelector;
-import org.sievewatch.agent.filter.select.NewMailSelector;
 import org.sievewatch.agent.filter.select.OldMailSelector;
 import org.sievewatch.agent.filter.select.OldMailSelector.Purpose;
+import org.sievewatch.agent.filter.select.RetrySelector;
 import org.sievewatch.agent.filter.session.AccountContext;
+import org.sievewatch.agent.filter.session.FolderSession;
+import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.filter.sink.PlanSink;
 import org.sievewatch.agent.filter.sink.RunId;
-import org.sievewatch.agent.model.Cursor;
-import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.NamedSweep;
+import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
-import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.config.Account;
+import org.sievewatch.config.Sweep;
 import org.sievewatch.engine.runtime.Program;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * An account's passes, over one connection. One thread runs them; any may stop or abort it.
@@ -41,82 +41,135 @@ import org.slf4j.LoggerFactory;
  * <p>A pass reports a server's, a script's or the journal's fault; it does not throw it.
  */
 public final class FilterSession implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(FilterSession.class);
-
+  private final PassRunner runner;
   private final AccountContext context;
   private final Account account;
-  private final ScriptSupport support;
   private final ReconnectingSession<?> imap;
-  private final BiFunction<RunId, PassListener, PlanSink> sinks;
 
   FilterSession(
       AccountContext context,
       ScriptSupport support,
       ReconnectingSession<?> imap,
       BiFunction<RunId, PassListener, PlanSink> sinks) {
+    this.runner = new PassRunner(context, support, imap, sinks);
     this.context = context;
     this.account = context.account();
-    this.support = support;
     this.imap = imap;
-    this.sinks = sinks;
   }
 
   /**
-   * Filters what has arrived in these watched mailboxes, as one run. The caller holds the watcher
-   * lock.
+   * Filters what has arrived under these names of {@code mailboxes}, as one run. The caller holds
+   * the watcher lock.
    */
   public PassReport filterNew(List<String> mailboxes, PassListener listener) {
-    RunId run = new RunId(Run.Kind.RUN);
-    ReportBuilder all = new ReportBuilder(account.name());
-    ServerFailure down = null;
-    boolean first = true;
-    for (String mailbox : mailboxes) {
-      PlanSink sink = sinks.apply(run, listener);
-      Instant began = context.clock().instant();
-      Cursor end = null;
-      if (down != null) {
-        // Above all, a refused password is not tried again.
-        sink.reportBuilder().failed(down);
-      } else {
-        NewMailSelector selector =
-            new NewMailSelector(context, imap, sink.reportBuilder(), sink::commit, mailbox);
-        if (pass(sink, selector, () -> load(account.script(), sink), account.discard(), first)) {
-          end = selector.finish(began);
-        }
-        down = sink.reportBuilder().outage();
-        first = false;
-      }
-      if (end != null || !imap.stopped()) {
-        Cursor reached = end;
-        reporting(sink, () -> sink.passEnded(mailbox, reached));
-      }
-      all.addAll(sink.reportBuilder());
-    }
-    return all.report(run.id());
+    return new NewMailRun(runner, listener).everyFolder(mailboxes);
   }
 
-  /** Filters mail that is already there, as one run. It sends nothing. */
+  /** The same, but only in the folders where one look at them all shows new mail. */
+  public PassReport filterChanged(List<String> mailboxes, PassListener listener) {
+    return new NewMailRun(runner, listener).changedFolders(mailboxes);
+  }
+
+  /**
+   * Whether an earlier name in {@code mailboxes} means the same folder. False until a pass has
+   * connected.
+   */
+  public boolean isSecondSpelling(String mailbox) {
+    return account.mailboxes().indexOf(mailbox) > 0
+        && imap.knownFolders()
+            .map(names -> new WatchedFolders(account, names).isSecondSpelling(mailbox))
+            .orElse(false);
+  }
+
+  /**
+   * Filters mail that is already there, as one run. A range's mailbox may be a pattern. It sends
+   * nothing.
+   */
   public PassReport apply(List<MailRange> ranges, Path script, PassListener listener) {
-    return filterOld(
-        Purpose.APPLY, ranges, sink -> load(script, sink), account.discard(), listener);
+    RunId run = new RunId(Run.Kind.APPLY);
+    PlanSink sink = runner.sink(run, listener);
+    filterOld(sink, run, Purpose.APPLY, ranges, () -> runner.load(script, sink), account.discard());
+    return sink.reportBuilder().report(run.id());
   }
 
-  /** Like {@link #apply}, but it leaves alone what has been put back. */
-  public PassReport sweep(
-      MailRange range, Path script, Account.Discard discard, PassListener listener) {
-    return filterOld(Purpose.SWEEP, List.of(range), sink -> load(script, sink), discard, listener);
+  /**
+   * Like {@link #apply}, but it leaves alone what has been put back, and {@code status} shows how
+   * it went.
+   */
+  public PassReport sweep(NamedSweep sweep, PassListener listener) {
+    RunId run = new RunId(Run.Kind.SWEEP);
+    PlanSink sink = runner.sink(run, listener);
+    Instant began = context.clock().instant();
+    Sweep settings = sweep.settings();
+    MailRange range =
+        MailRange.olderThan(
+            settings.mailbox(),
+            settings.before().map(when -> when.at(context.clock())).orElse(null));
+    filterOld(
+        sink,
+        run,
+        Purpose.SWEEP,
+        List.of(range),
+        () -> runner.load(settings.script(), sink),
+        settings.discard());
+    PassReport report = sink.reportBuilder().report(run.id());
+    if (!imap.stopped()) {
+      runner.reporting(
+          sink,
+          () -> {
+            sink.passEnded(sweep.name(), null, report.severity() == Problem.Severity.NOTICE);
+            if (!report.workLeft()) {
+              sink.setProperty(sweep.lastRunProperty(), began.toString());
+            }
+          });
+    }
+    return sink.reportBuilder().report(run.id());
   }
 
   PassReport preview(MailRange range, Program program, PassListener listener) {
-    return filterOld(Purpose.PREVIEW, List.of(range), sink -> program, account.discard(), listener);
+    RunId run = new RunId(Run.Kind.APPLY);
+    PlanSink sink = runner.sink(run, listener);
+    filterOld(sink, run, Purpose.PREVIEW, List.of(range), () -> program, account.discard());
+    return sink.reportBuilder().report(run.id());
+  }
+
+  /** Filters again the messages that a script error or a refusal has left in place, as one run. */
+  public PassReport retry(PassListener listener) {
+    RunId run = new RunId(Run.Kind.RETRY);
+    PlanSink sink = runner.sink(run, listener);
+    runner.reporting(
+        sink,
+        () -> {
+          // A retry that was interrupted has left open work, and perhaps nothing more to pick.
+          ReconnectLoop.settle(context, imap, sink);
+          for (String folder : RetrySelector.folders(context.journal())) {
+            if (sink.reportBuilder().outage() == null) {
+              runner.pass(
+                  sink,
+                  new RetrySelector(context, imap, folder, ids -> forget(ids, sink)),
+                  () -> runner.load(account.script(), sink),
+                  account.discard(),
+                  false);
+            }
+          }
+        });
+    return sink.reportBuilder().report(run.id());
+  }
+
+  private static void forget(List<Long> ids, PlanSink sink) {
+    if (!ids.isEmpty()) {
+      try (PlanSink.Turn turn = sink.turn()) {
+        turn.retried(ids);
+      }
+    }
   }
 
   /** Takes back the entries that match; the query's paging is ignored. */
   public PassReport undo(HistoryQuery query, PassListener listener) {
     RunId run = new RunId(Run.Kind.UNDO);
-    PlanSink sink = sinks.apply(run, listener);
+    PlanSink sink = runner.sink(run, listener);
     UndoPass undo = new UndoPass(context, imap, sink, query);
-    reporting(
+    runner.reporting(
         sink,
         () -> {
           undo.cancelWaiting();
@@ -133,6 +186,11 @@ public final class FilterSession implements AutoCloseable {
   /** See {@link ReconnectingSession#idle}. */
   public boolean idle(Duration atMost) {
     return imap.idle(atMost);
+  }
+
+  /** Whether it has a connection, as far as it knows. For any thread. */
+  public boolean connected() {
+    return imap.connected();
   }
 
   /** Lets a pass finish its batch and begin no other. */
@@ -155,62 +213,59 @@ public final class FilterSession implements AutoCloseable {
     imap.close();
   }
 
-  private PassReport filterOld(
+  private void filterOld(
+      PlanSink sink,
+      RunId run,
       Purpose purpose,
       List<MailRange> ranges,
-      Function<PlanSink, Program> program,
-      Account.Discard discard,
-      PassListener listener) {
-    RunId run = new RunId(purpose == Purpose.SWEEP ? Run.Kind.SWEEP : Run.Kind.APPLY);
-    PlanSink sink = sinks.apply(run, listener);
+      Supplier<Program> program,
+      Account.Discard discard) {
     boolean first = true;
-    for (MailRange range : ranges) {
+    for (MailRange range : expand(ranges, sink)) {
       if (sink.reportBuilder().outage() == null) {
-        pass(
+        runner.pass(
             sink,
             new OldMailSelector(context, imap, sink.reportBuilder(), purpose, range),
-            () -> program.apply(sink),
+            program,
             discard,
             first);
         first = false;
       }
     }
-    return sink.reportBuilder().report(run.id());
+    runner.reporting(sink, () -> sink.dropMarks(VisibleMarks.prefixOfRun(run.id())));
   }
 
-  /** The script's last good version. A fault in the present one is reported. */
-  private Program load(Path script, PlanSink sink) {
-    Program program = support.scripts().program(script, account);
-    Optional.ofNullable(support.scripts().load(script, account).fault())
-        .ifPresent(sink.reportBuilder()::add);
-    return program;
-  }
-
-  /** Returns whether all the selected mail was read. */
-  private boolean pass(
-      PlanSink sink,
-      MessageSelector selector,
-      Supplier<Program> script,
-      Account.Discard discard,
-      boolean settles) {
-    AtomicBoolean whole = new AtomicBoolean();
-    reporting(
-        sink,
-        () -> {
-          Program program = script.get();
-          support.lists().refresh().forEach(sink.reportBuilder()::add);
-          Pass pass = new Pass(context, support, imap, sink, selector, program, discard);
-          ReconnectLoop.run(context, imap, sink, settles, () -> whole.set(pass.run()));
-        });
-    return whole.get();
-  }
-
-  private void reporting(PlanSink sink, Runnable work) {
-    try {
-      work.run();
-    } catch (Failure failure) {
-      LOG.debug("{}: {}", account.name(), failure.getMessage(), failure);
-      sink.reportBuilder().failed(failure);
+  /** One range for each folder, in place of those that name a pattern or spell a folder again. */
+  private List<MailRange> expand(List<MailRange> ranges, PlanSink sink) {
+    if (ranges.stream().noneMatch(range -> FolderPattern.mayBePattern(range.mailbox()))) {
+      return ranges;
     }
+    return runner
+        .ask(
+            sink,
+            connection -> {
+              Map<String, MailRange> byFolder = new LinkedHashMap<>();
+              for (MailRange range : ranges) {
+                folders(range.mailbox(), connection, sink)
+                    .forEach(folder -> byFolder.putIfAbsent(folder, range.in(folder)));
+              }
+              return List.copyOf(byFolder.values());
+            })
+        .orElse(List.of());
+  }
+
+  private static List<String> folders(String name, FolderSession<?> connection, PlanSink sink) {
+    FolderNames names = connection.currentNames();
+    if (!FolderPattern.isPattern(name, names)) {
+      return List.of(MailboxReader.folder(connection, name));
+    }
+    List<String> folders = new FolderPattern(name).folders(names);
+    if (folders.isEmpty()) {
+      sink.reportBuilder()
+          .add(
+              new Problem(
+                  Problem.Severity.NOTICE, "no match " + name, "no folder matches " + name + "."));
+    }
+    return folders;
   }
 }

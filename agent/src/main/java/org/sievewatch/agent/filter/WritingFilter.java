@@ -67,7 +67,7 @@ public final class WritingFilter implements Filter {
    */
   public void recordFailure(List<String> mailboxes, Problem problem) {
     try {
-      mailboxes.forEach(mailbox -> ports.health().record(mailbox, null, List.of(problem)));
+      mailboxes.forEach(mailbox -> ports.health().record(mailbox, null, false, List.of(problem)));
     } catch (Failure unwritable) {
       LOG.debug("{}: {}", account().name(), unwritable.getMessage(), unwritable);
     }

@@ -2,6 +2,7 @@ package org.sievewatch.agent.model;
 
 import java.time.Instant;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /**
  * How far a watched mailbox has been filtered.
@@ -18,6 +19,30 @@ public record Cursor(
     long uidNext,
     Instant checked,
     Map<Long, Instant> deferred) {
+  /**
+   * The same with no time later than now, which a clock that was once ahead may have left in it.
+   */
+  public Cursor notAfter(Instant now) {
+    UnaryOperator<Instant> bound = time -> time.isAfter(now) ? now : time;
+    return new Cursor(
+        mailbox,
+        new Epoch(
+            epoch.uidValidity,
+            bound.apply(epoch.began),
+            epoch.oldBelow,
+            epoch.oldMail,
+            bound.apply(epoch.notBefore)),
+        lastUid,
+        uidNext,
+        bound.apply(checked),
+        deferred);
+  }
+
+  /** The same, for the folder under another name. */
+  public Cursor renamed(String name) {
+    return new Cursor(name, epoch, lastUid, uidNext, checked, deferred);
+  }
+
   /**
    * One numbering of the mailbox, from when it was first seen.
    *
@@ -40,6 +65,8 @@ public record Cursor(
     UNSEEN,
     ALL,
     /** What a resynchronisation picked. */
-    UNKNOWN
+    UNKNOWN,
+    /** All that would count as new mail, in a folder that a pattern has found later. */
+    NEW
   }
 }

@@ -35,7 +35,14 @@ public record Entry(
   /** An entry that is yet to be stored. */
   public static Entry planned(
       Run run, Instant at, MessageSnapshot message, Decision decision, List<Step> steps) {
-    return new Entry(0, run, at, message, decision, steps, Set.of());
+    Entry entry = new Entry(0, run, at, message, decision, steps, Set.of());
+    if (decision.kind() == Decision.Kind.ERROR) {
+      entry = entry.with(FollowUp.TELL, true).with(FollowUp.RETRY, run.kind().sends());
+    }
+    for (Step step : steps) {
+      entry = entry.followingUp(step);
+    }
+    return entry;
   }
 
   public boolean needs(FollowUp followUp) {
@@ -126,28 +133,60 @@ public record Entry(
 
   /** The entry with every open step ended. A send that may have left stays in doubt. */
   public Entry ended(Step.Progress how, Note why) {
-    List<Step> closed =
-        steps.stream()
-            .map(
-                step ->
-                    step.open()
-                        ? step.with(
-                            step.progress() == Step.Progress.SENDING ? Step.Progress.IN_DOUBT : how,
-                            why)
-                        : step)
-            .toList();
-    return new Entry(id, run, at, message, decision, closed, followUps)
-        .with(FollowUp.RECHECK, false);
+    Entry closed = with(FollowUp.RECHECK, false);
+    for (int index = 0; index < steps.size(); index++) {
+      Step step = steps.get(index);
+      if (step.open()) {
+        closed =
+            closed.withStep(
+                index,
+                step.with(
+                    step.progress() == Step.Progress.SENDING ? Step.Progress.IN_DOUBT : how, why));
+      }
+    }
+    return closed;
   }
 
   public Entry withId(long stored) {
     return new Entry(stored, run, at, message, decision, steps, followUps);
   }
 
+  /**
+   * A step that has just gone wrong brings its follow-ups with it, so that one write stores both.
+   */
   public Entry withStep(int index, Step step) {
     List<Step> changed = new ArrayList<>(steps);
     changed.set(index, step);
-    return new Entry(id, run, at, message, decision, List.copyOf(changed), followUps);
+    Entry updated = new Entry(id, run, at, message, decision, List.copyOf(changed), followUps);
+    return steps.get(index).wentWrong() ? updated : updated.followingUp(step);
+  }
+
+  private Entry followingUp(Step step) {
+    if (!step.wentWrong()) {
+      return this;
+    }
+    boolean retry =
+        run.kind().sends()
+            && step.progress() == Step.Progress.FAILED
+            && leavesMessageInPlace(step.operation());
+    return with(FollowUp.TELL, true).with(FollowUp.RETRY, retry || needs(FollowUp.RETRY));
+  }
+
+  /** Whether the message is not filed as the script wanted, if this operation fails. */
+  private static boolean leavesMessageInPlace(Operation operation) {
+    return switch (operation.kind()) {
+      case COPY, MOVE, DELETE, FLAG -> true;
+      case APPEND -> ((Operation.Append) operation).edited();
+      case SEND -> ((Operation.Send) operation).action().forwards();
+      case FLAG_PLACED, DROP_COPY, REMEMBER -> false;
+    };
+  }
+
+  /** Whether it has done all that it was to do, but for what it left out on purpose. */
+  public boolean complete() {
+    return steps.stream()
+        .noneMatch(
+            step -> step.open() || step.progress() == Step.Progress.FAILED || step.blocked());
   }
 
   public Entry with(FollowUp followUp, boolean wanted) {

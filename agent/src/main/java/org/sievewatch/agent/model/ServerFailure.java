@@ -19,12 +19,32 @@ public final class ServerFailure extends Failure {
 
   private final Kind kind;
   private final Duration pause;
+  private final boolean tooManyConnections;
 
   public ServerFailure(Kind kind, String text, Duration pause, @Nullable Throwable origin) {
+    this(kind, text, pause, false, origin);
+  }
+
+  private ServerFailure(
+      Kind kind,
+      String text,
+      Duration pause,
+      boolean tooManyConnections,
+      @Nullable Throwable origin) {
     super(
         new Problem(Problem.Severity.DEFERRED, problemKind(kind), "server " + kind, text), origin);
     this.kind = kind;
     this.pause = pause;
+    this.tooManyConnections = tooManyConnections;
+  }
+
+  /** The server has as many connections of this user as it allows. */
+  public static ServerFailure tooManyConnections(String text, Duration pause) {
+    return new ServerFailure(Kind.THROTTLED, text, pause, true, null);
+  }
+
+  public boolean tooManyConnections() {
+    return tooManyConnections;
   }
 
   private static Problem.Kind problemKind(Kind kind) {

@@ -41,6 +41,19 @@ public record Step(
     return progress == Progress.DONE;
   }
 
+  /** Whether it has ended in a way that the user must be told of. */
+  public boolean wentWrong() {
+    return progress == Progress.FAILED
+        || progress == Progress.IN_DOUBT
+        || note.kind() == Note.Kind.SURPLUS_COPY;
+  }
+
+  /** Whether it was left out only because something before it went wrong. */
+  public boolean blocked() {
+    return note.kind() == Note.Kind.EARLIER_STEP_FAILED
+        || note.kind() == Note.Kind.FIRST_COPY_UNSAFE;
+  }
+
   public Step with(Progress next, Note why) {
     return new Step(operation, after, next, placedUid, why);
   }

@@ -9,9 +9,15 @@ public record StepProblem(Entry entry, Step step) {
     };
   }
 
-  /** Problems with the same cause are told together. */
+  /**
+   * Problems with the same cause are told together. The user has to settle each doubt, so each has
+   * its own.
+   */
   public String cause() {
-    return step.progress() + " " + Wording.intent(entry, step);
+    return step.progress()
+        + " "
+        + Wording.intent(entry, step)
+        + (step.progress() == Step.Progress.IN_DOUBT ? " " + entry.id() : "");
   }
 
   /** What the user is told of {@code count} such problems, of which this is one. */
@@ -52,11 +58,19 @@ public record StepProblem(Entry entry, Step step) {
           new Problem(
               Problem.Severity.FAILED,
               cause(),
-              what
-                  + "Nothing is lost, but this is not tried again"
-                  + (step.operation() instanceof Operation.Send
-                      ? "."
-                      : ": fix the cause, then use `sievewatch apply`."));
+              what + "Nothing is lost, but this is not tried again" + advice());
+    };
+  }
+
+  private String advice() {
+    if (entry.needs(Entry.FollowUp.RETRY)) {
+      return ": fix the cause, then use `sievewatch retry`.";
+    }
+    return switch (entry.run().kind()) {
+      case APPLY -> ": fix the cause, then give the same `sievewatch apply` again.";
+      case UNDO -> ": fix the cause, then give the same `sievewatch undo` again.";
+      case SWEEP -> " until the next sweep.";
+      case RUN, RETRY -> ".";
     };
   }
 }

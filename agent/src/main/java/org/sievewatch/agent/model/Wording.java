@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import org.sievewatch.engine.action.Action;
 
-/** Actions, steps and notes in words. The texts may hold a sender's own. */
+/** Actions, steps and notes in words. Each is one line, whatever a sender has written. */
 public final class Wording {
   private Wording() {}
 
@@ -18,18 +18,18 @@ public final class Wording {
   }
 
   public static String note(Note note) {
-    String text = note.kind().wording.formatted(note.values().toArray());
+    String text = SafeText.line(note.kind().wording.formatted(note.values().toArray()));
     return note.reason() == null ? text : text + "; " + note(note.reason());
   }
 
   /** What a step is to do, such as {@code move to Lists/dev}; empty for mere bookkeeping. */
   public static String intent(Entry entry, Step step) {
-    return words(entry, step, false);
+    return SafeText.line(words(entry, step, false));
   }
 
   /** How far a step has come, such as {@code moved to Lists/dev}; empty for mere bookkeeping. */
   public static String step(Entry entry, Step step) {
-    String words = words(entry, step, step.done());
+    String words = SafeText.line(words(entry, step, step.done()));
     if (words.isEmpty()) {
       return words;
     }
@@ -64,7 +64,7 @@ public final class Wording {
   /** A message by its subject and sender. */
   public static String message(MessageSnapshot message) {
     String subject = message.subject().isEmpty() ? "(no subject)" : "\"" + message.subject() + "\"";
-    return message.from().isEmpty() ? subject : subject + " from " + message.from();
+    return SafeText.line(message.from().isEmpty() ? subject : subject + " from " + message.from());
   }
 
   /** Such as {@code 1 message} and {@code 2 messages}. */

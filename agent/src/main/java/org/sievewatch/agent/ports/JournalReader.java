@@ -1,5 +1,6 @@
 package org.sievewatch.agent.ports;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
@@ -60,6 +61,14 @@ public interface JournalReader {
 
   /** How many marks whose key starts with this are in force. */
   int countMarks(String prefix, Instant now);
+
+  /**
+   * How many of those were set within this period, given that each lasts as long. One that a clock
+   * far ahead has set does not count, or it would use up a limit for weeks.
+   */
+  default int countMarks(String prefix, Instant now, Duration period) {
+    return countMarks(prefix, now) - countMarks(prefix, now.plus(period.multipliedBy(2)));
+  }
 
   /** The keys in force that start with this; for keys in ASCII. */
   Set<String> marks(String prefix, Instant now);

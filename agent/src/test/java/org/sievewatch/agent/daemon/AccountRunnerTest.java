@@ -62,7 +62,7 @@ class AccountRunnerTest {
       AccountRunner runner =
           start(
               new DaemonSetup(
-                  real.settings(), real.state(), real.env(), failingOnce, real.filterOf()),
+                  real.settings(), real.state(), real.env(), failingOnce, real.newFilter()),
               0);
 
       eventually(() -> assertThat(server.account().contents()).containsExactly("Done: a"));
@@ -74,7 +74,7 @@ class AccountRunnerTest {
   private static AccountRunner start(DaemonSetup setup, int account) {
     AccountRunner runner =
         new AccountRunner(
-            DaemonContext.plain(setup, PassListener.NONE), setup.filters().get(account));
+            DaemonContext.plain(setup, PassListener.NONE), setup.newFilters().get(account));
     runner.start(runner.journal().tryWatch().orElseThrow());
     return runner;
   }

@@ -109,7 +109,9 @@ final class Play {
       case "run" -> last = runner.run(agent::run);
       case "apply" -> last = runner.run(() -> agent.apply(words[1]));
       case "sweep" -> last = runner.run(() -> agent.sweep(words[1], Duration.ofDays(30)));
-      case "undo" -> last = runner.run(agent::undo);
+      case "undo" -> last = runner.run(agent::undoLastStep);
+      case "retry" -> last = runner.run(agent::retry);
+      case "edit" -> agent.script(scenario.text("edited"));
       case "wait" -> agent.pass(Durations.parse(words[1]));
       case "drag" -> owner.drag(words[1], words[2], own(words[3]));
       case "copy" -> owner.copy(words[1], words[2], own(words[3]));

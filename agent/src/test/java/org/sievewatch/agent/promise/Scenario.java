@@ -22,9 +22,9 @@ import org.sievewatch.agent.testing.imap.Quirk;
  *   <li>{@code folder}, {@code old} and {@code new} make a folder and deliver mail, dated back by
  *       the last {@code age}. Unless {@code first_run} is set, a first run comes after the old
  *       mail.
- *   <li>{@code do} is {@code run}, {@code apply F}, {@code sweep F}, {@code undo}, or something
- *       that the user or the server does; {@code exit} is the last command's exit code if that is
- *       not 0.
+ *   <li>{@code do} is {@code run}, {@code apply F}, {@code sweep F}, {@code undo}, {@code retry},
+ *       {@code edit} (the script becomes the lines under {@code edited}), or something that the
+ *       user or the server does; {@code exit} is the last command's exit code if that is not 0.
  *   <li>{@code after} is all the mail in the end, and {@code sent} every recipient. {@code in
  *       doubt} is another end, allowed only once the user has been told that a send is in doubt.
  * </ul>
@@ -40,6 +40,7 @@ record Scenario(List<Line> lines) {
           "scenario",
           "quirks",
           "script",
+          "edited",
           "setting",
           "smtp",
           "folder",

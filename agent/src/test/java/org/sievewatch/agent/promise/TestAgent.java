@@ -8,9 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.sievewatch.agent.filter.FilterSession;
@@ -20,6 +22,7 @@ import org.sievewatch.agent.filter.select.MailRange;
 import org.sievewatch.agent.filter.session.BatchSizes;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.NamedSweep;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Wording;
@@ -32,7 +35,10 @@ import org.sievewatch.agent.testing.TestClock;
 import org.sievewatch.agent.testing.imap.ScriptedImap;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Configuration;
+import org.sievewatch.config.Schedule;
 import org.sievewatch.config.Settings;
+import org.sievewatch.config.Sweep;
+import org.sievewatch.config.When;
 
 /**
  * The product as one process with one account, put together as the command line does it. Its
@@ -197,14 +203,33 @@ public final class TestAgent implements AutoCloseable {
   }
 
   Result sweep(String mailbox, Duration age) {
-    MailRange range = MailRange.olderThan(mailbox, now().minus(age));
-    return command(() -> session().sweep(range, script, account().discard(), log));
+    Sweep sweep =
+        new Sweep(
+            Schedule.parse("@daily"),
+            mailbox,
+            Optional.of(When.parse(age.toDays() + "d")),
+            script,
+            account().discard());
+    return command(() -> session().sweep(new NamedSweep("sweep", sweep), log));
   }
 
   /** Takes back the last run that changed something. */
   Result undo() {
     HistoryQuery last = HistoryQuery.ALL.inRun(journal().lastChangingRun().orElseThrow());
     return command(() -> session().undo(last, log));
+  }
+
+  /** Takes back what the last such command did, which is several runs if it was interrupted. */
+  Result undoLastStep() {
+    Entry last =
+        journal().find(HistoryQuery.ALL.inRun(journal().lastChangingRun().orElseThrow())).get(0);
+    return command(
+        () ->
+            session().undo(HistoryQuery.ALL.from(last.at().truncatedTo(ChronoUnit.MINUTES)), log));
+  }
+
+  Result retry() {
+    return command(() -> session().retry(log));
   }
 
   /** Newest first. */
@@ -252,12 +277,20 @@ public final class TestAgent implements AutoCloseable {
     try {
       PassReport report = work.get();
       checkAlive();
+      withoutHook(report::acknowledge);
       String told =
           report.problems().stream().map(Problem::text).collect(Collectors.joining(" | "));
       return new Result(report.severity().exitCode(), told, List.copyOf(logged));
     } catch (Killed killed) {
       return new Result(-1, "", List.copyOf(logged));
     }
+  }
+
+  private void withoutHook(Runnable work) {
+    FaultyState.Hook armed = hook;
+    hook = FaultyState.Hook.NONE;
+    work.run();
+    hook = armed;
   }
 
   private void checkAlive() {

@@ -89,7 +89,11 @@ final class Trial {
   }
 
   private void compare(Play.Ending found, Play.Ending wanted) {
-    assertThat(struck).as("the interruption took place").isTrue();
+    // A STATUS that was sent ahead and never needed may reach the server after the command has
+    // ended.
+    assertThat(struck || interruption.what().startsWith("STATUS"))
+        .as("the interruption took place")
+        .isTrue();
     if (interruption.canCastDoubtOnASend()
         && results.stream().anyMatch(TestAgent.Result::inDoubt)) {
       assertThat(found.recipients()).doesNotHaveDuplicates().isSubsetOf(wanted.recipients());

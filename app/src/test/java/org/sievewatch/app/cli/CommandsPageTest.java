@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.sievewatch.agent.filter.report.AccountStatus;
+import org.sievewatch.agent.filter.AccountStatus;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;

@@ -90,7 +90,8 @@ public final class Language {
         new VacationExtension(),
         new VacationExtension.Seconds(),
         new VariablesExtension(),
-        new VirusTestExtension());
+        new VirusTestExtension(),
+        new WordsExtension());
   }
 
   /** Compiles a file; {@code include :personal} looks in its folder. */

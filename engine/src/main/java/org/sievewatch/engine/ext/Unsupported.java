@@ -40,34 +40,14 @@ final class Unsupported implements Vocabulary.Refusals {
       add("vnd.dovecot.pipe", PROGRAMS, WATCH, "pipe");
       add("vnd.dovecot.execute", PROGRAMS, WATCH, "execute");
       add("vnd.dovecot.filter", PROGRAMS, "edit the message with editheader or replace", "filter");
-      add(
-          "vnd.dovecot.debug",
-          "is Dovecot's own",
-          "use ec_log, with `require \"vnd.momentum\";`",
-          "debug_log");
       add("vnd.dovecot.environment", "is Dovecot's own", "use \"environment\" and its test");
       add("vnd.dovecot.duplicate", "is Dovecot's early form of duplicate", "require \"duplicate\"");
       add("vnd.dovecot.report", "is Dovecot's own", "use redirect", "report");
-      add(
-          "vnd.proton.expire",
-          "sets a timer on Proton's servers",
-          "file the message into a folder, and give that folder a sweep in the configuration",
-          "expire",
-          "unexpire",
-          "hasexpiration",
-          "expiration");
-      add("vnd.proton.eval", "is Proton's own", "compare numbers with \"relational\"", ":eval");
-      add("vnd.cyrus.log", "is Cyrus's own", "use ec_log, with `require \"vnd.momentum\";`", "log");
       add(
           "vnd.cyrus.jmapquery",
           "searches the index of a Cyrus server",
           "use header, address and body",
           "jmapquery");
-      add(
-          "vnd.cyrus.snooze",
-          "sets a timer on a Cyrus server",
-          "file the message into a folder, and let a sweep in the configuration bring it back",
-          "snooze");
       add(
           "vnd.cyrus.imip",
           "changes calendars on a Cyrus server",
@@ -79,11 +59,6 @@ final class Unsupported implements Vocabulary.Refusals {
           "end the script with a fileinto",
           "implicit_keep_target");
       add(
-          "snooze",
-          "sets a timer on the server",
-          "file the message into a folder, and let a sweep in the configuration bring it back",
-          "snooze");
-      add(
           "processcalendar",
           "changes calendars on the server",
           "let your calendar program read invitations",
@@ -93,10 +68,6 @@ final class Unsupported implements Vocabulary.Refusals {
           "needs the server's converters",
           "remove it; replace can swap a part for text",
           "convert");
-      add(
-          "imapsieve",
-          "runs inside an IMAP server",
-          "list the folder under mailboxes in the configuration");
       add(
           "imapflags",
           "is a draft that RFC 5232 replaced",

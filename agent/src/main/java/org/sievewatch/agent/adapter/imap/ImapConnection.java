@@ -201,16 +201,17 @@ final class ImapConnection {
   }
 
   ServerFailure throttled(Status status) {
-    Duration pause = status.pause();
+    String text = endpoint + " asks for a pause: " + status.quoted();
     return die(
-        new ServerFailure(
-            Kind.THROTTLED,
-            endpoint
-                + " asks for a pause: "
-                + status.quoted()
-                + ". Wait; if it lasts, watch fewer mailboxes or close other mail programs.",
-            pause,
-            null));
+        status.limitsConnections()
+            ? ServerFailure.tooManyConnections(
+                text + ". If it lasts, lower imap.max_connections or close other mail programs.",
+                status.pause())
+            : new ServerFailure(
+                Kind.THROTTLED,
+                text + ". Wait; if it lasts, close other mail programs.",
+                status.pause(),
+                null));
   }
 
   ServerFailure bye(Status status) {

@@ -86,6 +86,11 @@ record Status(boolean ok, boolean bad, String code, String detail, String text) 
     return code.equals("THROTTLED") || says(Phrases.THROTTLING, echo);
   }
 
+  /** Whether a plea for a pause is about how many connections are open. */
+  boolean limitsConnections() {
+    return text.toLowerCase(Locale.ROOT).contains("connections");
+  }
+
   /** The wait that it names, else zero. */
   Duration pause() {
     Matcher wait = Phrases.WAIT.matcher(text);

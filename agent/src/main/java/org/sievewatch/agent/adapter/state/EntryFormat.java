@@ -26,7 +26,7 @@ final class EntryFormat {
       "SELECT e.id, run, pending, steps, facts, words, texts, (SELECT body FROM decision d WHERE d.id = e.decision) FROM entries e";
 
   static final List<Run.Kind> RUNS =
-      List.of(Run.Kind.RUN, Run.Kind.APPLY, Run.Kind.SWEEP, Run.Kind.UNDO);
+      List.of(Run.Kind.RUN, Run.Kind.APPLY, Run.Kind.SWEEP, Run.Kind.UNDO, Run.Kind.RETRY);
   static final List<Decision.Kind> DECISIONS =
       List.of(
           Decision.Kind.FILTERED,

@@ -74,6 +74,17 @@ final class PostgresState implements SharedState {
             .map(Granted::session)
             .toList();
     if (!nodes.contains(self)) {
+      // After a change of its configuration, a node no longer counts among those with the old one.
+      for (Granted lock : locks) {
+        if (lock.node() && lock.session() == self) {
+          sql.execute(
+              "SELECT pg_advisory_unlock_shared("
+                  + (int) (lock.key() >> 32)
+                  + ", "
+                  + (int) lock.key()
+                  + ")");
+        }
+      }
       sql.execute(
           "SELECT pg_advisory_lock_shared(" + (int) (group >> 32) + ", " + (int) group + ")");
       return census(sql, group, byLock);

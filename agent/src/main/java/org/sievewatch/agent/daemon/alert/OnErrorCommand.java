@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.concurrent.Executor;
 import org.sievewatch.agent.adapter.programs.ShellCommand;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.config.Places;
 import org.sievewatch.config.Settings;
 import org.slf4j.Logger;
@@ -47,7 +48,7 @@ public final class OnErrorCommand {
   /** Runs the command with the problem as its input. True if it succeeded. */
   boolean tell(Problem problem) {
     // A command may well print its input, which can hold a sender's text.
-    String input = problem.text().replaceAll("[\\p{Cc}&&[^\\n\\t]]", "\uFFFD") + "\n";
+    String input = SafeText.lines(problem.text()) + "\n";
     ShellCommand.Result result =
         ShellCommand.run(settings.onError().orElseThrow(), settings.folder(), env, input, LIMIT);
     if (!result.ok() && !Thread.currentThread().isInterrupted()) {

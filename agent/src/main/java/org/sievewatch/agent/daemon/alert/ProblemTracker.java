@@ -2,9 +2,11 @@ package org.sievewatch.agent.daemon.alert;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -70,16 +72,34 @@ public final class ProblemTracker {
         hook, clock, hook.configured() ? new SentAlertsInFolder(hook.folder()) : null, sources);
   }
 
+  /** The faults of a configuration that is read again. */
+  public static ProblemTracker ofConfiguration(OnErrorCommand hook, Clock clock) {
+    return new ProblemTracker(
+        hook,
+        clock,
+        hook.configured()
+            ? new SentAlertsInFolder(Path.of(hook.folder() + "-configuration"))
+            : null,
+        List.of());
+  }
+
   /**
    * Takes in what a source has found. The caller must not hold the pass lock.
    *
    * @param whole whether it got far enough to know that what it does not name is over
+   * @param whenTold runs once {@code on_error} has been told what went wrong with single messages
    */
-  public synchronized void report(String source, List<Problem> problems, boolean whole) {
+  public synchronized void report(
+      String source, List<Problem> problems, boolean whole, Runnable whenTold) {
     Set<String> causes = new HashSet<>();
+    List<Tracked> failures = new ArrayList<>();
     for (Problem problem : problems) {
       causes.add(problem.cause());
-      runHook(note(source, problem));
+      Tracked tracked = note(source, problem);
+      runHook(tracked);
+      if (problem.severity() == Problem.Severity.FAILED) {
+        failures.add(tracked);
+      }
     }
     if (whole) {
       byCause.forEach(
@@ -91,6 +111,22 @@ public final class ProblemTracker {
       unheard.remove(source);
       dropEnded();
     }
+    if (failures.isEmpty() || !hook.configured()) {
+      whenTold.run();
+    } else {
+      // The executor has one thread, so this comes after the commands above.
+      hook.executor()
+          .execute(
+              () -> {
+                if (failures.stream().allMatch(tracked -> tracked.hookDue.equals(Instant.MAX))) {
+                  whenTold.run();
+                }
+              });
+    }
+  }
+
+  public void report(String source, List<Problem> problems, boolean whole) {
+    report(source, problems, whole, () -> {});
   }
 
   /** Tells {@code on_error} alone, unless an earlier run has. */

@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import org.sievewatch.agent.adapter.state.SharedState;
 import org.sievewatch.agent.model.Failure;
@@ -44,6 +45,17 @@ public final class ClusterNode {
     this.start = start;
     // Each node gets some of every server's accounts, and two seldom reach for the same one.
     Collections.shuffle(this.accounts);
+  }
+
+  /** Takes an account into the next rounds. */
+  public void add(Journal account) {
+    accounts.add(ThreadLocalRandom.current().nextInt(accounts.size() + 1), account);
+  }
+
+  /** Takes an account out of the rounds, and stops watching it. */
+  public void remove(Journal account) {
+    accounts.remove(account);
+    stopWhere(account::equals);
   }
 
   /** One round. If the database cannot be asked, every watch is stopped and this throws. */

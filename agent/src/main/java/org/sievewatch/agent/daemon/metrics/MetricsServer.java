@@ -25,13 +25,13 @@ import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.sievewatch.agent.filter.report.AccountStatus;
+import org.sievewatch.agent.filter.AccountStatus;
 import org.sievewatch.agent.model.ChosenAction;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
-import org.sievewatch.agent.model.Step;
+import org.sievewatch.config.Account;
 import org.sievewatch.engine.action.Action;
 
 /** The two pages. Their only words from outside are the accounts' names in the configuration. */
@@ -58,6 +58,7 @@ public final class MetricsServer implements Metrics {
   private final MultiGauge age =
       perAccount("last.good.pass.age.seconds", "Time since the last good pass");
   private final Supplier<List<AccountStatus>> statuses;
+  private final ToLongFunction<Account> stepsOpen;
   private final BooleanSupplier stateFails;
   private final Clock clock;
   private final HttpServer server;
@@ -66,10 +67,12 @@ public final class MetricsServer implements Metrics {
   private MetricsServer(
       HttpServer server,
       Supplier<List<AccountStatus>> statuses,
+      ToLongFunction<Account> stepsOpen,
       BooleanSupplier stateFails,
       Clock clock) {
     this.server = server;
     this.statuses = statuses;
+    this.stepsOpen = stepsOpen;
     this.stateFails = stateFails;
     this.clock = clock;
     Gauge.builder("sievewatch.state.up", stateUp, AtomicInteger::get)
@@ -84,6 +87,7 @@ public final class MetricsServer implements Metrics {
   public static Metrics start(
       InetSocketAddress address,
       Supplier<List<AccountStatus>> statuses,
+      ToLongFunction<Account> stepsOpen,
       BooleanSupplier stateFails,
       Clock clock) {
     // The JDK's server would wait for ever for a request that is half sent.
@@ -105,7 +109,7 @@ public final class MetricsServer implements Metrics {
               + refused.getMessage()
               + "). Set `metrics` to an address of this machine and a port that is free.");
     }
-    MetricsServer metrics = new MetricsServer(server, statuses, stateFails, clock);
+    MetricsServer metrics = new MetricsServer(server, statuses, stepsOpen, stateFails, clock);
     server.createContext("/", metrics::answer);
     server.setExecutor(metrics.threads);
     server.start();
@@ -212,14 +216,7 @@ public final class MetricsServer implements Metrics {
     Optional<List<AccountStatus>> read = read();
     List<AccountStatus> all = read.orElse(List.of());
     stateUp.set(read.isPresent() ? 1 : 0);
-    set(
-        openSteps,
-        all.stream(),
-        one ->
-            one.open().stream()
-                .flatMap(entry -> entry.steps().stream())
-                .filter(Step::open)
-                .count());
+    set(openSteps, all.stream(), one -> stepsOpen.applyAsLong(one.account()));
     set(stuck, all.stream(), one -> one.needsAttention() ? 1 : 0);
     set(
         age,

@@ -30,6 +30,7 @@ import org.sievewatch.engine.action.Mark;
 /** The account's folders, as one pass's scripts and plans see them. */
 public final class AccountFolders implements Planner.Environment {
   private static final String CREATED = "folder:";
+  private static final Duration GRANTED_FOR = Duration.ofDays(1);
   private static final int MOST_FOLDERS = 10_000;
 
   private final AccountContext context;
@@ -79,29 +80,44 @@ public final class AccountFolders implements Planner.Environment {
 
   /** A name built at run time may be a sender's, who must not fill the account with folders. */
   private void grant(String folder) {
-    String key =
-        CREATED
-            + Base64.getEncoder().encodeToString(Identity.sha256().digest(folder.getBytes(UTF_8)));
-    if (!context.journal().marked(key, now())) {
+    // The server creates the missing levels above it too, so each of them counts.
+    List<String> levels =
+        names().missingLevels(folder).stream()
+            .filter(
+                level -> !granted.contains(level) && !context.journal().marked(key(level), now()))
+            .toList();
+    if (!levels.isEmpty()) {
       if (createdToday < 0) {
-        createdToday = context.journal().countMarks(CREATED, now());
+        createdToday = context.journal().countMarks(CREATED, now(), GRANTED_FOR);
       }
-      if (createdToday >= context.account().maxNewFolders()) {
+      if (createdToday + levels.size() > context.account().maxNewFolders()) {
         throw new BadFolder(
             folder,
             "is not created: the script has made up "
                 + createdToday
-                + " new folders in a day. Raise `max_new_folders` if that is intended");
+                + " new folders in a day"
+                + (levels.size() > 1 ? ", and this would add " + levels.size() : "")
+                + ". Raise `max_new_folders` if that is intended");
       }
       if (names().all().size() >= MOST_FOLDERS) {
         throw new BadFolder(
             folder,
             "is not created: the account has " + MOST_FOLDERS + " folders. Create it yourself");
       }
-      createdToday++;
-      unrecorded.add(new Mark(key, now().plus(Duration.ofDays(1))));
+      createdToday += levels.size();
+      levels.forEach(level -> unrecorded.add(new Mark(key(level), now().plus(GRANTED_FOR))));
+      granted.addAll(levels);
     }
     granted.add(folder);
+  }
+
+  private static String key(String folder) {
+    return CREATED
+        + Base64.getEncoder().encodeToString(Identity.sha256().digest(folder.getBytes(UTF_8)));
+  }
+
+  String scriptName(String folder) {
+    return folder.equals(FolderNames.INBOX) ? folder : names().scriptName(folder);
   }
 
   /** The marks for the folders granted since the last call. */

@@ -76,6 +76,7 @@ record AccountView(
     String address = context.account().address();
     return switch (item) {
       case "host" -> Optional.of(context.account().imap().host());
+      case "imap.mailbox" -> Optional.of(folders.scriptName(mailbox));
       case "domain" -> Optional.of(address.substring(address.lastIndexOf('@') + 1));
       case "vnd.sievewatch.account" -> Optional.of(context.account().name());
       default -> Optional.empty();

@@ -18,8 +18,10 @@ import org.sievewatch.agent.filter.plan.Envelopes;
 import org.sievewatch.agent.filter.plan.FetchedSource;
 import org.sievewatch.agent.filter.plan.FolderNames;
 import org.sievewatch.agent.filter.plan.Identity;
+import org.sievewatch.agent.filter.plan.MessageHistory;
 import org.sievewatch.agent.filter.plan.Plan;
 import org.sievewatch.agent.filter.plan.Planner;
+import org.sievewatch.agent.filter.report.EntryProblems;
 import org.sievewatch.agent.filter.report.ReportBuilder;
 import org.sievewatch.agent.filter.select.Candidate;
 import org.sievewatch.agent.filter.select.MessageSelector;
@@ -31,12 +33,9 @@ import org.sievewatch.agent.model.ChosenAction;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
-import org.sievewatch.agent.model.MessageSnapshot;
 import org.sievewatch.agent.model.Note;
-import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
-import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.ports.Composer;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.engine.action.Action;
@@ -210,14 +209,17 @@ public final class Decider {
     try {
       Function<Action.Sending, Composer.Draft> drafts =
           action ->
-              support
-                  .composer()
-                  .compose(
-                      action,
-                      action.kind().forwards() && sink.needsContent()
-                          ? withWholeHeader(message)
-                          : message,
-                      envelopes.read(message));
+              unlessSent(
+                  action,
+                  candidate.history(),
+                  support
+                      .composer()
+                      .compose(
+                          action,
+                          action.kind().forwards() && sink.needsContent()
+                              ? withWholeHeader(message)
+                              : message,
+                          envelopes.read(message)));
       Plan plan =
           Planner.plan(
               folders,
@@ -262,6 +264,25 @@ public final class Decider {
     }
   }
 
+  /**
+   * The cursor is not a send's only guard: what the journal has sent for this message is not sent
+   * again.
+   */
+  private static Composer.Draft unlessSent(
+      Action.Sending action, MessageHistory history, Composer.Draft draft) {
+    if (!(draft instanceof Composer.Letter letter)) {
+      return draft;
+    }
+    return history
+        .earlierSend(action.kind(), letter.recipients())
+        .<Composer.Draft>map(
+            sent ->
+                sent.done()
+                    ? new Composer.Nothing("it has been sent already")
+                    : new Composer.Withheld("it may have been sent already"))
+        .orElse(draft);
+  }
+
   /** What the script logged stays with its message, where the log and {@code why} show it. */
   private static List<Note> notes(Outcome outcome, List<Note> ours) {
     return outcome.logged().isEmpty()
@@ -295,35 +316,21 @@ public final class Decider {
 
   private PlannedEntry failed(
       Candidate candidate, Outcome outcome, String place, String text, PlanSink.Turn turn) {
-    MessageSnapshot message = candidate.snapshot();
-    String error = place + ": " + text;
-    reportBuilder.add(
-        "error " + place,
-        message.ref(),
-        count ->
-            new Problem(
-                Problem.Severity.FAILED,
-                "error " + place,
-                error
-                    + "\n"
-                    + Wording.message(message)
-                    + (count > 1
-                        ? " and " + Wording.messages(count - 1L) + " more stay in "
-                        : " stays in ")
-                    + message.ref().mailbox()
-                    + ". Once that is fixed, `sievewatch apply` filters mail that has stayed."));
-    return decided(
-        candidate,
-        new Decision(
-            Decision.Kind.ERROR,
-            List.of(ChosenAction.KEEP),
-            outcome.reasons(),
-            notes(outcome, List.of(Note.Kind.SCRIPT_ERROR.of(place, text))),
+    PlannedEntry failed =
+        decided(
+            candidate,
+            new Decision(
+                Decision.Kind.ERROR,
+                List.of(ChosenAction.KEEP),
+                outcome.reasons(),
+                notes(outcome, List.of(Note.Kind.SCRIPT_ERROR.of(place, text))),
+                List.of(),
+                0),
             List.of(),
-            0),
-        List.of(),
-        outcome,
-        turn);
+            outcome,
+            turn);
+    EntryProblems.addError(failed.entry(), reportBuilder);
+    return failed;
   }
 
   private PlannedEntry decided(

@@ -15,7 +15,7 @@ import org.sievewatch.engine.action.Mark;
  * The marks that a script sees: those confirmed, and those that an earlier message is yet to
  * confirm.
  */
-final class VisibleMarks {
+public final class VisibleMarks {
   private static final Duration WITHIN_RUN = Executor.RETRY_PERIOD.plusDays(1);
 
   private final AccountContext context;
@@ -44,7 +44,12 @@ final class VisibleMarks {
    * run.
    */
   static String key(String scriptKey, @Nullable Run only) {
-    return only == null ? "script:" + scriptKey : "run:" + only.id() + ":" + scriptKey;
+    return only == null ? "script:" + scriptKey : prefixOfRun(only.id()) + scriptKey;
+  }
+
+  /** What the keys start with of the marks that only this run sees. */
+  public static String prefixOfRun(long id) {
+    return "run:" + id + ":";
   }
 
   Mark stored(Mark mark, @Nullable Run only) {

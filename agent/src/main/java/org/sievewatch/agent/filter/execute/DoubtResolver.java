@@ -163,12 +163,11 @@ final class DoubtResolver {
                       && isOriginal(each, task.entry())));
       List<Entry> alike = history.getOrDefault(wanted.key(), List.of());
       for (Step twin : twinsPlacements(task, alike)) {
-        boolean since =
-            twin.placedUid() > 0
-                ? twin.placedUid() >= floor
-                : ((Operation.Placing) twin.operation()).to().uidNext() >= floor;
-        if (since && !found.isEmpty() && !found.removeIf(each -> each.uid() == twin.placedUid())) {
-          found.remove(0);
+        long lowest = lowestUid(twin);
+        // Without COPYUID, a twin's copy is the first that came after its step was planned.
+        Optional<Found> theirs = found.stream().filter(each -> each.uid() >= lowest).findFirst();
+        if (lowest >= floor && !found.isEmpty()) {
+          found.remove(theirs.orElse(found.get(0)));
         }
       }
       if (task.operation() instanceof Operation.Append append
@@ -206,7 +205,14 @@ final class DoubtResolver {
                 step.done()
                     && step.operation() instanceof Operation.Placing placing
                     && placing.to().mailbox().equals(target(task).mailbox()))
+        .sorted(Comparator.comparingLong(DoubtResolver::lowestUid).reversed())
         .toList();
+  }
+
+  private static long lowestUid(Step placed) {
+    return placed.placedUid() > 0
+        ? placed.placedUid()
+        : ((Operation.Placing) placed.operation()).to().uidNext();
   }
 
   /**

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.sievewatch.agent.filter.execute.RepeatableCommands.RepeatableCommand;
 import org.sievewatch.agent.filter.execute.StepTracker.Task;
+import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.MessageLocator.Found;
@@ -26,7 +27,13 @@ import org.sievewatch.config.Account;
 
 /** Changes flags, on a message that stays or on one that was just placed. */
 final class Flagging {
-  private record Change(List<String> add, List<String> remove) {}
+  private record Change(List<String> add, List<String> remove) {
+    boolean madeOn(Found found) {
+      List<String> flags = found.message().flags();
+      return add.stream().allMatch(flag -> Identity.has(flags, flag))
+          && remove.stream().noneMatch(flag -> Identity.has(flags, flag));
+    }
+  }
 
   private final FolderSession<MailSession> connection;
   private final StepTracker tracker;
@@ -80,7 +87,9 @@ final class Flagging {
     List<Wanted> wanted =
         tasks.stream().map(task -> labels ? placed(task).anywhere() : placed(task)).toList();
     MessageLocator locator = new MessageLocator(connection, folder, state);
-    Map<Integer, Found> located = locator.locate(wanted);
+    // A lookalike that has the flags already is the copy of a twin from an earlier batch.
+    Map<Integer, Found> located =
+        locator.locate(wanted, (index, found) -> change(tasks.get(index)).madeOn(found));
     Map<Task, Long> uids = new LinkedHashMap<>();
     for (int index = 0; index < tasks.size(); index++) {
       Found found = located.get(index);

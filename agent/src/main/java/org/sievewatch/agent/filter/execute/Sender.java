@@ -35,7 +35,7 @@ final class Sender {
         if (task.entry().at().plus(Executor.RETRY_PERIOD).isBefore(clock.instant())) {
           task.set(
               Step.Progress.FAILED, Note.Kind.NOT_SENT_IN_TIME.of().because(task.step().note()));
-        } else if (journal.countMarks(SENT, clock.instant()) >= maxPerHour) {
+        } else if (journal.countMarks(SENT, clock.instant(), Duration.ofHours(1)) >= maxPerHour) {
           task.set(Step.Progress.WAITING, Note.Kind.HOURLY_LIMIT.of(Integer.toString(maxPerHour)));
         } else {
           send(task, (Operation.Send) task.operation());

@@ -21,7 +21,7 @@ import org.sievewatch.engine.message.Message;
 final class Batch {
   private final MailboxReader mailbox;
   private final List<Long> remaining;
-  private final int size;
+  private int size;
   private final long uidNext;
   private @Nullable Pending<List<FetchedMessage>> asked;
   private @Nullable List<Candidate> candidates;
@@ -88,6 +88,21 @@ final class Batch {
       candidates = undeleted;
     }
     return candidates;
+  }
+
+  /** Forgets what was read, so that it is fetched again. */
+  void readAgain() {
+    List<Long> same = uids();
+    List<FetchedMessage> fetched = new ArrayList<>();
+    for (int from = 0; from < same.size(); ) {
+      List<Long> rest = same.subList(from, same.size());
+      List<FetchedMessage> page = mailbox.readAhead(rest).get();
+      fetched.addAll(page);
+      from += FetchedMessage.covered(rest, page).size();
+    }
+    size = same.size();
+    asked = () -> fetched;
+    candidates = null;
   }
 
   /** One above the highest UID that the mailbox is known to hold. */

@@ -1,5 +1,6 @@
 package org.sievewatch.agent.filter.pass;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.decide.AccountFolders;
 import org.sievewatch.agent.filter.decide.Decider;
 import org.sievewatch.agent.filter.decide.ScriptSupport;
+import org.sievewatch.agent.filter.report.EntryProblems;
 import org.sievewatch.agent.filter.select.Candidate;
 import org.sievewatch.agent.filter.select.MessageSelector;
 import org.sievewatch.agent.filter.session.AccountContext;
@@ -19,22 +21,29 @@ import org.sievewatch.agent.filter.sink.PlanSink;
 import org.sievewatch.agent.filter.sink.PlannedEntry;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.MessageRef;
 import org.sievewatch.agent.model.MessageSnapshot;
 import org.sievewatch.agent.model.Note;
+import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.config.Account;
+import org.sievewatch.engine.action.Mark;
 import org.sievewatch.engine.runtime.Program;
 
 /** The loop: fetch a batch, decide it, hand it to the sink. */
 public final class Pass {
+  private static final Duration SHORT_WAIT = Duration.ofSeconds(1);
+
   private final AccountContext context;
   private final ReconnectingSession<?> imap;
   private final PlanSink sink;
   private final MessageSelector selector;
   private final Decider decider;
   private long dealtWith;
+  private List<Long> journalSeen = List.of();
 
   public Pass(
       AccountContext context,
@@ -57,6 +66,7 @@ public final class Pass {
    * was stopped.
    */
   public boolean run() {
+    journalSeen = journalState();
     MessageSelector.Start start = selector.start(decider.fields());
     MailboxReader mailbox = start.mailbox();
     List<Long> uids = start.uids();
@@ -85,14 +95,16 @@ public final class Pass {
   }
 
   private void filter(MailboxReader mailbox, Batch batch, @Nullable Batch next) {
-    Set<Long> unread = batch.unread();
-    List<Candidate> fetched = batch.candidates(decider);
+    batch.candidates(decider);
+    Instant asked = context.clock().instant();
     try (PlanSink.Turn turn = sink.turn()) {
       turn.expectSameDestinations();
-      List<Candidate> candidates =
-          selector.remembers()
-              ? Candidate.withHistory(context.journal(), fetched, selector.numberedSince())
-              : fetched;
+      List<Candidate> candidates = withHistory(batch);
+      if (mayBeStale(candidates, Duration.between(asked, turn.at()))) {
+        batch.readAgain();
+        candidates = withHistory(batch);
+      }
+      Set<Long> unread = batch.unread();
       List<PlannedEntry> decided = new ArrayList<>(candidates.size());
       int filtered = decide(mailbox, candidates, decided, unread, turn);
       // The cursor steps over a message that has vanished, but never silently over one that is
@@ -121,7 +133,41 @@ public final class Pass {
         overlapping.candidates(decider);
       }
       turn.finish();
+      turn.retried(
+          candidates.stream()
+              .filter(candidate -> !unread.contains(candidate.fetched().uid()))
+              .filter(selector::endsRetry)
+              .flatMap(candidate -> candidate.history().toRetry().stream())
+              .map(Entry::id)
+              .toList());
+      journalSeen = journalState();
     }
+  }
+
+  private List<Candidate> withHistory(Batch batch) {
+    List<Candidate> fetched = batch.candidates(decider);
+    return selector.remembers()
+        ? Candidate.withHistory(context.journal(), fetched, selector.numberedSince())
+        : fetched;
+  }
+
+  /**
+   * A batch is read before the lock is taken. Meanwhile another run may have changed its flags or
+   * moved it, and during a long wait so may its owner.
+   */
+  private boolean mayBeStale(List<Candidate> candidates, Duration waited) {
+    return waited.compareTo(SHORT_WAIT) > 0
+        || (candidates.stream().anyMatch(candidate -> !candidate.history().unknown())
+            && !journalState().equals(journalSeen));
+  }
+
+  /** Differs once another run has planned or finished something. */
+  private List<Long> journalState() {
+    return selector.takesKnownMail()
+        ? List.of(
+            context.journal().find(HistoryQuery.ALL.page(0, 1)).stream().mapToLong(Entry::id).sum(),
+            (long) context.journal().count(Backlog.OPEN))
+        : List.of();
   }
 
   /**
@@ -151,15 +197,23 @@ public final class Pass {
       }
     }
     Map<Long, PlannedEntry> decided = decider.decide(mailbox, selected, turn);
+    List<Mark> marks = new ArrayList<>();
     for (Decider.Selected message : selected) {
       PlannedEntry one = decided.get(message.candidate().fetched().uid());
       if (one == null) {
         unread.add(message.candidate().fetched().uid());
-      } else if (!one.entry().steps().isEmpty()
-          || selector.recordsInaction(message.candidate().history())) {
+      } else if (selector.recordsInaction(message.candidate().history())
+          || !one.entry().steps().stream()
+              .allMatch(step -> step.operation() instanceof Operation.Remember)) {
         entries.add(one);
+      } else {
+        // The message stays as it is, so its marks wait for nothing and need no entry.
+        one.entry().steps().stream()
+            .map(step -> (Operation.Remember) step.operation())
+            .forEach(mark -> marks.add(new Mark(mark.key(), mark.expires())));
       }
     }
+    turn.mark(marks);
     return decided.size();
   }
 
@@ -185,9 +239,7 @@ public final class Pass {
 
   private PlannedEntry givenUp(MessageRef ref, long uidNext, PlanSink.Turn turn) {
     Note note = Note.Kind.UNREADABLE_FOR_DAYS.of(Long.toString(ref.uid()), ref.mailbox());
-    String why = Wording.note(note);
-    sink.reportBuilder()
-        .add(new Problem(Problem.Severity.FAILED, why, why + ". Look at it in a mail client."));
+
     MessageSnapshot unknown =
         new MessageSnapshot(
             "unread:" + ref.uidValidity() + ":" + ref.uid(),
@@ -198,7 +250,13 @@ public final class Pass {
             "",
             "",
             "");
-    return noted(unknown, Decision.noted(Decision.Kind.ERROR, note), turn);
+    // Nothing can be done with it until the server hands it out, so it does not wait for retry.
+    Entry entry =
+        noted(unknown, Decision.noted(Decision.Kind.ERROR, note), turn)
+            .entry()
+            .with(Entry.FollowUp.RETRY, false);
+    EntryProblems.addError(entry, sink.reportBuilder());
+    return new PlannedEntry(entry, null);
   }
 
   private static PlannedEntry noted(

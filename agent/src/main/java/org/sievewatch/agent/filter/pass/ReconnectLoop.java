@@ -5,6 +5,7 @@ import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.filter.sink.PlanSink;
 import org.sievewatch.agent.model.ServerFailure;
+import org.sievewatch.agent.ports.Backlog;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -52,6 +53,13 @@ public final class ReconnectLoop {
         }
         reachedAtLoss = sink.reportBuilder().batches();
       }
+    }
+  }
+
+  /** Settles the journal, and connects only if something in it is open. */
+  public static void settle(AccountContext context, ReconnectingSession<?> imap, PlanSink sink) {
+    if (context.journal().count(Backlog.UNSETTLED) > 0) {
+      run(context, imap, sink, true, () -> {});
     }
   }
 

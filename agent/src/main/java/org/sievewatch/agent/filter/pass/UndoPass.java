@@ -1,6 +1,7 @@
 package org.sievewatch.agent.filter.pass;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -8,7 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.sievewatch.agent.filter.plan.FolderNames;
 import org.sievewatch.agent.filter.plan.MessageHistory;
 import org.sievewatch.agent.filter.plan.UndoPlanner;
 import org.sievewatch.agent.filter.session.AccountContext;
@@ -44,6 +50,10 @@ public final class UndoPass {
   private final PlanSink sink;
   private final HistoryQuery query;
   private final Set<Long> cancelledIds = new HashSet<>();
+
+  /** The folders that it takes mail out of. */
+  private final Set<String> sources = new TreeSet<>();
+
   private long below;
 
   public UndoPass(
@@ -63,17 +73,25 @@ public final class UndoPass {
    */
   public void cancelWaiting() {
 
-    try (PlanSink.Turn turn = sink.turn()) {
-      cancel(
-          context.journal().all(Backlog.UNSETTLED).stream()
-              .filter(
-                  entry ->
-                      entry.decision().kind() != Decision.Kind.UNDO
-                          && query.matches(entry)
-                          && entry.steps().stream()
-                              .anyMatch(step -> step.progress() == Step.Progress.WAITING))
-              .toList(),
-          turn);
+    int size = context.batchSizes().entries();
+    for (long above = 0; ; ) {
+      try (PlanSink.Turn turn = sink.turn()) {
+        List<Entry> page = context.journal().backlog(Backlog.OPEN, above, size);
+        cancel(
+            page.stream()
+                .filter(
+                    entry ->
+                        entry.decision().kind() != Decision.Kind.UNDO
+                            && query.matches(entry)
+                            && entry.steps().stream()
+                                .anyMatch(step -> step.progress() == Step.Progress.WAITING))
+                .toList(),
+            turn);
+        if (page.size() < size) {
+          return;
+        }
+        above = page.get(size - 1).id();
+      }
     }
   }
 
@@ -83,6 +101,7 @@ public final class UndoPass {
       try (PlanSink.Turn turn = sink.turn()) {
         List<Entry> batch = nextBatch();
         if (batch.isEmpty()) {
+          nameEmptiedFolders();
           return;
         }
         List<PlannedEntry> planned = plan(undoable(batch, turn), turn);
@@ -117,6 +136,7 @@ public final class UndoPass {
         context
             .journal()
             .known(filed.stream().map(entry -> entry.message().identity()).distinct().toList());
+    finishEarlierUndos(filed, known, turn);
     return filed.stream()
         .filter(
             entry ->
@@ -124,6 +144,106 @@ public final class UndoPass {
                     && !MessageHistory.undone(
                         entry, known.getOrDefault(entry.message().identity(), List.of())))
         .toList();
+  }
+
+  /** An undo that a server has refused in part goes on from there: its steps are opened again. */
+  private void finishEarlierUndos(
+      List<Entry> filed, Map<String, List<Entry>> known, PlanSink.Turn turn) {
+    Set<Long> ids = filed.stream().map(Entry::id).collect(Collectors.toSet());
+    Set<Long> begun =
+        known.values().stream()
+            .flatMap(List::stream)
+            .filter(Entry::changed)
+            .map(entry -> entry.decision().undoes())
+            .collect(Collectors.toSet());
+
+    List<Entry> reopened = new ArrayList<>();
+    Stream.concat(known.values().stream().flatMap(List::stream), undosOfEdits(filed, known))
+        .filter(
+            undo ->
+                ids.contains(undo.decision().undoes())
+                    && begun.contains(undo.decision().undoes())
+                    && !undo.open()
+                    && !undo.complete())
+        .distinct()
+        .sorted(Comparator.comparingLong(Entry::id))
+        .forEach(undo -> reopened.add(reopen(undo)));
+    reopened.forEach(this::noteSources);
+    turn.resume(reopened);
+  }
+
+  /**
+   * An edited version's undo has that version's identity. Its id follows that of the original's
+   * undo.
+   */
+  private Stream<Entry> undosOfEdits(List<Entry> filed, Map<String, List<Entry>> known) {
+    List<Long> following = new ArrayList<>();
+    for (Entry entry : filed) {
+      for (Entry undo : known.getOrDefault(entry.message().identity(), List.of())) {
+        if (undo.decision().undoes() == entry.id()) {
+          LongStream.rangeClosed(1, entry.aliases().size())
+              .forEach(next -> following.add(undo.id() + next));
+        }
+      }
+    }
+    return following.isEmpty()
+        ? Stream.empty()
+        : context
+            .journal()
+            .find(HistoryQuery.ALL.withIds(following).page(0, following.size()))
+            .stream();
+  }
+
+  private static Entry reopen(Entry undo) {
+    Entry open = undo;
+    for (int index = 0; index < undo.steps().size(); index++) {
+      Step step = undo.steps().get(index);
+      if (step.progress() == Step.Progress.FAILED || step.blocked()) {
+        open = open.withStep(index, step.with(Step.Progress.WAITING, Note.NONE));
+      }
+    }
+    return open;
+  }
+
+  private void noteSources(Entry undo) {
+    for (Step step : undo.steps()) {
+      if (step.operation() instanceof Operation.Move move) {
+        sources.add(move.from().mailbox());
+      } else if (step.operation() instanceof Operation.DropCopy drop) {
+        sources.add(drop.at().mailbox());
+      }
+    }
+  }
+
+  /**
+   * A wrong rule has often made a folder that its owner now wants to be rid of. None is deleted.
+   */
+  private void nameEmptiedFolders() {
+    FolderSession<?> connection = imap.connection();
+    List<String> empty =
+        sources.stream()
+            .filter(
+                folder ->
+                    !folder.equals(FolderNames.INBOX) && !folder.equals(connection.names().trash()))
+            .filter(
+                folder ->
+                    connection.examine(folder).reply().ok()
+                        && connection
+                            .session()
+                            .search(1, MailReader.LAST, MailReader.Criteria.ALL)
+                            .get()
+                            .isEmpty())
+            .toList();
+    if (!empty.isEmpty()) {
+      sink.reportBuilder()
+          .add(
+              new Problem(
+                  Problem.Severity.NOTICE,
+                  "emptied",
+                  "now empty: "
+                      + String.join(", ", empty)
+                      + ". Your mail client can delete a folder that you do not need."));
+    }
   }
 
   private void cancel(List<Entry> open, PlanSink.Turn turn) {
@@ -181,6 +301,7 @@ public final class UndoPass {
           new UndoPlanner(entry, now, connection.names(), labels).plan(turn.run(), turn.at())) {
         if (!undo.steps().isEmpty()) {
           planned.add(new PlannedEntry(undo, null));
+          noteSources(undo);
         }
         undo.decision().notes().stream()
             .map(Wording::note)

@@ -1,5 +1,7 @@
 package org.sievewatch.agent.filter.plan;
 
+import org.sievewatch.agent.model.SafeText;
+
 /** A folder that a message cannot be filed into. It counts as the script's error. */
 public final class BadFolder extends RuntimeException {
   private static final int SHOWN = 80;
@@ -7,7 +9,7 @@ public final class BadFolder extends RuntimeException {
   public BadFolder(String name, String fault) {
     super(
         "the folder \""
-            + (name.length() > SHOWN ? name.substring(0, SHOWN) + "…" : name)
+            + SafeText.line(name.length() > SHOWN ? name.substring(0, SHOWN) + "…" : name)
             + "\" "
             + fault,
         null,

@@ -110,6 +110,30 @@ public final class FolderNames {
     return exact;
   }
 
+  /**
+   * A folder's name as a script would write it: without the namespace's prefix, and with / between
+   * levels.
+   */
+  public String scriptName(String folder) {
+    String path =
+        folder.startsWith(tree.prefix()) ? folder.substring(tree.prefix().length()) : folder;
+    return tree.separator().isEmpty() ? path : path.replace(tree.separator(), "/");
+  }
+
+  /** The folder and those above it that the server does not have yet, from the top down. */
+  public List<String> missingLevels(String folder) {
+    List<String> levels = new ArrayList<>();
+    String separator = tree.separator();
+    for (int end = separator.isEmpty() ? -1 : folder.indexOf(separator);
+        end > 0;
+        end = folder.indexOf(separator, end + 1)) {
+      levels.add(folder.substring(0, end));
+    }
+    levels.removeIf(level -> level.equals(INBOX) || attributes.containsKey(level));
+    levels.add(folder);
+    return levels;
+  }
+
   /** Whether a folder of this server name can hold mail. */
   public boolean exists(String folder) {
     Set<String> has = attributes.get(folder);

@@ -13,6 +13,7 @@ import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Target;
+import org.sievewatch.engine.action.Action;
 
 /** What the journal knows of one message: the entries of its identity, less those of its twins. */
 public final class MessageHistory {
@@ -56,6 +57,38 @@ public final class MessageHistory {
     return known.stream()
         .anyMatch(
             other -> other.decision().undoes() == entry.id() && (other.open() || other.changed()));
+  }
+
+  /** The same send for this very message, if it has left or may have. */
+  public Optional<Step> earlierSend(Action.Kind action, List<String> recipients) {
+    return entries.stream()
+        .flatMap(entry -> entry.steps().stream())
+        .filter(step -> step.done() || step.progress() == Step.Progress.IN_DOUBT)
+        .filter(
+            step ->
+                step.operation() instanceof Operation.Send send
+                    && send.action() == action
+                    && send.recipients().equals(recipients))
+        .findFirst();
+  }
+
+  /** Its entries that wait for {@code retry}. */
+  public List<Entry> toRetry() {
+    return unknown()
+        ? entries
+        : entries.stream().filter(entry -> entry.needs(Entry.FollowUp.RETRY)).toList();
+  }
+
+  /** Whether its newest entry is one of those. */
+  public boolean waitsForRetry() {
+    return !unknown() && entries.get(entries.size() - 1).needs(Entry.FollowUp.RETRY);
+  }
+
+  /** Whether it has left a mark, by which it would be its own duplicate. */
+  public boolean marked() {
+    return entries.stream()
+        .flatMap(entry -> entry.steps().stream())
+        .anyMatch(step -> step.done() && step.operation() instanceof Operation.Remember);
   }
 
   public boolean unknown() {

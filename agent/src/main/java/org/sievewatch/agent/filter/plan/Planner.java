@@ -78,6 +78,7 @@ public final class Planner {
 
   private boolean sentAway;
   private boolean heldBack;
+  private boolean inDoubt;
 
   private Planner(Environment environment, Case given) {
     this.environment = environment;
@@ -123,7 +124,7 @@ public final class Planner {
       }
     } else if (moved != null) {
       flagPlaced(move(moved.folder()), lastFlags);
-    } else if (!heldBack) {
+    } else if (!heldBack && !inDoubt) {
       // Mail is disposed of only for an action that says so. With any other, it stays.
       if (sentAway || !stores.isEmpty()) {
         dispose(Account.Discard.TRASH);
@@ -255,6 +256,11 @@ public final class Planner {
     Composer.Draft draft = given.drafts().apply(action);
     if (draft instanceof Composer.Nothing nothing) {
       note(Note.Kind.NOTHING_TO_SEND.of(action.kind().word(), nothing.why()));
+      return;
+    }
+    if (draft instanceof Composer.Withheld withheld) {
+      inDoubt |= takesAway;
+      note(Note.Kind.NOTHING_TO_SEND.of(action.kind().word(), withheld.why()));
       return;
     }
     int send = steps.size();

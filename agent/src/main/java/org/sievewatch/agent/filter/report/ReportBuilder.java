@@ -1,5 +1,6 @@
 package org.sievewatch.agent.filter.report;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,11 +24,17 @@ public final class ReportBuilder {
     Cause(IntFunction<Problem> told) {
       this.told = told;
     }
+
+    Cause with(Cause other) {
+      instances.addAll(other.instances);
+      return this;
+    }
   }
 
   private final String account;
   private final Map<String, Cause> causes = new LinkedHashMap<>();
   private @Nullable ServerFailure failure;
+  private final List<Runnable> afterTelling = new ArrayList<>();
   private long batches;
   private long seen;
   private long changed;
@@ -58,8 +65,19 @@ public final class ReportBuilder {
     }
   }
 
+  /** Leaves something to be done once the problems have been told. */
+  public void afterTelling(Runnable work) {
+    afterTelling.add(work);
+  }
+
   public void countChanged() {
     changed++;
+  }
+
+  /** Whether nothing worse has happened than that single messages failed. */
+  public boolean nothingLeftUndone() {
+    return problems().stream()
+        .allMatch(problem -> problem.severity().compareTo(Problem.Severity.FAILED) <= 0);
   }
 
   /** A failure that other mailboxes would meet too. */
@@ -78,8 +96,9 @@ public final class ReportBuilder {
   }
 
   public void addAll(ReportBuilder other) {
-    other.causes.forEach(causes::putIfAbsent);
+    other.causes.forEach((key, cause) -> causes.merge(key, cause, Cause::with));
     failure = other.failure == null ? failure : other.failure;
+    afterTelling.addAll(other.afterTelling);
     seen += other.seen;
     changed += other.changed;
   }
@@ -91,6 +110,12 @@ public final class ReportBuilder {
 
   public PassReport report(long run) {
     List<Problem> named = problems().stream().map(problem -> problem.about(account)).toList();
-    return new PassReport(named, Optional.ofNullable(failure), run, seen, changed);
+    return new PassReport(
+        named,
+        Optional.ofNullable(failure),
+        run,
+        seen,
+        changed,
+        () -> afterTelling.forEach(Runnable::run));
   }
 }

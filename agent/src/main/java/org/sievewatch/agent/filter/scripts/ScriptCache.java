@@ -4,15 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.FileTime;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.adapter.files.FileStamp;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.config.Account;
@@ -34,20 +31,9 @@ public final class ScriptCache {
    * The last good program, if there has been one, and what is wrong with the script as it is now.
    */
   public record Loaded(
-      @Nullable Program program, @Nullable Problem fault, Map<Path, Stamp> stamps) {}
+      @Nullable Program program, @Nullable Problem fault, Map<Path, FileStamp> stamps) {}
 
   private record Key(Path script, @Nullable Path globalScripts) {}
-
-  private record Stamp(long size, @Nullable FileTime modified, @Nullable Object file) {
-    static Stamp of(Path path) {
-      try {
-        BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
-        return new Stamp(attributes.size(), attributes.lastModifiedTime(), attributes.fileKey());
-      } catch (IOException missing) {
-        return new Stamp(-1, null, null);
-      }
-    }
-  }
 
   // Never evicted: the last good program could not be compiled again.
   private final Cache<Key, Loaded> loaded = Caffeine.newBuilder().executor(Runnable::run).build();
@@ -72,17 +58,17 @@ public final class ScriptCache {
 
   private static Loaded refresh(Key key, @Nullable Loaded last) {
     // Stamped before they are read, so that an edit in between shows next time.
-    Map<Path, Stamp> now = new HashMap<>();
-    now.put(key.script(), Stamp.of(key.script()));
+    Map<Path, FileStamp> now = new HashMap<>();
+    now.put(key.script(), FileStamp.of(key.script()));
     if (last != null) {
-      last.stamps().keySet().forEach(file -> now.computeIfAbsent(file, Stamp::of));
+      last.stamps().keySet().forEach(file -> now.computeIfAbsent(file, FileStamp::of));
       if (now.equals(last.stamps())
           || (last.program() != null && beingEdited(last.stamps(), now))) {
         return last;
       }
     }
     Compilation compiled = Language.compile(key.script(), key.globalScripts());
-    compiled.files().forEach(file -> now.computeIfAbsent(file, Stamp::of));
+    compiled.files().forEach(file -> now.computeIfAbsent(file, FileStamp::of));
     now.keySet().removeIf(file -> !file.equals(key.script()) && !compiled.files().contains(file));
     if (compiled.program() != null) {
       if (last != null) {
@@ -110,7 +96,7 @@ public final class ScriptCache {
   }
 
   /** Editors empty a file before they write it. */
-  private static boolean beingEdited(Map<Path, Stamp> before, Map<Path, Stamp> now) {
+  private static boolean beingEdited(Map<Path, FileStamp> before, Map<Path, FileStamp> now) {
     return now.entrySet().stream()
         .anyMatch(
             file ->

@@ -16,6 +16,11 @@ public record MailRange(
     return new MailRange(mailbox, null, null, false, limit);
   }
 
+  /** The same part of another folder. */
+  public MailRange in(String folder) {
+    return new MailRange(folder, since, before, unseen, limit);
+  }
+
   public static MailRange olderThan(String mailbox, @Nullable Instant before) {
     return new MailRange(mailbox, null, before, false, 0);
   }

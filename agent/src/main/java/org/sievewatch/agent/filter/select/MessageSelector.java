@@ -50,6 +50,16 @@ public interface MessageSelector {
     return true;
   }
 
+  /** Whether it runs the script on mail that other runs work on too. */
+  default boolean takesKnownMail() {
+    return false;
+  }
+
+  /** Whether this pass settles what a script error or a refusal has left of this message. */
+  default boolean endsRetry(Candidate candidate) {
+    return false;
+  }
+
   /** UIDs that were recorded before this time mean nothing now. */
   default Instant numberedSince() {
     return Instant.EPOCH;

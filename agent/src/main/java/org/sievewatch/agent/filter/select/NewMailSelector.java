@@ -45,6 +45,7 @@ public final class NewMailSelector implements MessageSelector {
   private final ReportBuilder reportBuilder;
   private final Consumer<Cursor> store;
   private final String name;
+  private final boolean cameLater;
   private @Nullable Cursor cursor;
 
   /** {@code store} makes a first cursor, or one for a new numbering, durable at once. */
@@ -53,7 +54,9 @@ public final class NewMailSelector implements MessageSelector {
       ReconnectingSession<?> imap,
       ReportBuilder reportBuilder,
       Consumer<Cursor> store,
-      String name) {
+      String name,
+      boolean cameLater) {
+    this.cameLater = cameLater;
     this.context = context;
     this.imap = imap;
     this.reportBuilder = reportBuilder;
@@ -65,7 +68,12 @@ public final class NewMailSelector implements MessageSelector {
   public Start start(@Nullable Set<String> fields) {
     FolderSession<?> connection = imap.connection();
     String folder = MailboxReader.folder(connection, name);
-    Cursor stored = context.journal().cursor(folder).orElse(null);
+    Cursor stored =
+        context
+            .journal()
+            .cursor(folder)
+            .map(found -> found.notAfter(context.clock().instant()))
+            .orElse(null);
     long first = stored == null ? 1 : stored.lastUid() + 1;
     int guessed = Math.min(MOST_GUESSED, context.batchSizes().wholeHeaders());
     Pending<FolderState> opening = connection.reopen(folder);
@@ -86,7 +94,7 @@ public final class NewMailSelector implements MessageSelector {
     MailboxReader mailbox = new MailboxReader(imap, context.batchSizes(), folder, state, fields);
     Cursor now;
     if (stored == null) {
-      now = new StartingCursor(context, mailbox).first(above.get());
+      now = new StartingCursor(context, mailbox).first(above.get(), cameLater);
     } else if (MessageLocator.renumbered(
         state, stored.epoch().uidValidity(), Math.max(stored.uidNext(), first))) {
       now = new StartingCursor(context, mailbox).renumbered(stored, reportBuilder);
@@ -131,13 +139,18 @@ public final class NewMailSelector implements MessageSelector {
     if (history.busy()) {
       return Treatment.SKIP;
     }
+    Cursor.Epoch epoch = cursor().epoch();
+    // Whatever the cursor says, new mail that has an entry under its UID has been filtered.
+    if (history.seenHere() && (fetched.uid() >= epoch.oldBelow() || history.seenElsewhere())) {
+      return Treatment.SKIP;
+    }
     if (history.seenElsewhere()) {
       return history.placedByUs(!context.account().quirks().unreliableCopyUid())
           ? Treatment.SKIP
           : new Treatment.Leave(Note.Kind.FILTERED_BEFORE.of());
     }
-    Cursor.Epoch epoch = cursor().epoch();
-    if (fetched.uid() < epoch.oldBelow()) {
+    boolean wasThere = fetched.uid() < epoch.oldBelow();
+    if (wasThere && (epoch.oldMail() != Cursor.OldMail.NEW || history.seenHere())) {
       boolean skipped =
           epoch.oldMail() == Cursor.OldMail.UNSEEN && Identity.has(fetched.flags(), "\\Seen");
       boolean again = epoch.oldMail() == Cursor.OldMail.UNKNOWN || history.seenHere();
@@ -147,9 +160,14 @@ public final class NewMailSelector implements MessageSelector {
     if (received != null && received.isBefore(cursor().checked().minus(OLD))) {
       return new Treatment.Leave(Note.Kind.OLD_MAIL_PUT_HERE.of());
     }
-    return received != null && received.isBefore(context.clock().instant().minus(OLD))
+    return wasThere || tooOldToSendFor(fetched, context.clock().instant())
         ? Treatment.OLD
         : Treatment.NEW;
+  }
+
+  static boolean tooOldToSendFor(FetchedMessage fetched, Instant now) {
+    Instant received = fetched.received();
+    return received != null && received.isBefore(now.minus(OLD));
   }
 
   @Override

@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.plan.MessageHistory;
+import org.sievewatch.agent.filter.plan.WatchedFolders;
 import org.sievewatch.agent.filter.report.ReportBuilder;
 import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.FolderSession;
@@ -74,15 +76,16 @@ public final class OldMailSelector implements MessageSelector {
 
   private List<Long> pick(MailboxReader mailbox) {
     FolderSession<?> connection = mailbox.open();
-    long last = lastUid(mailbox);
     List<Long> uids =
-        last == 0
-            ? List.of()
-            : connection
+        withoutNewMail(
+            mailbox,
+            connection
                 .session()
                 .search(
-                    1, last, new MailReader.Criteria(range.since(), range.before(), range.unseen()))
-                .get();
+                    1,
+                    MailReader.LAST,
+                    new MailReader.Criteria(range.since(), range.before(), range.unseen()))
+                .get());
     if (context.account().quirks().visibleMessages() > 0 && range.limit() == 0) {
       VisibleWindow.warnIfFull(
           mailbox.folder(),
@@ -108,40 +111,54 @@ public final class OldMailSelector implements MessageSelector {
     return picked.stream().sorted().skip(Math.max(0, picked.size() - range.limit())).toList();
   }
 
-  /** What lies above a watched mailbox's cursor is {@code run}'s, which may send for it. */
-  private long lastUid(MailboxReader mailbox) {
+  /**
+   * In a watched mailbox, unknown mail that {@code run} has not come to is left for it, since it
+   * may send.
+   */
+  private List<Long> withoutNewMail(MailboxReader mailbox, List<Long> uids) {
     Cursor cursor = remembers() ? context.journal().cursor(mailbox.folder()).orElse(null) : null;
     if (cursor == null
         || MessageLocator.renumbered(
             mailbox.state(), cursor.epoch().uidValidity(), cursor.uidNext())) {
-      return MailReader.LAST;
+      return uids;
     }
     numberedSince = cursor.epoch().numberedSince();
     FolderSession<?> connection = mailbox.open();
-    boolean watched =
-        context.account().mailboxes().stream()
-            .anyMatch(name -> MailboxReader.folder(connection, name).equals(mailbox.folder()));
-    if (!watched) {
-      return MailReader.LAST;
+    if (!new WatchedFolders(context.account(), connection.names()).contains(mailbox.folder())) {
+      return uids;
     }
-    int newer =
-        connection
-            .session()
-            .search(cursor.lastUid() + 1, MailReader.LAST, MailReader.Criteria.ALL)
-            .get()
-            .size();
-    if (newer > 0 && purpose == Purpose.APPLY) {
+    List<Long> ahead =
+        uids.stream()
+            .filter(uid -> uid > cursor.lastUid() || cursor.deferred().containsKey(uid))
+            .toList();
+    Set<Long> left = new HashSet<>(ahead);
+    connection.fetchIdentities(
+        ahead,
+        page ->
+            Candidate.withHistory(
+                    context.journal(),
+                    page.stream()
+                        .map(message -> Candidate.of(mailbox, message, Identity.header(message), 0))
+                        .toList(),
+                    numberedSince)
+                .stream()
+                .filter(
+                    candidate ->
+                        !candidate.history().unknown()
+                            || Identity.deleted(candidate.fetched().flags()))
+                .forEach(candidate -> left.remove(candidate.fetched().uid())));
+    if (!left.isEmpty() && purpose == Purpose.APPLY) {
       reportBuilder.add(
           new Problem(
               Problem.Severity.NOTICE,
               "newer " + mailbox.folder(),
               "left for `sievewatch run`: "
-                  + Wording.messages(newer)
+                  + Wording.messages(left.size())
                   + " that came into "
                   + mailbox.folder()
                   + " since its last pass."));
     }
-    return cursor.lastUid();
+    return uids.stream().filter(uid -> !left.contains(uid)).toList();
   }
 
   private boolean picks(FetchedMessage fetched) {
@@ -154,6 +171,16 @@ public final class OldMailSelector implements MessageSelector {
   @Override
   public boolean remembers() {
     return purpose != Purpose.PREVIEW;
+  }
+
+  @Override
+  public boolean takesKnownMail() {
+    return remembers();
+  }
+
+  @Override
+  public boolean endsRetry(Candidate candidate) {
+    return purpose == Purpose.APPLY && picks(candidate.fetched()) && !candidate.history().busy();
   }
 
   @Override
@@ -174,7 +201,7 @@ public final class OldMailSelector implements MessageSelector {
 
   @Override
   public boolean recordsInaction(MessageHistory history) {
-    return purpose != Purpose.SWEEP && !history.seenHere();
+    return purpose != Purpose.SWEEP && (!history.seenHere() || !history.toRetry().isEmpty());
   }
 
   @Override

@@ -43,16 +43,22 @@ final class StartingCursor {
     this.now = context.clock().instant().truncatedTo(java.time.temporal.ChronoUnit.MILLIS);
   }
 
-  /** The cursor for a mailbox that holds these UIDs when it is first seen. */
-  Cursor first(List<Long> present) {
+  /**
+   * The cursor for a mailbox that holds these UIDs when it is first seen.
+   *
+   * @param cameLater whether it has appeared under a pattern that was being watched
+   */
+  Cursor first(List<Long> present, boolean cameLater) {
     long oldBelow = oldBelow(present);
     String count = Wording.messages(present.stream().filter(uid -> uid < oldBelow).count());
     Cursor.OldMail oldMail =
-        switch (context.account().firstRun()) {
-          case SKIP -> Cursor.OldMail.NONE;
-          case UNSEEN -> Cursor.OldMail.UNSEEN;
-          case ALL -> Cursor.OldMail.ALL;
-        };
+        cameLater
+            ? Cursor.OldMail.NEW
+            : switch (context.account().firstRun()) {
+              case SKIP -> Cursor.OldMail.NONE;
+              case UNSEEN -> Cursor.OldMail.UNSEEN;
+              case ALL -> Cursor.OldMail.ALL;
+            };
     String plan =
         switch (oldMail) {
           case NONE ->
@@ -62,7 +68,7 @@ final class StartingCursor {
                   + (present.isEmpty() ? "" : " (`sievewatch apply` filters old mail)");
           case UNSEEN ->
               "filtering the unread among the " + count + " already there, and skipping the rest";
-          case ALL, UNKNOWN -> "filtering the " + count + " already there, and skipping none";
+          case ALL, UNKNOWN, NEW -> "filtering the " + count + " already there, and skipping none";
         };
     LOG.info(
         "{}: first run for {}, {}. The state is kept in {}",

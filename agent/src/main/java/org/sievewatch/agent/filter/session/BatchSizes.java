@@ -9,7 +9,7 @@ package org.sievewatch.agent.filter.session;
  * @param entries when entries are read back from the journal, to be finished or undone
  */
 public record BatchSizes(int someFields, int wholeHeaders, int entries) {
-  public static final BatchSizes DEFAULT = new BatchSizes(10_000, 1000, 5000);
+  public static final BatchSizes DEFAULT = new BatchSizes(10_000, 1000, 2000);
 
   public static BatchSizes all(int size) {
     return new BatchSizes(size, size, size);

@@ -133,7 +133,7 @@ public final class FolderSession<S extends MailReader> {
   }
 
   /** Opens a folder anew, only to read it. */
-  FolderState examine(String folder) {
+  public FolderState examine(String folder) {
     return opened(folder, false, session.examine(folder)).get();
   }
 

@@ -32,6 +32,8 @@ public final class MailboxReader {
    */
   private static final int MOST_LOSSES_IN_A_ROW = 40;
 
+  private static final int FOLDERS_NAMED = 12;
+
   private final ReconnectingSession<?> imap;
   private final BatchSizes sizes;
   private final String folder;
@@ -76,8 +78,10 @@ public final class MailboxReader {
           folder + " cannot be opened; the server said: " + state.reply().text(),
           null);
     }
+    List<String> all = connection.names().all();
     String some =
-        connection.names().all().stream().sorted().limit(12).collect(Collectors.joining(", "));
+        all.stream().sorted().limit(FOLDERS_NAMED).collect(Collectors.joining(", "))
+            + (all.size() > FOLDERS_NAMED ? " and " + (all.size() - FOLDERS_NAMED) + " more" : "");
     return new Failure(
         seenBefore ? Problem.Severity.DEFERRED : Problem.Severity.MISCONFIGURED,
         "open " + folder,

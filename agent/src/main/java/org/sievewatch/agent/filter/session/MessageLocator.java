@@ -18,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.sievewatch.agent.filter.plan.Identity;
@@ -126,6 +127,14 @@ public final class MessageLocator {
    * \Deleted} is preferred.
    */
   public Map<Integer, Found> locate(List<Wanted> wanted) {
+    return locate(wanted, (index, found) -> false);
+  }
+
+  /**
+   * The same. Among lookalikes that no UID tells apart, those that {@code lastChoice} names come
+   * last.
+   */
+  public Map<Integer, Found> locate(List<Wanted> wanted, BiPredicate<Integer, Found> lastChoice) {
     Map<Integer, Found> located = new HashMap<>();
     Set<Long> taken = new HashSet<>();
     Map<Long, Found> hinted = at(wanted.stream().map(Wanted::hint).filter(uid -> uid > 0).toList());
@@ -151,7 +160,8 @@ public final class MessageLocator {
               .filter(each -> each.uid() >= one.floor(state) && !taken.contains(each.uid()))
               .min(
                   Comparator.comparing(Found::deleted)
-                      .thenComparing(each -> each.uid() != one.hint()));
+                      .thenComparing(each -> each.uid() != one.hint())
+                      .thenComparing(each -> lastChoice.test(index, each)));
       if (found.isPresent()) {
         taken.add(found.get().uid());
         located.put(index, found.get());

@@ -3,8 +3,11 @@ package org.sievewatch.agent.filter.session;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.filter.plan.FolderNames;
+import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.MailReader;
@@ -56,6 +59,21 @@ public final class ReconnectingSession<S extends MailReader> implements AutoClos
       throw failure;
     }
     close();
+  }
+
+  /** The folders, if a connection is open and has them or can list them. */
+  public Optional<FolderNames> knownFolders() {
+    FolderSession<S> open = connection;
+    try {
+      return open == null ? Optional.empty() : Optional.of(open.names());
+    } catch (Failure unlisted) {
+      close();
+      return Optional.empty();
+    }
+  }
+
+  public boolean connected() {
+    return connection != null;
   }
 
   /** Notes where a pass over new mail has ended. */

@@ -9,9 +9,11 @@ import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.ReportBuilder;
 import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.ports.Backlog;
+import org.sievewatch.engine.action.Mark;
 
 /** Shows each plan to the listener, and does nothing else. */
 public final class DryRunSink implements PlanSink {
@@ -73,6 +75,19 @@ public final class DryRunSink implements PlanSink {
     @Override
     public Instant at() {
       return context.clock().instant();
+    }
+
+    @Override
+    public void mark(List<Mark> set) {
+      set.forEach(mark -> marks.add(mark.key()));
+    }
+
+    @Override
+    public void resume(List<Entry> reopened) {
+      for (Entry entry : reopened) {
+        reportBuilder.countChanged();
+        listener.planned(context.account(), entry, null);
+      }
     }
 
     @Override

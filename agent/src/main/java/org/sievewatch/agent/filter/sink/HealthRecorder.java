@@ -30,24 +30,24 @@ public final class HealthRecorder {
   }
 
   /**
-   * {@code end} is null if the mailbox was not read to its end. The caller must not hold the pass
-   * lock.
+   * The caller must not hold the pass lock.
+   *
+   * @param end the cursor to store with it, if there is one
+   * @param good whether {@code status} should count it as a good pass
    */
-  public void record(String mailbox, @Nullable Cursor end, List<Problem> problems) {
+  public void record(String mailbox, @Nullable Cursor end, boolean good, List<Problem> problems) {
     Instant now = clock.instant();
     Optional<Problem> worst =
         problems.stream()
             .filter(problem -> problem.severity() != Problem.Severity.NOTICE)
             .max(Comparator.comparing(Problem::severity));
-    boolean good =
-        end != null
-            && worst.filter(problem -> problem.severity() != Problem.Severity.FAILED).isEmpty();
+
     try (Journal.Writer writer = journal.write()) {
       writer.passed(mailbox, end, now, good, worst.orElse(null));
       if (pruned.plus(BETWEEN_PRUNINGS).isBefore(now)) {
         pruned = now;
         writer.prune(now.minus(history), now);
-        JournalingSink.dropPayloads(journal, writer);
+        StepRunner.dropPayloads(journal, writer);
       }
     }
   }

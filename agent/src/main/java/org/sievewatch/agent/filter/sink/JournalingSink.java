@@ -2,8 +2,8 @@ package org.sievewatch.agent.filter.sink;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,18 +18,13 @@ import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Entry;
-import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.ServerFailure;
-import org.sievewatch.agent.model.Step;
-import org.sievewatch.agent.model.StepProblem;
 import org.sievewatch.agent.model.Target;
 import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.Journal;
-import org.sievewatch.agent.ports.JournalReader;
 import org.sievewatch.agent.ports.MailSession;
-import org.sievewatch.agent.ports.Outbox;
 import org.sievewatch.engine.action.Mark;
 
 /**
@@ -37,14 +32,13 @@ import org.sievewatch.engine.action.Mark;
  * no other.
  */
 public final class JournalingSink implements PlanSink {
-  private static final int MOST_LOSSES = 8;
-
   private final AccountContext context;
   private final WritePorts ports;
   private final ReconnectingSession<MailSession> imap;
   private final RunId run;
   private final ReportBuilder reportBuilder;
   private final PassListener listener;
+  private final StepRunner steps;
 
   /** Where the last batch went; the next mostly goes there too. */
   private Set<String> lastDestinations = Set.of();
@@ -61,6 +55,7 @@ public final class JournalingSink implements PlanSink {
     this.run = run;
     this.reportBuilder = new ReportBuilder(context.account().name());
     this.listener = listener;
+    this.steps = new StepRunner(context, ports, imap, run.kind(), reportBuilder, listener);
   }
 
   @Override
@@ -91,8 +86,8 @@ public final class JournalingSink implements PlanSink {
   }
 
   @Override
-  public void passEnded(String mailbox, @Nullable Cursor end) {
-    ports.health().record(mailbox, end, reportBuilder.problems());
+  public void passEnded(String name, @Nullable Cursor end, boolean good) {
+    ports.health().record(name, end, good, reportBuilder.problems());
   }
 
   @Override
@@ -102,75 +97,34 @@ public final class JournalingSink implements PlanSink {
 
   @Override
   public void settle() {
-    if (context.journal().all(Backlog.UNSETTLED).isEmpty()) {
-      return;
+    recovery().settle();
+  }
+
+  @Override
+  public void reportUntold() {
+    recovery().reportUntold();
+  }
+
+  @Override
+  public void dropMarks(String prefix) {
+    // An open step may still wait for one of them, or be about to set one.
+    if (context.journal().countMarks(prefix, context.clock().instant()) > 0
+        && context.journal().count(Backlog.OPEN) == 0) {
+      try (Journal.Writer writer = ports.journal().write()) {
+        writer.unmarkAll(prefix);
+      }
     }
+  }
+
+  @Override
+  public void setProperty(String name, String value) {
     try (Journal.Writer writer = ports.journal().write()) {
-      try {
-        resume(writer, context.journal().all(Backlog.UNSETTLED));
-      } catch (ServerFailure again) {
-        imap.survive(again);
-        settleApart(writer, again);
-      }
+      writer.setProperty(name, value);
     }
   }
 
-  /**
-   * A step on which the server hangs up every time must hold back neither other steps nor new mail.
-   */
-  private void settleApart(Journal.Writer writer, ServerFailure together) {
-    Map<List<Object>, List<Entry>> alike = new LinkedHashMap<>();
-    for (Entry entry : context.journal().all(Backlog.UNSETTLED)) {
-      List<Object> work =
-          List.of(
-              entry.steps().stream()
-                  .filter(Step::open)
-                  .map(step -> step.operation().kind())
-                  .toList(),
-              entry.destinations());
-      alike.computeIfAbsent(work, unused -> new ArrayList<>()).add(entry);
-    }
-    int losses = alike.size() > 1 ? 0 : MOST_LOSSES;
-    boolean left = false;
-    for (List<Entry> entries : alike.values()) {
-      try {
-        if (losses < MOST_LOSSES) {
-          resume(writer, entries);
-        } else {
-          left = true;
-        }
-      } catch (ServerFailure lost) {
-        imap.survive(lost);
-        losses++;
-        left = true;
-      }
-    }
-    if (left) {
-      reportBuilder.add(together.problem());
-      giveUp(writer, together.problem().text());
-    }
-  }
-
-  /** Ends the open steps that have run out of time without ever getting an answer. */
-  private void giveUp(Journal.Writer writer, String why) {
-    Instant limit = context.clock().instant().minus(Executor.RETRY_PERIOD);
-    List<Entry> overdue =
-        context.journal().all(Backlog.UNSETTLED).stream()
-            .filter(entry -> entry.at().isBefore(limit))
-            .map(
-                entry ->
-                    entry.ended(
-                        Step.Progress.FAILED,
-                        Note.Kind.GIVEN_UP.of().because(Note.Kind.CONNECTION_LOST.of(why))))
-            .toList();
-    writer.record(overdue, List.of());
-    for (Entry entry : overdue) {
-      listener.done(context.account(), entry);
-      entry.steps().stream()
-          .filter(step -> step.progress() == Step.Progress.FAILED)
-          .findFirst()
-          .ifPresent(step -> tell(new StepProblem(entry, step)));
-    }
+  private Recovery recovery() {
+    return new Recovery(context, ports.journal(), imap, steps, reportBuilder);
   }
 
   /**
@@ -184,67 +138,6 @@ public final class JournalingSink implements PlanSink {
       imap.survive(again);
       return folders.stream().collect(Collectors.toMap(folder -> folder, Target::unknown));
     }
-  }
-
-  private void resume(Journal.Writer writer, List<Entry> entries) {
-    if (!entries.isEmpty()) {
-      Executor executor = executor(writer, entries, false);
-      try {
-        executor.start();
-        executor.finish();
-      } catch (ServerFailure lost) {
-        tell(executor, false);
-        throw lost;
-      }
-      finished(executor, writer, entries);
-    }
-  }
-
-  private Executor executor(Journal.Writer writer, List<Entry> entries, boolean fresh) {
-    Outbox outbox = run.kind() == Run.Kind.RUN ? ports.outbox() : null;
-    return new Executor(
-        new Executor.Resources(
-            imap.connection(),
-            context.journal(),
-            writer,
-            outbox,
-            context.clock(),
-            context.sleeper()),
-        entries,
-        fresh);
-  }
-
-  private void finished(Executor executor, Journal.Writer writer, List<Entry> entries) {
-    tell(executor, true);
-    if (entries.stream().anyMatch(entry -> !entry.payloads().isEmpty())) {
-      dropPayloads(context.journal(), writer);
-    }
-  }
-
-  /** Drops the payloads that no open entry needs. */
-  static void dropPayloads(JournalReader journal, Journal.Writer writer) {
-    Set<String> needed = new HashSet<>();
-    journal.forEach(Backlog.WITH_PAYLOADS, entry -> needed.addAll(entry.payloads()));
-    writer.keepOnly(needed);
-  }
-
-  /** After a lost connection, what is still open is told by the pass that finishes it. */
-  private void tell(Executor executor, boolean evenIfOpen) {
-    for (Entry entry : executor.advanced()) {
-      if (evenIfOpen || !entry.open()) {
-        if (entry.changed()) {
-          reportBuilder.countChanged();
-        }
-        listener.done(context.account(), entry);
-      }
-    }
-    executor.stepProblems().stream()
-        .filter(stepProblem -> evenIfOpen || !stepProblem.step().open())
-        .forEach(this::tell);
-  }
-
-  private void tell(StepProblem stepProblem) {
-    reportBuilder.add(stepProblem.cause(), stepProblem.entry().id(), stepProblem::problem);
   }
 
   private final class LockedBatch implements Turn {
@@ -291,6 +184,21 @@ public final class JournalingSink implements PlanSink {
     }
 
     @Override
+    public void resume(List<Entry> reopened) {
+      if (!reopened.isEmpty()) {
+        amend(reopened);
+        steps.resume(writer, reopened, context.sleeper());
+      }
+    }
+
+    @Override
+    public void retried(Collection<Long> ids) {
+      if (!ids.isEmpty()) {
+        writer.followedUp(Entry.FollowUp.RETRY, ids);
+      }
+    }
+
+    @Override
     public void expectSameDestinations() {
       if (!lastDestinations.isEmpty() && !imap.recovering()) {
         imap.connection().prefetchTargets(lastDestinations);
@@ -313,7 +221,7 @@ public final class JournalingSink implements PlanSink {
       stored = writer.plan(entries, cursor);
       reportBuilder.batch(seen);
       if (!stored.isEmpty()) {
-        executor = executor(writer, stored, true);
+        executor = steps.executor(writer, stored, true, context.sleeper());
         executor.start();
       }
     }
@@ -324,7 +232,7 @@ public final class JournalingSink implements PlanSink {
       if (started != null) {
         started.finish();
         executor = null;
-        finished(started, writer, stored);
+        steps.finished(started, writer, stored);
       }
     }
 
@@ -332,7 +240,7 @@ public final class JournalingSink implements PlanSink {
     public void close() {
       try (writer) {
         if (executor != null) {
-          tell(executor, false);
+          steps.interrupted(executor);
         }
       }
     }

@@ -1,6 +1,7 @@
 package org.sievewatch.agent.filter.sink;
 
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,12 @@ public interface PlanSink {
 
     /** Stores entries whose steps were changed outside the executor. */
     default void amend(List<Entry> entries) {}
+
+    /** Stores entries whose steps have been opened again, and carries those out. */
+    void resume(List<Entry> reopened);
+
+    /** Notes that the entries with these ids wait for {@code retry} no longer. */
+    default void retried(Collection<Long> ids) {}
 
     /**
      * Asks early how the last batch's destinations stand, so that {@link #prepare} need not wait.
@@ -75,12 +82,21 @@ public interface PlanSink {
   /** Finishes what the journal left open. */
   default void settle() {}
 
+  /** Adds to the report what earlier runs have left untold. */
+  default void reportUntold() {}
+
   /**
-   * Records how a pass over a watched mailbox went.
+   * Records how a pass went, for {@code status}.
    *
-   * @param end null if the mailbox was not read to its end
+   * @param name of the watched mailbox, the pattern or the sweep
+   * @param end the cursor to store with it, if there is one
    */
-  default void passEnded(String mailbox, @Nullable Cursor end) {}
+  default void passEnded(String name, @Nullable Cursor end, boolean good) {}
+
+  /** Drops the marks whose key starts with this, unless an open step may need them. */
+  default void dropMarks(String prefix) {}
+
+  default void setProperty(String name, String value) {}
 
   /** Stores a cursor alone. */
   default void commit(Cursor cursor) {

@@ -1,6 +1,7 @@
 package org.sievewatch.agent.service.filing;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.sievewatch.agent.daemon.Daemon;
 import org.sievewatch.agent.daemon.RunOnce;
 import org.sievewatch.agent.daemon.alert.OnErrorCommand;
@@ -46,6 +47,13 @@ public record RunService(Wiring wiring) implements AutoCloseable {
    */
   public List<PassReport> once(PassListener listener) {
     return RunOnce.run(wiring.daemonSetup(), listener);
+  }
+
+  /**
+   * The same, and it follows the settings that {@code reader} gives when their file has changed.
+   */
+  public Daemon watch(Supplier<Settings> reader, PassListener listener) {
+    return Daemon.start(wiring.daemonSetup(), reader, listener);
   }
 
   /** See {@link Daemon#start}. */

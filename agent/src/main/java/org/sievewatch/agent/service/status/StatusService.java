@@ -1,7 +1,7 @@
 package org.sievewatch.agent.service.status;
 
 import java.util.List;
-import org.sievewatch.agent.filter.report.AccountStatus;
+import org.sievewatch.agent.filter.AccountStatus;
 import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 
 /** How each account's filtering stands. It reads the state alone. */

@@ -4,19 +4,21 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import org.sievewatch.agent.filter.report.AccountStatus;
+import org.sievewatch.agent.filter.AccountStatus;
 import org.sievewatch.agent.service.json.Json;
 
 /**
  * One account's status.
  *
  * @param open how many messages have steps left to do
+ * @param failed how many wait for {@code retry}
  */
 public record StatusView(
     String account,
     AccountStatus.Level status,
     @Nullable Instant lastGood,
     int open,
+    int failed,
     @Nullable LastError lastError,
     @Json.Omit AccountStatus details) {
   /** The last thing that went wrong in a pass. */
@@ -27,7 +29,8 @@ public record StatusView(
         status.account().name(),
         status.level(),
         status.lastGood().orElse(null),
-        status.open().size(),
+        status.open(),
+        status.failed(),
         status
             .lastError()
             .map(

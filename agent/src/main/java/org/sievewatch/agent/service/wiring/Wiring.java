@@ -52,7 +52,7 @@ public final class Wiring implements Filters {
   }
 
   public DaemonSetup daemonSetup() {
-    return new DaemonSetup(settings, state, process.env(), process.clock(), this::filter);
+    return new DaemonSetup(settings, state, process.env(), process.clock(), this::build);
   }
 
   private WritingFilter build(Account account) {

@@ -60,7 +60,9 @@ class HangUpTest {
                 States.open(settings.state()),
                 new ProcessContext(Map.of(), clock, clock::advance, BatchSizes.DEFAULT));
         FilterSession session = wiring.filter(settings.accounts().get(0)).newSession()) {
-      return session.filterNew(mailboxes, PassListener.NONE);
+      PassReport report = session.filterNew(mailboxes, PassListener.NONE);
+      report.acknowledge();
+      return report;
     }
   }
 

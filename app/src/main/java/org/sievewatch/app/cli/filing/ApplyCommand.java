@@ -2,8 +2,8 @@ package org.sievewatch.app.cli.filing;
 
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.report.PassReport;
@@ -41,8 +41,9 @@ final class ApplyCommand implements Callable<Integer> {
   @Option(
       names = "--mailbox",
       paramLabel = "M",
-      description = "The folder (default: the watched ones).")
-  private @Nullable String mailbox;
+      description =
+          "A folder, or a pattern such as 'Lists/*'. May be repeated (default: the watched ones).")
+  private List<String> mailboxes = new ArrayList<>();
 
   @Option(
       names = "--script",
@@ -87,13 +88,7 @@ final class ApplyCommand implements Callable<Integer> {
       throw Failure.misconfigured("--limit must be 1 or more.");
     }
     ApplyService.Request request =
-        new ApplyService.Request(
-            mailbox == null ? List.of() : List.of(mailbox),
-            script,
-            from,
-            until,
-            unseen,
-            limit == null ? 0 : limit);
+        new ApplyService.Request(mailboxes, script, from, until, unseen, limit == null ? 0 : limit);
     try (Filters filters = AccountJobs.open(shell, accounts, output, dryRun)) {
       ApplyService service = new ApplyService(filters);
       return AccountJobs.run(
@@ -114,26 +109,11 @@ final class ApplyCommand implements Callable<Integer> {
           || report.changed() > 0
           || report.severity() == Problem.Severity.NOTICE) {
         String where = String.join(", ", request.mailboxesOf(account));
-        String changed =
-            String.format(
-                Locale.ROOT, dryRun ? "%,d would change" : "%,d changed", report.changed());
-        summary.print(
-            account.name()
-                + ": "
-                + Wording.messages(report.seen())
-                + " filtered in "
-                + where
-                + ", "
-                + changed
-                + ".");
-      }
-      if (report.changed() > 0) {
-        summary.say(
-            dryRun
-                ? "Nothing has been changed."
-                : "To take this back: sievewatch undo --run "
-                    + report.run()
-                    + AccountJobs.sameConfig(accounts));
+        summary.printResult(
+            account.name() + ": " + Wording.messages(report.seen()) + " filtered in " + where,
+            report,
+            dryRun,
+            accounts);
       }
       return summary.problems(report);
     }

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.report.EntryLogger;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.service.history.EntryView;
 import org.sievewatch.app.cli.terminal.OutputOptions;
@@ -37,7 +38,7 @@ class EntryPrinter extends EntryLogger {
       shell.json(EntryView.of(account, entry));
     } else {
       shell.say(
-          Shell.line(
+          SafeText.line(
               account.name()
                   + ": "
                   + Wording.message(entry.message())
@@ -56,6 +57,8 @@ class EntryPrinter extends EntryLogger {
   /** Says what went wrong, and returns the exit code. */
   int problems(PassReport report) {
     report.problems().forEach(problem -> shell.complain(problem.text()));
+    shell.err().flush();
+    report.acknowledge();
     return report.severity().exitCode();
   }
 }

@@ -14,6 +14,7 @@ public final class FilingCommands {
     commands.put("demo", shell -> new DemoCommand(shell, commandLine));
     commands.put("run", RunCommand::new);
     commands.put("apply", ApplyCommand::new);
+    commands.put("retry", RetryCommand::new);
     commands.put("undo", UndoCommand::new);
   }
 }

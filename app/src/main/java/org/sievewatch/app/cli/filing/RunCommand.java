@@ -76,8 +76,12 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private int watch(Settings settings, CompletableFuture<Boolean> signalled) {
+    CompletableFuture<Daemon> started = new CompletableFuture<>();
+    Signals.onHangUp(() -> started.join().reload());
     try (RunService service = open(settings)) {
-      Daemon daemon = service.watch(new EntryPrinter(shell, output));
+      Daemon daemon =
+          service.watch(() -> ConfigFiles.load(shell, accounts), new EntryPrinter(shell, output));
+      started.complete(daemon);
       signalled.join();
       daemon.close();
       return 0;

@@ -5,8 +5,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.agent.model.Wording;
+import org.sievewatch.app.cli.options.AccountOptions;
+import org.sievewatch.app.cli.terminal.Formats;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Progress;
 import org.sievewatch.app.cli.terminal.Shell;
@@ -62,9 +66,26 @@ final class SummaryPrinter extends EntryPrinter implements AutoCloseable {
             step ->
                 say(
                     String.format(
-                        Locale.ROOT, "%,9d  %s", step.getValue(), Shell.line(step.getKey()))));
+                        Locale.ROOT, "%,9d  %s", step.getValue(), SafeText.line(step.getKey()))));
     if (steps.size() > MOST_LINES) {
       say("           and " + (steps.size() - MOST_LINES) + " more kinds of step");
+    }
+  }
+
+  /** The same for a job that filters: how many messages it changed, and how to take that back. */
+  void printResult(String filtered, PassReport report, boolean dryRun, AccountOptions accounts) {
+    print(
+        filtered
+            + ", "
+            + Formats.number(report.changed())
+            + (dryRun ? " would change." : " changed."));
+    if (report.changed() > 0 && (dryRun || report.run() > 0)) {
+      say(
+          dryRun
+              ? "Nothing has been changed."
+              : "To take this back: sievewatch undo --run "
+                  + report.run()
+                  + AccountJobs.sameConfig(accounts));
     }
   }
 

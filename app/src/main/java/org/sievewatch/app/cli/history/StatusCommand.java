@@ -6,8 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import org.sievewatch.agent.filter.report.AccountStatus;
+import org.sievewatch.agent.filter.AccountStatus;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.MailboxHealth;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.service.status.StatusService;
@@ -29,8 +30,8 @@ import picocli.CommandLine.Mixin;
     name = "status",
     description = {
       "Show each account's last good pass, open work and last error.",
-      "It reads the state alone. It exits 3 if an account's last pass failed, or its last good"
-          + " one is older than its `overdue` setting."
+      "It reads the state alone. It exits 3 if an account's last pass or a sweep failed, its script keeps failing, or its last good"
+          + " pass is older than its `overdue` setting."
     },
     footer = {
       "",
@@ -40,7 +41,6 @@ import picocli.CommandLine.Mixin;
       "  sievewatch status --json --account home"
     })
 final class StatusCommand implements Callable<Integer> {
-  private static final int OPEN_SHOWN = 5;
 
   private final Shell shell;
 
@@ -87,7 +87,7 @@ final class StatusCommand implements Callable<Integer> {
                   .lastGood()
                   .map(time -> Formats.timeAndAge(time, shell.clock()))
                   .orElse("never")),
-          Cell.of(status.open().isEmpty() ? "none" : Wording.messages(status.open().size())));
+          Cell.of(status.open() == 0 ? "none" : Wording.messages(status.open())));
     }
     table.print();
     for (AccountStatus status : statuses) {
@@ -95,9 +95,18 @@ final class StatusCommand implements Callable<Integer> {
       if (!details.isEmpty()) {
         shell.out().println();
         shell.out().println(TextStyle.BOLD.on(shell, status.account().name()));
-        details.forEach(detail -> shell.say("  " + Shell.line(detail)));
+        details.forEach(detail -> shell.say(detail.indent(2).stripTrailing()));
       }
     }
+  }
+
+  private static String whyStuck(AccountStatus status) {
+    if (status.mailboxes().stream().anyMatch(MailboxHealth::failing)) {
+      return "Its last pass failed. `sievewatch doctor` tries each step, and says what to fix.";
+    }
+    return status.scriptKeepsFailing()
+        ? "The script has failed on each of the last three messages."
+        : "The last run of " + status.failingSweeps().get(0).mailbox() + " failed.";
   }
 
   private List<String> details(AccountStatus status) {
@@ -113,7 +122,7 @@ final class StatusCommand implements Callable<Integer> {
                         + Formats.timeAndAge(requireNonNull(health.lastErrorAt()), shell.clock())
                         + ": "
                         + requireNonNull(health.lastError()).text()));
-    for (Entry entry : status.open().stream().limit(OPEN_SHOWN).toList()) {
+    for (Entry entry : status.oldestOpen()) {
       details.add(
           "Entry "
               + entry.id()
@@ -122,16 +131,19 @@ final class StatusCommand implements Callable<Integer> {
               + ": "
               + Wording.result(entry, false));
     }
-    if (status.open().size() > OPEN_SHOWN) {
+    if (status.open() > status.oldestOpen().size()) {
       details.add(
           "And "
-              + Formats.number(status.open().size() - OPEN_SHOWN)
+              + Formats.number((long) status.open() - status.oldestOpen().size())
               + " more. Every pass tries them again.");
     }
+    if (status.failed() > 0) {
+      details.add(
+          Wording.messages(status.failed())
+              + " stayed in place after an error. Once its cause is fixed: sievewatch retry");
+    }
     switch (status.level()) {
-      case STUCK ->
-          details.add(
-              "Its last pass failed. `sievewatch doctor` tries each step, and says what to fix.");
+      case STUCK -> details.add(whyStuck(status));
       case OVERDUE ->
           details.add(
               "No good pass for over "

@@ -59,8 +59,9 @@ public final class PreviewCommand implements Callable<Integer> {
   @Option(
       names = "--mailbox",
       paramLabel = "M",
-      description = "The folder (default: the watched ones).")
-  private @Nullable String mailbox;
+      description =
+          "A folder, or a pattern such as 'Lists/*'. May be repeated (default: the watched ones).")
+  private List<String> mailboxes = new ArrayList<>();
 
   @Option(
       names = "--last",
@@ -130,7 +131,7 @@ public final class PreviewCommand implements Callable<Integer> {
     return new PreviewService.Request(
         ScriptService.compile(script == null ? account.script() : script, account),
         against == null ? null : ScriptService.compile(against, account),
-        mailbox == null ? List.of() : List.of(mailbox),
+        mailboxes,
         (int) Math.min(last, Integer.MAX_VALUE));
   }
 

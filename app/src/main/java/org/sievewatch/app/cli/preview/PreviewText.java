@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.service.preview.Preview;
 import org.sievewatch.app.cli.terminal.Formats;
@@ -31,7 +32,7 @@ final class PreviewText {
 
   void print() {
     if (preview.total() == 0) {
-      shell.say(Shell.line(preview.account() + ": there is no message to try the script on."));
+      shell.say(SafeText.line(preview.account() + ": there is no message to try the script on."));
     } else if (preview.against().isPresent()) {
       changes(preview.against().get());
     } else {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.app.cli.options.UnusedAccountOptions;
 import org.sievewatch.app.cli.terminal.Formats;
 import org.sievewatch.app.cli.terminal.OutputOptions;
@@ -51,7 +52,8 @@ final class ImportCommand implements Runnable {
     shell.say(translation.script().stripTrailing());
     for (Translation.Result rule : translation.rules()) {
       for (String note : rule.notes()) {
-        shell.complain(Shell.line(file + ":" + rule.line() + ": \"" + rule.name() + "\": " + note));
+        shell.complain(
+            SafeText.line(file + ":" + rule.line() + ": \"" + rule.name() + "\": " + note));
       }
     }
     Remarks.hint(shell, output, summary(translation.rules()));

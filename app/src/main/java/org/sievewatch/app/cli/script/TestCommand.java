@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.adapter.files.AddressBooks;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.agent.service.json.Json;
 import org.sievewatch.agent.service.scripts.ScriptFile;
 import org.sievewatch.agent.service.scripts.TestResult;
@@ -130,7 +131,7 @@ final class TestCommand implements Callable<Integer> {
           "the script comes first, and then the messages; " + script + " is no script.");
     }
     for (Diagnostic diagnostic : compiled.diagnostics()) {
-      shell.err().println(Shell.printable(diagnostic.render()));
+      shell.err().println(SafeText.lines(diagnostic.render()));
     }
     if (compiled.program() == null) {
       raise(source.severity());
@@ -194,7 +195,7 @@ final class TestCommand implements Callable<Integer> {
       shell.json(new Line(name, TestView.of(tested, explain)));
     } else {
       ResultText.lines(name, message, tested.outcome(), explain)
-          .forEach(line -> shell.say(Shell.line(line)));
+          .forEach(line -> shell.say(SafeText.line(line)));
     }
   }
 

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.app.setup.Prompts;
 import org.slf4j.Logger;
@@ -37,7 +38,7 @@ final class TerminalPrompts implements Prompts {
 
   @Override
   public void say(String text) {
-    shell.err().println(Shell.printable(text));
+    shell.err().println(SafeText.lines(text));
     shell.err().flush();
   }
 

@@ -5,6 +5,7 @@ import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.SafeText;
 
 /** A progress bar on standard error, if that is a terminal. It leaves nothing behind. */
 public final class Progress implements AutoCloseable {
@@ -17,7 +18,7 @@ public final class Progress implements AutoCloseable {
 
   public Progress(Shell shell, OutputOptions output, String task) {
     this.shell = shell;
-    this.task = Shell.line(task);
+    this.task = SafeText.line(task);
     this.wanted = shell.interactive() && !output.quiet() && !output.json();
   }
 

@@ -1,5 +1,7 @@
 package org.sievewatch.app.cli.terminal;
 
+import org.sievewatch.agent.model.SafeText;
+
 /** What is said beside a command's results. */
 public final class Remarks {
   private Remarks() {}
@@ -9,7 +11,7 @@ public final class Remarks {
     if (output.json()) {
       hint(shell, output, text);
     } else {
-      shell.say(Shell.line(text));
+      shell.say(SafeText.line(text));
     }
   }
 

@@ -9,6 +9,7 @@ import java.io.PrintWriter;
 import java.time.Clock;
 import java.time.ZoneId;
 import java.util.Map;
+import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.agent.service.json.Json;
 import org.sievewatch.agent.service.wiring.ProcessContext;
 
@@ -57,9 +58,11 @@ public record Shell(
     return ProcessContext.of(env, clock);
   }
 
-  /** Prints a result. Line ends stay, so pass a sender's text through {@link #line} first. */
+  /**
+   * Prints a result. Line ends stay, so pass a sender's text through {@link SafeText#line} first.
+   */
   public void say(String text) {
-    out.println(printable(text));
+    out.println(SafeText.lines(text));
   }
 
   /** Prints one object on one line. */
@@ -68,31 +71,16 @@ public record Shell(
     StringBuilder line = new StringBuilder();
     Json.of(result)
         .chars()
-        .forEach(c -> line.append(steers(c) ? String.format("\\u%04x", c) : Character.toString(c)));
+        .forEach(
+            c ->
+                line.append(
+                    SafeText.steers(c) ? String.format("\\u%04x", c) : Character.toString(c)));
     out.println(line);
   }
 
   /** Prints an error. */
   public void complain(String text) {
     out.flush();
-    err.println("sievewatch: " + printable(text));
-  }
-
-  /** Text that cannot steer a terminal. */
-  public static String printable(String text) {
-    StringBuilder safe = new StringBuilder(text.length());
-    text.chars()
-        .forEach(c -> safe.append(steers(c) && c != '\n' && c != '\t' ? '\uFFFD' : (char) c));
-    return safe.toString();
-  }
-
-  /** The same, on one line. */
-  public static String line(String text) {
-    return printable(text.replace('\r', ' ').replace('\n', ' ').replace('\t', ' '));
-  }
-
-  private static boolean steers(int c) {
-    boolean reorders = (c >= 0x202A && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
-    return Character.isISOControl(c) || reorders;
+    err.println("sievewatch: " + SafeText.lines(text));
   }
 }

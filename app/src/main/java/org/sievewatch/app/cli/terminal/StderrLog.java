@@ -9,6 +9,7 @@ import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.SafeText;
 import org.slf4j.ILoggerFactory;
 import org.slf4j.IMarkerFactory;
 import org.slf4j.Marker;
@@ -121,7 +122,7 @@ public final class StderrLog implements SLF4JServiceProvider {
         thrown.printStackTrace(new PrintWriter(text.append('\n')));
       }
       // Further lines are indented, so that no text can pass for a log line of its own.
-      String lines = Shell.printable(text.toString().stripTrailing()).replace("\n", "\n  ");
+      String lines = SafeText.lines(text.toString().stripTrailing()).replace("\n", "\n  ");
       System.err.writeBytes((lines + System.lineSeparator()).getBytes(UTF_8));
     }
   }

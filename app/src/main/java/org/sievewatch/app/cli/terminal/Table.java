@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.sievewatch.agent.model.SafeText;
 
 /**
  * Prints rows in aligned columns. A text that is too long for its column is cut on a terminal, and
@@ -13,7 +14,7 @@ public final class Table {
   /** One text in a row. */
   public record Cell(String text, TextStyle style, boolean right, int widest) {
     public static Cell of(String text, TextStyle style) {
-      return new Cell(Shell.line(text), style, false, Integer.MAX_VALUE);
+      return new Cell(SafeText.line(text), style, false, Integer.MAX_VALUE);
     }
 
     public static Cell of(String text) {

@@ -2,6 +2,7 @@ package org.sievewatch.app.cli.terminal;
 
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.agent.model.Step;
 
 /** How a text stands out on a terminal. */
@@ -22,7 +23,7 @@ public enum TextStyle {
 
   /** The text on one line, with no power over the terminal but this colour. */
   public String on(Shell shell, String text) {
-    String safe = Shell.line(text);
+    String safe = SafeText.line(text);
     return this == PLAIN || safe.isEmpty() || !shell.colour()
         ? safe
         : "\033[" + code + "m" + safe + "\033[0m";
