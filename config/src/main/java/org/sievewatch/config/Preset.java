@@ -76,6 +76,10 @@ public record Preset(
    * @param envelopeToHeader holds the envelope's recipient
    * @param trash the name of a trash folder that has no attribute
    * @param folderPrefix below which new folders must be made, with its separator; often empty
+   * @param labelRoots the top levels that hold labels, where a message is in one folder at a time;
+   *     else empty
+   * @param rebuildsMail it builds a message anew when it stores it
+   * @param sendsToHeader its SMTP server sends to the addresses in the header too
    * @param redirect the default for {@code smtp.redirect}
    * @param ownSenderOnly it refuses the null sender and other people's addresses
    */
@@ -91,6 +95,9 @@ public record Preset(
       Optional<String> envelopeToHeader,
       Optional<String> trash,
       String folderPrefix,
+      List<String> labelRoots,
+      boolean rebuildsMail,
+      boolean sendsToHeader,
       Smtp.Redirect redirect,
       boolean ownSenderOnly) {
     public static final Quirks NONE =
@@ -106,6 +113,9 @@ public record Preset(
             Optional.empty(),
             Optional.empty(),
             "",
+            List.of(),
+            false,
+            false,
             Smtp.Redirect.RESEND,
             false);
   }

@@ -128,6 +128,9 @@ public final class Presets {
             get(id, "envelope_to_header"),
             get(id, "trash"),
             get(id, "folder_prefix").orElse(usual.folderPrefix()),
+            words(get(id, "label_roots").orElse(null)),
+            flag(id, "rebuilds_mail", usual.rebuildsMail()),
+            flag(id, "sends_to_header", usual.sendsToHeader()),
             get(id, "redirect")
                 .map(mode -> Smtp.Redirect.valueOf(mode.toUpperCase(Locale.ROOT)))
                 .orElse(usual.redirect()),

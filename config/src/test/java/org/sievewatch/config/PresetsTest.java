@@ -60,7 +60,7 @@ class PresetsTest {
   void anAddressASecretAndAScriptAreEnoughForEveryHostedProvider() {
     assertThat(Presets.all())
         .filteredOn(preset -> preset.imap().isPresent())
-        .hasSize(Presets.all().size() - 1)
+        .hasSize(Presets.all().size() - 2)
         .allSatisfy(
             preset -> {
               String toml =

@@ -34,7 +34,8 @@ public record Note(Kind kind, List<String> values, @Nullable Note reason) {
     NO_EQUAL_COPY("no copy with the same content would stay"),
     ONLY_MARKED("only marked \\Deleted: the server lacks UIDPLUS"),
     ORIGINAL_NOT_REMOVED("it was copied, but the original cannot be removed"),
-    APPEND_NOT_SHOWN("the server took it, but does not show it as a message of its own"),
+    APPEND_NOT_SHOWN(
+        "the server took it, but does not show the edited text as a message of its own"),
     LEFT_OUT_OF_REPLY("the server answered OK, but left the message out"),
     SURPLUS_COPY(
         "a surplus copy is there too: the server finished a command after its connection had died"),
@@ -54,6 +55,9 @@ public record Note(Kind kind, List<String> values, @Nullable Note reason) {
         "the server has not handed out UID %s in %s for three days, so it stays there unfiltered"),
     NOT_STORED_BESIDE_LABELS(
         "not stored in %s: here that would take the message out of its other folders"),
+    NOT_STORED_BESIDE_FOLDER(
+        "not stored in %s: here a message is in one folder at a time; name a label instead"),
+    ONLY_LABELLED("it stays in %s: here a label takes no message out of its folder"),
     NOT_EDITED_AGAIN("not edited: it is the result of an edit already"),
     FLAGS_LEFT_OUT("the flags for %s are left out: here they would show in %s too"),
     NOT_COPIED_AGAIN("not copied to %s again"),

@@ -33,6 +33,17 @@ public record FetchedMessage(
     return octets >= MOST_OCTETS;
   }
 
+  /** How many messages like these the next fetch should ask for, so that it keeps them all. */
+  public static int fitting(List<FetchedMessage> fetched, int atMost) {
+    long octets = 1;
+    for (FetchedMessage message : fetched) {
+      octets += message.header().length;
+    }
+    return fetched.isEmpty()
+        ? atMost
+        : (int) Math.max(1, Math.min(atMost, MOST_OCTETS * 3L / 4 * fetched.size() / octets));
+  }
+
   /** The first of the UIDs asked for, as far as the fetch has got. */
   public static List<Long> covered(List<Long> asked, List<FetchedMessage> fetched) {
     return full(fetched)

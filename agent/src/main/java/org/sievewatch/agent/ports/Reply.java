@@ -15,9 +15,12 @@ public record Reply(
     Status status, String code, String text, Map<Long, Long> placed, long uidValidity) {
   public static final Reply OK = new Reply(Status.OK, "", "", Map.of(), 0);
 
+  /** Stands as the code where a server says in words that a folder takes no further keyword. */
+  public static final String TOO_MANY_KEYWORDS = "TOOMANYKEYWORDS";
+
   /**
-   * Permanent refusals are CANNOT, NOPERM, TOOBIG, and a BAD that is neither throttling nor a lost
-   * login.
+   * Permanent refusals are CANNOT, NOPERM, TOOBIG, a name that the server calls invalid, and a BAD
+   * that is neither throttling nor a lost login.
    */
   public enum Status {
     OK,

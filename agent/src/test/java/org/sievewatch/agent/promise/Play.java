@@ -164,6 +164,9 @@ final class Play {
   }
 
   private static String unedited(Mail mail) {
-    return mail.octets().replace("X-Edit: 1\r\n", "").replace("X-Same: 1\r\n", "");
+    return mail.octets()
+        .replace("X-Edit: 1\r\n", "")
+        .replace("X-Same: 1\r\n", "")
+        .replaceAll("(X-UID|X-Pm-Gluon-Id): .*\r\n", "");
   }
 }

@@ -24,7 +24,7 @@ class ProviderTest {
   @ParameterizedTest
   @EnumSource(
       mode = EnumSource.Mode.EXCLUDE,
-      names = {"LABELS", "MERGES_APPEND", "INBOX_PREFIX"})
+      names = {"LABELS", "MERGES_APPEND", "INBOX_PREFIX", "ONE_FOLDER", "RESIZES_COPIES"})
   void filingAndUndoWorkWithEachQuirk(Quirk quirk) {
     try (Rig rig = new Rig(BENCH, quirk)) {
       rig.agent.configure(quirk == Quirk.INEXACT_SIZE ? "provider = \"outlook\"" : "", "");

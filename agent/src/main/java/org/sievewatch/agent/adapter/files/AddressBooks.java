@@ -1,7 +1,17 @@
 package org.sievewatch.agent.adapter.files;
 
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -15,7 +25,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
-import org.sievewatch.config.TextFile;
 import org.sievewatch.engine.runtime.Surroundings;
 
 /** An account's lists, each as its file last read well. */
@@ -89,23 +98,67 @@ public final class AddressBooks {
     if (now.size() > MAX_BYTES) {
       throw new IOException("it is larger than " + (MAX_BYTES >> 20) + " MB");
     }
-    String text = decode(Files.readAllBytes(file));
-    if (text.isBlank() && last != null && !last.members().members().isEmpty()) {
+    ListMembers members;
+    try {
+      members = read(file);
+    } catch (OutOfMemoryError tooLarge) {
+      // Only the half-read list has grown, and it is dropped here.
+      throw new IOException(
+          "it does not fit into the "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MB of memory that Java may use (raise -Xmx in JAVA_OPTS, or shorten the list)",
+          tooLarge);
+    }
+    if (members.members().isEmpty()
+        && last != null
+        && !last.members().members().isEmpty()
+        && isBlank(file)) {
       throw new IOException("it has become empty (to empty a list, leave a # line in it)");
     }
-    loaded.put(name, new Loaded(stamp, new ListMembers(ListFormat.entries(text))));
+    loaded.put(name, new Loaded(stamp, members));
   }
 
   /** Spreadsheets save Windows-1252. Only the names beside the addresses depend on the guess. */
-  private static String decode(byte[] bytes) throws IOException {
+  private static ListMembers read(Path file) throws IOException {
     try {
-      return TextFile.decode(bytes, "");
-    } catch (IOException notUnicode) {
-      String text = new String(bytes, Charset.forName("windows-1252"));
-      if (text.indexOf('\0') >= 0) {
-        throw new IOException("it is not text; save it as plain text", notUnicode);
-      }
-      return text;
+      return read(file, unicode(file));
+    } catch (CharacterCodingException notUnicode) {
+      return read(
+          file,
+          Charset.forName("windows-1252")
+              .newDecoder()
+              .onUnmappableCharacter(CodingErrorAction.REPLACE));
+    }
+  }
+
+  private static ListMembers read(Path file, CharsetDecoder decoder) throws IOException {
+    ListMembers members = new ListMembers();
+    try (BufferedReader text =
+        new BufferedReader(new InputStreamReader(Files.newInputStream(file), decoder))) {
+      ListFormat.read(text, members::add);
+    }
+    return members;
+  }
+
+  private static CharsetDecoder unicode(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return charsetOf(in.read(), in.read()).newDecoder();
+    }
+  }
+
+  /** Without a mark, UTF-16 shows in the zero byte of its first character. */
+  private static Charset charsetOf(int first, int second) {
+    if (second >= 0 && (first == 0 || (first == 0xFE && second == 0xFF))) {
+      return UTF_16BE;
+    }
+    return second == 0 || (first == 0xFF && second == 0xFE) ? UTF_16LE : UTF_8;
+  }
+
+  private static boolean isBlank(Path file) throws IOException {
+    CharsetDecoder lenient = unicode(file).onMalformedInput(CodingErrorAction.REPLACE);
+    try (BufferedReader text =
+        new BufferedReader(new InputStreamReader(Files.newInputStream(file), lenient))) {
+      return text.lines().allMatch(line -> line.replace("\uFEFF", "").isBlank());
     }
   }
 }

@@ -1,48 +1,46 @@
 package org.sievewatch.agent.adapter.files;
 
+import java.io.BufferedReader;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.StringTokenizer;
+import java.util.function.Consumer;
 
 /** Finds the entries in a list's text: vCards, or lines. */
 final class ListFormat {
   private ListFormat() {}
 
-  static List<String> entries(String text) throws IOException {
-    List<String> entries = new ArrayList<>();
-    List<String> lines =
-        text.replace('\u00A0', ' ').replace("\u200B", "").replace("\uFEFF", "").lines().toList();
-    for (int i = 0; i < lines.size(); i++) {
-      if (is(lines.get(i), "BEGIN:VCARD")) {
-        i = card(lines, i, entries);
+  /** Reads a line at a time, so that a long list is never held as text. */
+  static void read(BufferedReader text, Consumer<String> entries) throws IOException {
+    int cardBegin = 0;
+    StringBuilder email = new StringBuilder();
+    int number = 0;
+    for (String read = text.readLine(); read != null; read = text.readLine()) {
+      number++;
+      if (read.indexOf('\0') >= 0) {
+        throw new IOException("it is not text; save it as plain text");
+      }
+      String line = read.replace('\u00A0', ' ').replace("\u200B", "").replace("\uFEFF", "");
+      if (cardBegin == 0 && is(line, "BEGIN:VCARD")) {
+        cardBegin = number;
+      } else if (cardBegin == 0) {
+        line(line, entries);
+      } else if (!email.isEmpty() && (line.startsWith(" ") || line.startsWith("\t"))) {
+        email.append(line, 1, line.length());
       } else {
-        line(lines.get(i), entries);
+        // Of a card, only the EMAIL properties count (RFC 6350 §6.4.2).
+        addresses(email.substring(email.lastIndexOf(":") + 1).replace("\\", ""), entries);
+        email.setLength(0);
+        email.append(isEmail(line) ? line : "");
+        cardBegin = is(line, "END:VCARD") ? 0 : cardBegin;
       }
     }
-    return entries;
+    if (cardBegin > 0) {
+      throw new IOException("the vCard in line " + cardBegin + " has no END:VCARD");
+    }
   }
 
   private static boolean is(String line, String word) {
     return line.strip().equalsIgnoreCase(word);
-  }
-
-  /** Takes a card's EMAIL properties (RFC 6350 §6.4.2), and returns the index of its last line. */
-  private static int card(List<String> lines, int begin, List<String> entries) throws IOException {
-    for (int i = begin + 1; i < lines.size(); i++) {
-      if (is(lines.get(i), "END:VCARD")) {
-        return i;
-      }
-      if (isEmail(lines.get(i))) {
-        StringBuilder property = new StringBuilder(lines.get(i));
-        while (i + 1 < lines.size()
-            && (lines.get(i + 1).startsWith(" ") || lines.get(i + 1).startsWith("\t"))) {
-          property.append(lines.get(++i).substring(1));
-        }
-        addresses(property.substring(property.lastIndexOf(":") + 1).replace("\\", ""), entries);
-      }
-    }
-    throw new IOException("the vCard in line " + (begin + 1) + " has no END:VCARD");
   }
 
   /** Apple puts a group before the name: {@code item1.EMAIL}. */
@@ -58,13 +56,13 @@ final class ListFormat {
     return false;
   }
 
-  private static void line(String whole, List<String> entries) {
+  private static void line(String whole, Consumer<String> entries) {
     String line = withoutComment(whole).strip();
     if (line.indexOf('@') >= 0) {
       addresses(line, entries);
     } else if (!line.isEmpty()) {
       // A domain, a date or any other value (RFC 6134 §2.5).
-      entries.add(line);
+      entries.accept(line);
     }
   }
 
@@ -81,7 +79,7 @@ final class ListFormat {
   }
 
   /** The addresses in a line that was pasted from a To field or saved by a spreadsheet. */
-  private static void addresses(String line, List<String> entries) {
+  private static void addresses(String line, Consumer<String> entries) {
     int start = 0;
     boolean quoted = false;
     for (int i = 0; i <= line.length(); i++) {
@@ -94,13 +92,13 @@ final class ListFormat {
     }
   }
 
-  private static void cell(String cell, List<String> entries) {
+  private static void cell(String cell, Consumer<String> entries) {
     int open = cell.lastIndexOf('<');
     int close = cell.lastIndexOf('>');
     if (open >= 0 && close > open) {
       add(cell.substring(open + 1, close).strip(), entries);
     } else if (cell.startsWith("\"") && cell.indexOf("\"@") > 0) {
-      entries.add(cell);
+      entries.accept(cell);
     } else {
       StringTokenizer words = new StringTokenizer(cell, " ,;()<>\"\u201C\u201D");
       while (words.hasMoreTokens()) {
@@ -109,7 +107,7 @@ final class ListFormat {
     }
   }
 
-  private static void add(String word, List<String> entries) {
+  private static void add(String word, Consumer<String> entries) {
     String entry = word;
     if (entry.length() > 2 && entry.startsWith("'") && entry.endsWith("'")) {
       entry = entry.substring(1, entry.length() - 1);
@@ -121,7 +119,7 @@ final class ListFormat {
       entry = entry.substring(1);
     }
     if (entry.indexOf('@') >= 0 && !entry.endsWith("@")) {
-      entries.add(entry);
+      entries.accept(entry);
     }
   }
 }

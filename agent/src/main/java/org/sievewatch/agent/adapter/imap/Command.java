@@ -52,6 +52,9 @@ class Command {
   /** Its place among the caller's requests; a follow-up has that of its cause. */
   long place;
 
+  /** Whether it was sent before its folder's SELECT was answered. */
+  boolean behindSelect;
+
   /** Null until it is sent. */
   @Nullable String tag;
 

@@ -48,7 +48,7 @@ final class Folders {
             boolean useless = status.ok() && look.uidValidity < 0;
             look.status =
                 useless ? Status.of(false, false, "it opens without a UIDVALIDITY") : status;
-            pipeline.selection().opened(look.status, look.uidValidity);
+            pipeline.selection().opened(look.status, look.uidValidity, look.uidNext);
           }
         });
     return pipeline.pending(look::state);
@@ -56,14 +56,23 @@ final class Folders {
 
   Pending<FolderState> status(String folder) {
     String spelled = pipeline.names().encode(folder, pipeline.offered());
-    String items = pipeline.offered().has("OBJECTID") ? " MAILBOXID)" : ")";
-    StatusCommand command =
-        new StatusCommand(
-            "STATUS " + ImapSyntax.quoted(spelled) + " (UIDVALIDITY UIDNEXT" + items,
-            folder,
-            spelled);
+    String start = "STATUS " + ImapSyntax.quoted(spelled);
+    StatusCommand command = new StatusCommand(start + " (UIDVALIDITY UIDNEXT)", folder, spelled);
     pipeline.queue(command);
-    return pipeline.pending(() -> command.state);
+    if (!pipeline.offered().has("OBJECTID")) {
+      return pipeline.pending(() -> command.state);
+    }
+    // Cyrus 3.6 garbles MAILBOXID when it is asked for beside UIDNEXT.
+    StatusCommand id = new StatusCommand(start + " (MAILBOXID)", folder, spelled);
+    pipeline.queue(id);
+    return pipeline.pending(
+        () ->
+            new FolderState(
+                command.state.reply(),
+                command.state.uidValidity(),
+                command.state.uidNext(),
+                null,
+                id.state.mailboxId()));
   }
 
   Pending<Reply> create(String folder) {
@@ -72,7 +81,7 @@ final class Folders {
         new Command(Kind.CREATE, "CREATE " + pipeline.quoted(folder), folder, Uids.NONE) {
           @Override
           void end(Status status) {
-            look.status = status;
+            look.status = status.ofCreate(folder);
             // It may exist from a run that died before it could subscribe.
             if (status.ok() || status.code().equals("ALREADYEXISTS")) {
               pipeline.queueAside(new Command(Kind.PLAIN, "SUBSCRIBE " + pipeline.quoted(folder)));

@@ -162,7 +162,10 @@ final class Pipeline {
       if (command.tag != null) {
         continue;
       }
-      if (awaitsAny(command, inFlight) || awaitsAny(command, held)) {
+      boolean early = selection.isOpening() && command.kind.needsSelection();
+      if ((early && selection.answersFirst())
+          || awaitsAny(command, inFlight)
+          || awaitsAny(command, held)) {
         held.add(command);
         continue;
       }
@@ -174,6 +177,7 @@ final class Pipeline {
       if (!inFlight.isEmpty() && octetsInFlight + command.weight() > MOST_OCTETS) {
         return;
       }
+      command.behindSelect = early;
       command.tag = connection.add(command.text);
       inFlight.add(command);
       octetsInFlight += command.weight();
@@ -255,7 +259,17 @@ final class Pipeline {
         inFlight.remove(i);
         octetsInFlight -= command.weight();
         paused = command.equals(paused) ? null : paused;
-        finish(command, status);
+        if (!status.ok()
+            && command.behindSelect
+            && (selection.isOpening() || selection.isOpen())
+            && !selection.isEmpty()) {
+          // A server that opens a folder in the background has none open yet (RFC 3501 §5.5).
+          selection.refusedEarly();
+          command.tag = null;
+          worthSending = true;
+        } else {
+          finish(command, status);
+        }
         return;
       }
     }

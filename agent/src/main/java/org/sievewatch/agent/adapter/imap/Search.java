@@ -78,7 +78,11 @@ final class Search {
   private void ask(long first, long last, Round round) {
     if (first <= last) {
       unanswered++;
-      pipeline.queue(new Page(first, last, round));
+      boolean star =
+          last == Uids.HIGHEST
+              && round != Round.CHECK
+              && pipeline.selection().star() != Selection.Trust.FAILS;
+      pipeline.queue(new Page(first, last, round, star));
     }
   }
 
@@ -102,25 +106,32 @@ final class Search {
     FIRST,
     /** For mail that was announced during the first. */
     AGAIN,
-    PAGE
+    PAGE,
+    /** In other words, after a search up to the newest message has found nothing. */
+    CHECK
   }
 
   private final class Page extends Command {
     private final long first;
     private final long last;
     private final Round round;
+    private final boolean star;
+    private boolean anyHeard;
     private final Uids.Builder heard = new Uids.Builder();
     private long arrivals;
 
-    Page(long first, long last, Round round) {
+    Page(long first, long last, Round round, boolean star) {
       super(
           Kind.SEARCH,
-          "UID SEARCH UID " + first + ":" + (last == Uids.HIGHEST ? "*" : last) + criteria,
+          round == Round.CHECK && criteria.isEmpty()
+              ? "UID SEARCH ALL"
+              : "UID SEARCH UID " + first + ":" + (star ? "*" : last) + criteria,
           Search.this.folder,
           Uids.NONE);
       this.first = first;
       this.last = last;
       this.round = round;
+      this.star = star;
     }
 
     @Override
@@ -167,6 +178,7 @@ final class Search {
     }
 
     private void add(long uid) {
+      anyHeard = true;
       // n:* also names the newest message when that is below n (RFC 3501 §6.4.8).
       if (uid >= first && uid <= last) {
         if (found.count() + heard.count() >= MOST_RESULTS) {
@@ -190,10 +202,35 @@ final class Search {
           found.add(page.at(i));
         }
         askForTheRest(page, status);
-      } else {
+        check(page);
+      } else if (!pipeline.selection().isEmpty()) {
+        // Proton Bridge refuses a search by UID in an empty folder, where there is nothing to find.
         refusal = status;
       }
       answered();
+    }
+
+    /** An empty answer is not believed against EXISTS, until {@code *} has been seen to work. */
+    private void check(Uids page) {
+      Selection selection = pipeline.selection();
+      if (star && anyHeard) {
+        selection.star(Selection.Trust.WORKS);
+      } else if (round == Round.CHECK && !page.isEmpty()) {
+        selection.star(Selection.Trust.FAILS);
+      } else if (round == Round.CHECK
+          && !anyHeard
+          && criteria.isEmpty()
+          && selection.mayHoldFrom(1)) {
+        refusal =
+            Status.of(
+                false, false, "it finds no message, though it says that the folder holds some");
+      } else if (round != Round.CHECK
+          && !anyHeard
+          && last == Uids.HIGHEST
+          && selection.star() != Selection.Trust.WORKS
+          && selection.mayHoldFrom(first)) {
+        ask(first, last, Round.CHECK);
+      }
     }
 
     private void askForTheRest(Uids page, Status status) {

@@ -26,6 +26,16 @@ record Status(boolean ok, boolean bad, String code, String detail, String text) 
         Pattern.compile(
             "(?i)throttl|backoff time|rate.?limit|bandwidth limit|too many (\\w+ )?"
                 + "(connections|requests|commands)|maximum number of connections");
+
+    /** Cyrus. */
+    static final Pattern KEYWORDS = Pattern.compile("(?i)too many (user flags|keywords)");
+
+    /** Cyrus, Courier and Proton Bridge give no code for a name that they can never take. */
+    static final Pattern BAD_NAME =
+        Pattern.compile(
+            "(?i)invalid (mailbox|folder) name|(mailbox|folder) name (is )?(invalid|too long)"
+                + "|^permission denied|^cannot create this folder|operation not allowed");
+
     static final Pattern WAIT =
         Pattern.compile("(?i)\\b(\\d{1,9}) ?(milliseconds?|ms|seconds?|minutes?)\\b");
     static final Pattern LOST_LOGIN =
@@ -130,6 +140,11 @@ record Status(boolean ok, boolean bad, String code, String detail, String text) 
     return phrase.matcher(text).find() && !phrase.matcher(echo).find();
   }
 
+  /** As the answer to CREATE, with the code that the server has left out. */
+  Status ofCreate(String echo) {
+    return !ok && code.isEmpty() && says(Phrases.BAD_NAME, echo) ? cannot(text) : this;
+  }
+
   Reply reply() {
     return reply(Map.of(), 0);
   }
@@ -142,6 +157,12 @@ record Status(boolean ok, boolean bad, String code, String detail, String text) 
             || code.equals("TOOBIG");
     Reply.Status refusal =
         forGood ? Reply.Status.REFUSED_PERMANENTLY : Reply.Status.REFUSED_FOR_NOW;
-    return new Reply(ok ? Reply.Status.OK : refusal, code, text, placed, uidValidity);
+    boolean keywords = !ok && !forGood && Phrases.KEYWORDS.matcher(text).find();
+    return new Reply(
+        ok ? Reply.Status.OK : refusal,
+        keywords ? Reply.TOO_MANY_KEYWORDS : code,
+        text,
+        placed,
+        uidValidity);
   }
 }

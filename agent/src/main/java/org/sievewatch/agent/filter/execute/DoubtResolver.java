@@ -99,8 +99,9 @@ final class DoubtResolver {
                 missingFolders.add(folder);
               }
               List<Task> notFound = new ArrayList<>();
-              Map<Task, List<Found>> onBothSides =
-                  settle(candidates(locator, here, history), origins, notFound);
+              Map<Task, List<Found>> candidates = candidates(locator, here, history, true);
+              keepRealEdits(locator, candidates);
+              Map<Task, List<Found>> onBothSides = settle(candidates, origins, notFound);
               compare(locator, onBothSides, origins, halfMoved, notFound);
               for (Task task : notFound) {
                 Optional<Found> origin = origins.getOrDefault(task, Optional.empty());
@@ -124,7 +125,7 @@ final class DoubtResolver {
     StepTracker.group(tasks, task -> target(task).mailbox())
         .forEach(
             (folder, here) ->
-                candidates(MessageLocator.in(connection, folder), here, history)
+                candidates(MessageLocator.in(connection, folder), here, history, false)
                     .forEach(
                         (task, found) -> {
                           if (found.size() > 1) {
@@ -144,10 +145,10 @@ final class DoubtResolver {
 
   /**
    * For each task, the lookalikes that have come since it was planned, less those that its twins
-   * account for.
+   * account for. With {@code anySize}, those of another size count if there is no other.
    */
   private Map<Task, List<Found>> candidates(
-      MessageLocator locator, List<Task> tasks, Map<String, List<Entry>> history) {
+      MessageLocator locator, List<Task> tasks, Map<String, List<Entry>> history, boolean anySize) {
     Map<String, List<Found>> lookalikes =
         locator.lookalikes(
             tasks.stream().map(task -> Wanted.placedBy(task.entry(), task.step())).toList());
@@ -156,6 +157,9 @@ final class DoubtResolver {
       Wanted wanted = Wanted.placedBy(task.entry(), task.step());
       long floor = wanted.floor(locator.state());
       List<Found> found = new ArrayList<>(lookalikes.getOrDefault(wanted.key(), List.of()));
+      if (anySize && found.stream().allMatch(each -> each.uid() < floor)) {
+        found.addAll(resized(wanted, lookalikes));
+      }
       found.removeIf(
           each ->
               each.uid() < floor
@@ -171,6 +175,7 @@ final class DoubtResolver {
         }
       }
       if (task.operation() instanceof Operation.Append append
+          && !append.edited()
           && task.step().open()
           && alike.stream().filter(Entry::open).count() > 1
           && !connection.account().quirks().inexactSize()) {
@@ -181,6 +186,48 @@ final class DoubtResolver {
       candidates.put(task, found);
     }
     return candidates;
+  }
+
+  /** The lookalikes of another size, but for those that the journal knows as other messages. */
+  private List<Found> resized(Wanted wanted, Map<String, List<Found>> lookalikes) {
+    if (wanted.anySize().equals(wanted)) {
+      return List.of();
+    }
+    return lookalikes.getOrDefault(wanted.anySize().key(), List.of()).stream()
+        .filter(
+            each ->
+                journal.known(List.of(each.message().identity())).values().stream()
+                    .allMatch(List::isEmpty))
+        .toList();
+  }
+
+  /** Drops what does not hold a task's edit. A task whose only candidates cannot be read waits. */
+  private void keepRealEdits(MessageLocator locator, Map<Task, List<Found>> candidates) {
+    List<EditCheck.Claim> claims = new ArrayList<>();
+    candidates.forEach(
+        (task, found) -> {
+          if (EditCheck.isEdit(task)) {
+            found.forEach(each -> claims.add(new EditCheck.Claim(task, each)));
+          }
+        });
+    Set<Task> unread = new HashSet<>();
+    new EditCheck(connection, journal)
+        .check(locator, claims)
+        .forEach(
+            (claim, result) -> {
+              if (result != EditCheck.Result.EDITED) {
+                requireNonNull(candidates.get(claim.task())).remove(claim.stored());
+              }
+              if (result == EditCheck.Result.UNREADABLE) {
+                unread.add(claim.task());
+              }
+            });
+    for (Task task : unread) {
+      if (requireNonNull(candidates.get(task)).isEmpty()) {
+        candidates.remove(task);
+        task.set(Step.Progress.WAITING, Note.Kind.COPY_UNREADABLE.of(target(task).mailbox()));
+      }
+    }
   }
 
   /** Gmail may answer an APPEND with the message that it has already. */
@@ -216,8 +263,8 @@ final class DoubtResolver {
   }
 
   /**
-   * Gives each lookalike to one task, and returns the moves that have both a source and a
-   * lookalike.
+   * Gives each lookalike to one task, and returns the tasks that have both a source and a lookalike
+   * whose content must be compared: moves, and copies of another size.
    */
   private Map<Task, List<Found>> settle(
       Map<Task, List<Found>> candidates, Map<Task, Optional<Found>> origins, List<Task> notFound) {
@@ -238,7 +285,9 @@ final class DoubtResolver {
               && (stillThere(origin) || connection.session().can(MailReader.Ability.UIDPLUS));
       if (free.isEmpty()) {
         notFound.add(task);
-      } else if (task.operation() instanceof Operation.Move && toRemove) {
+      } else if ((task.operation() instanceof Operation.Move && toRemove)
+          || (stillThere(origin)
+              && !free.get(0).message().identity().equals(task.entry().message().identity()))) {
         onBothSides.put(task, free);
       } else {
         taken.add(free.get(0).uid());
@@ -285,9 +334,11 @@ final class DoubtResolver {
                   task.set(Step.Progress.WAITING, Note.Kind.NOT_COMPARABLE.of());
                 } else if (copy.isPresent()) {
                   there.remove(copy.get().uid());
-                  task.set(
-                      task.step().placed(copy.get().uid()).with(Step.Progress.PLANNED, Note.NONE));
-                  halfMoved.add(task);
+                  task.set(task.step().placed(copy.get().uid()));
+                  if (task.operation() instanceof Operation.Move) {
+                    task.set(Step.Progress.PLANNED, Note.NONE);
+                    halfMoved.add(task);
+                  }
                 } else {
                   notFound.add(task);
                 }

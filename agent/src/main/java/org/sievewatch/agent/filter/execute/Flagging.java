@@ -3,6 +3,7 @@ package org.sievewatch.agent.filter.execute;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -61,6 +62,18 @@ final class Flagging {
         .toList();
   }
 
+  /** The folder as one that takes only the keywords that it lists. */
+  static FolderState withoutNewKeywords(FolderState folder) {
+    Set<String> listed =
+        new HashSet<>(Set.of("\\answered", "\\flagged", "\\deleted", "\\seen", "\\draft"));
+    if (folder.permanentFlags() != null) {
+      listed = new HashSet<>(folder.permanentFlags());
+      listed.remove("\\*");
+    }
+    return new FolderState(
+        folder.reply(), folder.uidValidity(), folder.uidNext(), listed, folder.mailboxId());
+  }
+
   void flagSources(List<Task> tasks) {
     List<Task> present = sources.present(tasks, Task::vanished);
     tracker.announce(present);
@@ -108,13 +121,30 @@ final class Flagging {
     if (tasks.isEmpty()) {
       return;
     }
-    FolderState state = connection.open(folder);
+    List<Task> refused = store(folder, connection.open(folder), tasks, uid, false);
+    // Cyrus shows \* and still takes only 100 keywords in a folder. It then refuses the whole
+    // STORE.
+    if (!refused.isEmpty()) {
+      FolderState before = connection.open(folder);
+      FolderState now = connection.reopen(folder).get();
+      if (now.reply().ok() && now.uidValidity() == before.uidValidity()) {
+        store(folder, withoutNewKeywords(now), refused, uid, true);
+      }
+    }
+  }
+
+  /** Returns the tasks that were refused because the folder takes no more keywords. */
+  private List<Task> store(
+      String folder, FolderState state, List<Task> tasks, Function<Task, Long> uid, boolean full) {
+    List<Task> tooMany = new ArrayList<>();
     MailSession session = connection.changing();
     List<RepeatableCommand> commands = new ArrayList<>();
     StepTracker.group(tasks, Flagging::change)
         .forEach(
             (change, same) -> {
               List<String> add = allowed(change.add(), state, connection.account());
+              List<String> remove =
+                  full ? allowed(change.remove(), state, connection.account()) : change.remove();
               commands.add(
                   RepeatableCommand.of(
                       same,
@@ -122,9 +152,9 @@ final class Flagging {
                       uids ->
                           RepeatableCommands.both(
                               add.isEmpty() ? () -> Reply.OK : session.store(uids, true, add),
-                              change.remove().isEmpty()
+                              remove.isEmpty()
                                   ? () -> Reply.OK
-                                  : session.store(uids, false, change.remove()))));
+                                  : session.store(uids, false, remove))));
             });
     RepeatableCommands.run(
         connection,
@@ -136,6 +166,9 @@ final class Flagging {
           leftOut.removeAll(allowed(change.add(), state, connection.account()));
           if (!reply.ok()) {
             task.refused(reply);
+            if (reply.code().equals(Reply.TOO_MANY_KEYWORDS)) {
+              tooMany.add(task);
+            }
           } else if (leftOut.isEmpty()) {
             task.done();
           } else {
@@ -145,6 +178,7 @@ final class Flagging {
                 Note.Kind.FLAGS_NOT_KEPT.of(folder, String.join(" ", leftOut)));
           }
         });
+    return tooMany;
   }
 
   private static Wanted placed(Task task) {

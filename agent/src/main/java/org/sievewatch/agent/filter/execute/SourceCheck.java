@@ -27,7 +27,7 @@ final class SourceCheck {
     this.connection = connection;
   }
 
-  /** The message that an operation acts on. */
+  /** The message that an operation acts on, or of which it stores an edited version. */
   static MessageRef ref(Task task) {
     Operation operation = task.operation();
     return switch (operation.kind()) {
@@ -36,7 +36,8 @@ final class SourceCheck {
       case FLAG -> ((Operation.Flag) operation).at();
       case DELETE -> ((Operation.Delete) operation).at();
       case DROP_COPY -> ((Operation.DropCopy) operation).at();
-      case APPEND, FLAG_PLACED, SEND, REMEMBER ->
+      case APPEND -> task.entry().message().ref();
+      case FLAG_PLACED, SEND, REMEMBER ->
           throw new IllegalArgumentException(operation.kind() + " names no UID");
     };
   }
@@ -148,11 +149,13 @@ final class SourceCheck {
     for (int index = 0; index < messages.size(); index++) {
       Found found = located.get(index);
       for (Task task : messages.get(index)) {
-        if (found != null && task.operation() instanceof Operation.Delete) {
+        boolean markedAlready =
+            found != null && found.deleted() && found.message().ref().equals(ref(task));
+        if (found != null && task.operation() instanceof Operation.Delete && !markedAlready) {
           task.set(Step.Progress.FAILED, Note.Kind.RENUMBERED_NO_DELETE.of());
           continue;
         }
-        if (found != null) {
+        if (found != null && !markedAlready) {
           task.set(task.step().doing(at(task.operation(), found.message().ref())));
         }
         confirmed.put(task, Optional.ofNullable(found));
@@ -169,7 +172,8 @@ final class SourceCheck {
         yield new Operation.Flag(ref, flag.add(), flag.remove());
       }
       case DROP_COPY -> new Operation.DropCopy(ref, ((Operation.DropCopy) operation).keeper());
-      case DELETE, APPEND, FLAG_PLACED, SEND, REMEMBER ->
+      case APPEND -> operation;
+      case DELETE, FLAG_PLACED, SEND, REMEMBER ->
           throw new IllegalArgumentException(operation.kind() + " cannot follow its message");
     };
   }

@@ -4,14 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.sievewatch.agent.filter.execute.StepTracker.Task;
+import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.MessageLocator.Found;
@@ -47,6 +50,8 @@ final class Transfers {
   private final DoubtResolver doubtResolver;
   private final Removals removals;
   private final Set<String> created = new HashSet<>();
+  private final Set<String> fullOfKeywords = new HashSet<>();
+  private final Map<Task, List<String>> currentFlags = new HashMap<>();
 
   Transfers(
       FolderSession<MailSession> connection,
@@ -68,7 +73,7 @@ final class Transfers {
     List<Task> due = new ArrayList<>(tasks.size());
     List<Task> suspects = new ArrayList<>();
     tasks.forEach(task -> (task.suspect() ? suspects : due).add(task));
-    for (Task task : doubtResolver.notCarriedOut(suspects)) {
+    for (Task task : withOriginals(doubtResolver.notCarriedOut(suspects))) {
       if (task.step().progress() == Step.Progress.PLANNED) {
         task.recheck(true); // The server may yet finish the command that it never answered.
       }
@@ -76,6 +81,35 @@ final class Transfers {
     }
     Pending<List<Task>> first = attempt(due, false);
     return () -> attempt(first.get(), true).get();
+  }
+
+  /**
+   * An edit that has had to wait is stored only while its original is in its place, and with the
+   * flags that the user has changed since.
+   */
+  private List<Task> withOriginals(List<Task> tasks) {
+    Map<Task, Optional<Found>> originals =
+        sources.confirm(tasks.stream().filter(EditCheck::isEdit).toList());
+    List<Task> due = new ArrayList<>();
+    for (Task task : tasks) {
+      Found original = originals.getOrDefault(task, Optional.empty()).orElse(null);
+      if (!EditCheck.isEdit(task)) {
+        due.add(task);
+      } else if (original != null && !original.deleted()) {
+        List<String> before = task.entry().message().flags();
+        List<String> now = original.message().flags();
+        List<String> flags = new ArrayList<>(flags(task));
+        flags.removeIf(flag -> Identity.has(before, flag) && !Identity.has(now, flag));
+        now.stream()
+            .filter(flag -> !Identity.has(before, flag) && !Identity.has(flags, flag))
+            .forEach(flags::add);
+        currentFlags.put(task, flags);
+        due.add(task);
+      } else if (originals.containsKey(task)) {
+        task.vanished();
+      }
+    }
+    return due;
   }
 
   /** Its answer is the tasks that are worth a second attempt at once. Ask for it once. */
@@ -129,7 +163,9 @@ final class Transfers {
         task.refused(reply);
       }
       boolean curable =
-          reply.ok() || Set.of("EXPUNGEISSUED", "TRYCREATE", "NONEXISTENT").contains(reply.code());
+          reply.ok()
+              || Set.of("EXPUNGEISSUED", "TRYCREATE", "NONEXISTENT", Reply.TOO_MANY_KEYWORDS)
+                  .contains(reply.code());
       if (task.step().open()
           && (curable || (mayBeAnother && (task.suspect() || !reply.code().equals("OVERQUOTA"))))) {
         again.add(task);
@@ -239,16 +275,17 @@ final class Transfers {
         .forEach(
             (folder, here) -> {
               // Only SELECT tells which flags a folder takes.
-              boolean flagged =
-                  here.stream()
-                      .anyMatch(task -> !((Operation.Append) task.operation()).flags().isEmpty());
+              boolean flagged = here.stream().anyMatch(task -> !flags(task).isEmpty());
               FolderState state = flagged ? connection.open(folder) : null;
+              if (state != null && fullOfKeywords.contains(folder)) {
+                state = Flagging.withoutNewKeywords(connection.reopen(folder).get());
+              }
               for (Task task : here) {
                 Operation.Append append = (Operation.Append) task.operation();
                 List<String> flags =
                     state == null
                         ? List.of()
-                        : Flagging.allowed(append.flags(), state, connection.account());
+                        : Flagging.allowed(flags(task), state, connection.account());
                 replies.put(
                     task,
                     connection
@@ -261,6 +298,9 @@ final class Transfers {
     replies.forEach(
         (task, pending) -> {
           Reply reply = pending.get();
+          if (reply.code().equals(Reply.TOO_MANY_KEYWORDS)) {
+            fullOfKeywords.add(DoubtResolver.target(task).mailbox());
+          }
           if (reply.ok() && !((Operation.Append) task.operation()).edited()) {
             task.set(task.step().placed(reply.placed().getOrDefault(0L, 0L)));
           } else {
@@ -274,32 +314,49 @@ final class Transfers {
         .forEach((folder, here) -> verify(folder, here, unclear));
   }
 
-  /** An original may go only once its edited version is there as a message of its own. */
+  private List<String> flags(Task task) {
+    return currentFlags.getOrDefault(task, ((Operation.Append) task.operation()).flags());
+  }
+
+  /** An original may go only once the edited text is there as a message of its own. */
   private void verify(String folder, List<Task> tasks, Map<Task, Unclear> unclear) {
     Function<Task, Long> named =
         task -> requireNonNull(unclear.get(task)).reply().placed().getOrDefault(0L, 0L);
-    Map<Long, Found> stored =
-        MessageLocator.in(connection, folder).at(tasks.stream().map(named).toList());
+    MessageLocator locator = MessageLocator.in(connection, folder);
+    Map<Long, Found> stored = locator.at(tasks.stream().map(named).toList());
+    List<EditCheck.Claim> claims = new ArrayList<>();
     for (Task task : tasks) {
       Found found = stored.get(named.apply(task));
       if (found != null
           && found.uid() >= DoubtResolver.target(task).uidNext()
           && !DoubtResolver.isOriginal(found, task.entry())) {
-        // Exchange rewrites headers, so it is remembered as the server has it.
-        Operation.Append sent = (Operation.Append) task.operation();
-        task.set(
-            task.step()
-                .doing(
-                    new Operation.Append(
-                        sent.to(),
-                        sent.payload(),
-                        found.fingerprint(),
-                        sent.flags(),
-                        sent.received(),
-                        true))
-                .placed(found.uid()));
-        unclear.remove(task);
+        claims.add(new EditCheck.Claim(task, found));
       }
     }
+    new EditCheck(connection, journal)
+        .check(locator, claims)
+        .forEach(
+            (claim, result) -> {
+              if (result == EditCheck.Result.OTHER_TEXT) {
+                return;
+              }
+              // Exchange rewrites headers, so it is remembered as the server has it.
+              Task task = claim.task();
+              Operation.Append sent = (Operation.Append) task.operation();
+              task.set(
+                  task.step()
+                      .doing(
+                          new Operation.Append(
+                              sent.to(),
+                              sent.payload(),
+                              claim.stored().fingerprint(),
+                              sent.flags(),
+                              sent.received(),
+                              true)));
+              if (result == EditCheck.Result.EDITED) {
+                task.set(task.step().placed(claim.stored().uid()));
+                unclear.remove(task);
+              }
+            });
   }
 }

@@ -116,7 +116,10 @@ final class Batch {
     return taken == remaining.size()
         ? null
         : new Batch(
-            mailbox, remaining.subList(taken, remaining.size()), mailbox.batchSize(), uidNext);
+            mailbox,
+            remaining.subList(taken, remaining.size()),
+            FetchedMessage.fitting(ask().get(), mailbox.batchSize()),
+            uidNext);
   }
 
   private List<Long> wanted() {

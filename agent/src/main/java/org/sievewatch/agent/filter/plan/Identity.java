@@ -61,6 +61,12 @@ public final class Identity {
     return identity.startsWith("s");
   }
 
+  /** The identity's fingerprint alone. A server's id has no size, and stays as it is. */
+  public static String withoutSize(String identity) {
+    int colon = identity.indexOf(':');
+    return identity.startsWith("h") && colon > 0 ? identity.substring(0, colon) : identity;
+  }
+
   public static boolean deleted(List<String> flags) {
     return has(flags, "\\Deleted");
   }

@@ -204,6 +204,17 @@ public final class MessageHistory {
             .findFirst();
   }
 
+  /** Whether an edited version of it was stored, and it has never been moved away for that. */
+  boolean hasFailedToReplace() {
+    List<Step> moves =
+        entries.stream()
+            .filter(entry -> here(entry) && !entry.aliases().isEmpty() && !undone(entry, entries))
+            .flatMap(entry -> entry.steps().stream())
+            .filter(step -> step.operation() instanceof Operation.Move)
+            .toList();
+    return !moves.isEmpty() && moves.stream().noneMatch(Step::done);
+  }
+
   private boolean here(Entry entry) {
     return entry.message().ref().equals(message.ref()) && !entry.at().isBefore(numberedSince);
   }

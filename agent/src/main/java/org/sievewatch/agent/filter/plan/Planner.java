@@ -77,8 +77,14 @@ public final class Planner {
   private final List<Integer> mustSucceed = new ArrayList<>(2);
 
   private boolean sentAway;
+
+  /** A redirect or a reject is left out, so the message must not be disposed of for it. */
   private boolean heldBack;
+
   private boolean inDoubt;
+
+  /** An edited version is not stored again, so nothing shows that the original may go. */
+  private boolean editRepeats;
 
   private Planner(Environment environment, Case given) {
     this.environment = environment;
@@ -94,6 +100,10 @@ public final class Planner {
 
   private Plan plan() {
     List<Store> stores = stores();
+    boolean exclusive = !stores.isEmpty() && ExclusiveFolders.on(environment.names());
+    if (exclusive) {
+      stores = inOneFolder(stores);
+    }
     Store kept = null;
     Store moved = null;
     for (Store store : stores) {
@@ -109,7 +119,7 @@ public final class Planner {
       if (store.edited() != null) {
         append(store, store.edited());
       } else if (!store.equals(last)) {
-        lastFlags = lastFlags.and(copy(store, kept));
+        lastFlags = lastFlags.and(copy(store, kept, exclusive || environment.labels()));
       }
     }
     List<Integer> copies = List.copyOf(mustSucceed);
@@ -124,9 +134,11 @@ public final class Planner {
       }
     } else if (moved != null) {
       flagPlaced(move(moved.folder()), lastFlags);
+    } else if (!stores.isEmpty()) {
+      replaceOriginal(stores, copies);
     } else if (!heldBack && !inDoubt) {
       // Mail is disposed of only for an action that says so. With any other, it stays.
-      if (sentAway || !stores.isEmpty()) {
+      if (sentAway) {
         dispose(Account.Discard.TRASH);
       } else if (given.outcome().actions().contains(new Action.Discard())) {
         dispose(environment.discard());
@@ -156,6 +168,40 @@ public final class Planner {
     return stores;
   }
 
+  /**
+   * Leaves the message one folder, and puts its labels first, so that only they are copies. Each
+   * edited version is a message of its own.
+   */
+  private List<Store> inOneFolder(List<Store> stores) {
+    FolderNames names = environment.names();
+    List<Store> allowed = new ArrayList<>();
+    List<Store> folders = new ArrayList<>();
+    FlagChange labelFlags = null;
+    Store kept = null;
+    for (Store store : stores) {
+      if (store.edited() != null) {
+        allowed.add(store);
+      } else if (store.folder().equals(source.mailbox())) {
+        kept = store;
+      } else if (ExclusiveFolders.isLabel(names, store.folder())) {
+        allowed.add(store);
+        labelFlags = labelFlags == null ? store.flags() : labelFlags.and(store.flags());
+      } else {
+        folders.add(store);
+      }
+    }
+    if (kept != null) {
+      allowed.add(kept);
+    } else if (!folders.isEmpty()) {
+      allowed.add(folders.remove(folders.size() - 1));
+    } else if (labelFlags != null && !ExclusiveFolders.isLabel(names, source.mailbox())) {
+      allowed.add(new Store(source.mailbox(), labelFlags, null));
+      note(Note.Kind.ONLY_LABELLED.of(source.mailbox()));
+    }
+    folders.forEach(store -> note(Note.Kind.NOT_STORED_BESIDE_FOLDER.of(store.folder())));
+    return allowed;
+  }
+
   private Optional<Store> storeFor(Action action) {
     return switch (action.kind()) {
       case KEEP -> {
@@ -182,12 +228,12 @@ public final class Planner {
   }
 
   /** Returns the flags that this copy can only have together with the others. */
-  private FlagChange copy(Store store, @Nullable Store kept) {
+  private FlagChange copy(Store store, @Nullable Store kept, boolean oneMessage) {
     if (repeats(store)) {
       return FlagChange.NONE;
     }
     int copy = addRequired(new Operation.Copy(source, Plan.unresolved(store.folder())));
-    if (!environment.labels()) {
+    if (!oneMessage) {
       flagPlaced(copy, store.flags());
     } else if (kept == null) {
       return store.flags();
@@ -198,22 +244,47 @@ public final class Planner {
   }
 
   private void append(Store store, Message edited) {
-    if (repeats(store)) {
-      heldBack = true;
+    // If its original could not be moved away, the earlier edit is looked for and counts for this.
+    Target earlier =
+        given.history().hasFailedToReplace() ? earlierCopies.get(store.folder()) : null;
+    if (earlier == null && repeats(store)) {
+      editRepeats = true;
       return;
     }
     Instant received =
         given.message().received().equals(Instant.EPOCH)
             ? environment.now()
             : given.message().received();
-    addRequired(
-        new Operation.Append(
-            Plan.unresolved(store.folder()),
-            payload(new EditedContent(edited)),
-            Identity.fingerprint(edited, received),
-            store.flags().appliedTo(given.message().flags()),
-            received,
-            true));
+    int append =
+        addRequired(
+            new Operation.Append(
+                earlier != null ? earlier : Plan.unresolved(store.folder()),
+                payload(new EditedContent(edited)),
+                Identity.fingerprint(edited, received),
+                store.flags().appliedTo(given.message().flags()),
+                received,
+                true));
+    if (earlier != null) {
+      steps.set(append, steps.get(append).with(Step.Progress.WAITING, Note.NONE));
+    }
+  }
+
+  /**
+   * Sends the original of edited versions to Trash. If one of them takes its place, the message
+   * stays there whatever becomes of a send, so the original waits for the stores alone.
+   */
+  private void replaceOriginal(List<Store> edits, List<Integer> stored) {
+    boolean inPlace = edits.stream().anyMatch(store -> store.folder().equals(source.mailbox()));
+    if (editRepeats || (inDoubt && !inPlace)) {
+      return;
+    }
+    List<Integer> sends = new ArrayList<>();
+    if (inPlace) {
+      mustSucceed.stream().filter(step -> !stored.contains(step)).forEach(sends::add);
+    }
+    mustSucceed.removeAll(sends);
+    dispose(Account.Discard.TRASH);
+    mustSucceed.addAll(sends);
   }
 
   private boolean repeats(Store store) {
@@ -338,18 +409,6 @@ public final class Planner {
   private void note(Note note) {
     if (!notes.contains(note)) {
       notes.add(note);
-    }
-  }
-
-  private record EditedContent(Message message) implements Content {
-    @Override
-    public long size() {
-      return message.size();
-    }
-
-    @Override
-    public InputStream open() throws IOException {
-      return message.open();
     }
   }
 }

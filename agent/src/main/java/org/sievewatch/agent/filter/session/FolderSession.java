@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.filter.plan.ExclusiveFolders;
 import org.sievewatch.agent.filter.plan.FolderNames;
 import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.model.Failure;
@@ -89,7 +90,9 @@ public final class FolderSession<S extends MailReader> {
         current = true;
         lists.put(account, tree);
       }
-      names = new FolderNames(tree, account, this::ignoresCase);
+      names =
+          new FolderNames(
+              ExclusiveFolders.marked(tree, account.quirks()), account, this::ignoresCase);
     }
     return names;
   }
@@ -217,11 +220,12 @@ public final class FolderSession<S extends MailReader> {
   /** Fetches just enough to recognise messages of the open folder, a page at a time. */
   public void fetchIdentities(List<Long> uids, Consumer<List<FetchedMessage>> page) {
     Set<String> fields = account.quirks().wholeHeader() ? null : Set.copyOf(Identity.FIELDS);
-    for (int from = 0; from < uids.size(); ) {
-      List<Long> asked = uids.subList(from, Math.min(from + PAGE, uids.size()));
+    for (int from = 0, size = PAGE; from < uids.size(); ) {
+      List<Long> asked = uids.subList(from, Math.min(from + size, uids.size()));
       List<FetchedMessage> fetched = session.fetch(asked, fields).get();
       page.accept(fetched);
       from += FetchedMessage.covered(asked, fetched).size();
+      size = FetchedMessage.fitting(fetched, PAGE);
     }
   }
 

@@ -1,8 +1,5 @@
 package org.sievewatch.agent.filter.session;
 
-import java.io.OutputStream;
-import java.security.DigestOutputStream;
-import java.security.MessageDigest;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -10,7 +7,6 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -18,9 +14,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.sievewatch.agent.filter.plan.ContentDigest;
 import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.MessageRef;
@@ -37,6 +35,9 @@ import org.sievewatch.engine.message.Message;
 public final class MessageLocator {
   /** Beyond so many UIDs, a search is narrowed by date. */
   private static final int MANY = 2000;
+
+  /** So many messages are downloaded at once. Their headers are held meanwhile. */
+  private static final int DOWNLOADS = 500;
 
   private static final Duration DAY = Duration.ofDays(1);
 
@@ -72,6 +73,11 @@ public final class MessageLocator {
     /** The same, under any UID. */
     public Wanted anywhere() {
       return new Wanted(key, received, new Target(since.mailbox(), since.uidValidity(), 1), hint);
+    }
+
+    /** The same, with any size. Mailutils changes the size with every copy and every flag. */
+    public Wanted anySize() {
+      return new Wanted(Identity.withoutSize(key), received, since, hint);
     }
 
     /** The lowest UID that it can have. */
@@ -153,18 +159,25 @@ public final class MessageLocator {
       }
     }
     Map<String, List<Found>> lookalikes = lookalikes(missing.stream().map(wanted::get).toList());
-    for (int index : missing) {
-      Wanted one = wanted.get(index);
-      Optional<Found> found =
-          lookalikes.getOrDefault(one.key(), List.of()).stream()
-              .filter(each -> each.uid() >= one.floor(state) && !taken.contains(each.uid()))
-              .min(
-                  Comparator.comparing(Found::deleted)
-                      .thenComparing(each -> each.uid() != one.hint())
-                      .thenComparing(each -> lastChoice.test(index, each)));
-      if (found.isPresent()) {
-        taken.add(found.get().uid());
-        located.put(index, found.get());
+    for (boolean exact : List.of(true, false)) {
+      for (int index : missing) {
+        Wanted one = exact ? wanted.get(index) : wanted.get(index).anySize();
+        // With another size it may be another message, so it must have the UID, if one is known.
+        boolean anyUid = exact || one.hint() == 0;
+        boolean sameNumbering =
+            state.uidValidity() == one.since().uidValidity() || one.since().uidValidity() == 0;
+        Optional<Found> found =
+            lookalikes.getOrDefault(one.key(), List.of()).stream()
+                .filter(each -> each.uid() >= one.floor(state) && !taken.contains(each.uid()))
+                .filter(each -> anyUid || (sameNumbering && each.uid() == one.hint()))
+                .min(
+                    Comparator.comparing(Found::deleted)
+                        .thenComparing(each -> each.uid() != one.hint())
+                        .thenComparing(each -> lastChoice.test(index, each)));
+        if (found.isPresent() && !located.containsKey(index)) {
+          taken.add(found.get().uid());
+          located.put(index, found.get());
+        }
       }
     }
     return located;
@@ -182,13 +195,19 @@ public final class MessageLocator {
     return found;
   }
 
-  /** For each key, the messages that have it, ascending from the lowest floor. */
+  /**
+   * For each key, with and without its size, the messages that have it, ascending from the lowest
+   * floor.
+   */
   public Map<String, List<Found>> lookalikes(List<Wanted> wanted) {
     Map<String, List<Found>> byKey = new HashMap<>();
     if (wanted.isEmpty() || !state.reply().ok()) {
       return byKey;
     }
-    wanted.forEach(one -> byKey.put(one.key(), new ArrayList<>()));
+    for (Wanted one : wanted) {
+      byKey.put(one.key(), new ArrayList<>());
+      byKey.put(one.anySize().key(), new ArrayList<>());
+    }
     long floor = wanted.stream().mapToLong(one -> one.floor(state)).min().orElseThrow();
     List<Instant> dates = wanted.stream().map(Wanted::received).sorted().toList();
     boolean many = state.uidNext() == 0 || state.uidNext() - floor > MANY;
@@ -216,26 +235,36 @@ public final class MessageLocator {
 
   /** A hash of the content of each message that can be read to its end. */
   public Map<Long, String> digests(Collection<Found> messages) {
-    Map<Long, Long> sizes = new TreeMap<>();
-    messages.forEach(message -> sizes.put(message.uid(), message.size()));
-    Map<Long, MessageDigest> hashes = new HashMap<>();
-    Set<Long> whole =
-        sizes.isEmpty()
-            ? Set.of()
-            : connection
-                .session()
-                .download(
-                    sizes,
-                    uid ->
-                        new DigestOutputStream(
-                            OutputStream.nullOutputStream(),
-                            hashes.computeIfAbsent(uid, unused -> Identity.sha256())));
     Map<Long, String> digests = new HashMap<>();
-    hashes.forEach((uid, hash) -> digests.put(uid, HexFormat.of().formatHex(hash.digest())));
-    digests.keySet().retainAll(whole);
-    // Two messages for which a server gave no data are not equal.
-    digests.values().removeIf(HexFormat.of().formatHex(Identity.sha256().digest())::equals);
+    download(messages, (uid, summary) -> digests.put(uid, summary.whole()));
     return digests;
+  }
+
+  /** The same in more detail, for a few messages. */
+  public Map<Long, ContentDigest.Summary> summaries(Collection<Found> messages) {
+    Map<Long, ContentDigest.Summary> summaries = new HashMap<>();
+    download(messages, summaries::put);
+    return summaries;
+  }
+
+  private void download(Collection<Found> messages, BiConsumer<Long, ContentDigest.Summary> each) {
+    List<Found> all = List.copyOf(messages);
+    for (int from = 0; from < all.size(); from += DOWNLOADS) {
+      Map<Long, Long> sizes = new TreeMap<>();
+      all.subList(from, Math.min(from + DOWNLOADS, all.size()))
+          .forEach(message -> sizes.put(message.uid(), message.size()));
+      Map<Long, ContentDigest> read = new HashMap<>();
+      for (long uid :
+          connection
+              .session()
+              .download(sizes, uid -> read.computeIfAbsent(uid, unused -> new ContentDigest()))) {
+        ContentDigest digest = read.get(uid);
+        // Two messages for which a server gave no data are not equal.
+        if (digest != null && !digest.isEmpty()) {
+          each.accept(uid, digest.summary());
+        }
+      }
+    }
   }
 
   private void read(List<Long> uids, Consumer<Found> each) {

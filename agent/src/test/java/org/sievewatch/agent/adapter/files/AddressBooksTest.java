@@ -16,8 +16,10 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.testing.Jvm;
 
 class AddressBooksTest {
   @TempDir Path folder;
@@ -123,5 +125,35 @@ class AddressBooksTest {
         .isEqualTo(100_000);
     books.refresh();
     assertThat(books.list("blocked")).containsSame(list);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-Xmx128m, 1000000", "-Xmx24m, raise -Xmx"})
+  void aMillionAddressesFitASmallHeapOrAreRefusedInWords(String heap, String said)
+      throws Exception {
+    Path file = folder.resolve("million.txt");
+    Files.write(
+        file,
+        (Iterable<String>)
+            IntStream.range(0, 1_000_000).mapToObj(n -> "person" + n + "@example.com")::iterator);
+    Process counter =
+        Jvm.of(List.of(heap), CountMembers.class, file.toString())
+            .redirectErrorStream(true)
+            .start();
+    assertThat(new String(counter.getInputStream().readAllBytes(), UTF_8)).contains(said);
+    assertThat(counter.waitFor()).isZero();
+  }
+
+  /** Runs in a process with a small heap. */
+  static final class CountMembers {
+    public static void main(String[] arguments) {
+      AddressBooks books = new AddressBooks(Map.of("blocked", Path.of(arguments[0])));
+      try {
+        books.refresh();
+        System.out.println(members(books).size());
+      } catch (Failure refused) {
+        System.out.println(refused.getMessage());
+      }
+    }
   }
 }

@@ -196,10 +196,10 @@ class OddRepliesTest {
           NO No such folder: rate limit alerts   | REFUSED_FOR_NOW  | ''
           OK [MESSAGELIMIT 1 1] only some        | REFUSED_FOR_NOW  | MESSAGELIMIT
           BAD [UNAVAILABLE] later                | REFUSED_FOR_NOW  | UNAVAILABLE
-          NO [CANNOT] no                         | REFUSED_FOR_GOOD | CANNOT
-          NO [NOPERM] no                         | REFUSED_FOR_GOOD | NOPERM
-          NO [TOOBIG] no                         | REFUSED_FOR_GOOD | TOOBIG
-          BAD Command Argument Error. 11         | REFUSED_FOR_GOOD | ''
+          NO [CANNOT] no                         | REFUSED_PERMANENTLY | CANNOT
+          NO [NOPERM] no                         | REFUSED_PERMANENTLY | NOPERM
+          NO [TOOBIG] no                         | REFUSED_PERMANENTLY | TOOBIG
+          BAD Command Argument Error. 11         | REFUSED_PERMANENTLY | ''
           OK Success [THROTTLED]                 | OK               | ''
           """)
   void classesARefusal(String answer, Reply.Status status, String code) {

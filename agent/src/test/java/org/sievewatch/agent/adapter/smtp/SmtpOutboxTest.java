@@ -122,9 +122,10 @@ class SmtpOutboxTest {
 
   @ParameterizedTest
   @CsvSource({
-    "MAIL, 451, REFUSED_FOR_NOW", "MAIL, 553, REFUSED_FOR_GOOD", "RCPT, 450, REFUSED_FOR_NOW",
-    "RCPT, 550, REFUSED_FOR_GOOD", "DATA, 451, REFUSED_FOR_NOW", "DATA, 554, REFUSED_FOR_GOOD",
-    "., 452, REFUSED_FOR_NOW", "., 554, REFUSED_FOR_GOOD"
+    "MAIL, 451, REFUSED_FOR_NOW", "MAIL, 553, REFUSED_PERMANENTLY", "RCPT, 450, REFUSED_FOR_NOW",
+    "RCPT, 550, REFUSED_PERMANENTLY", "DATA, 451, REFUSED_FOR_NOW",
+        "DATA, 554, REFUSED_PERMANENTLY",
+    "., 452, REFUSED_FOR_NOW", "., 554, REFUSED_PERMANENTLY"
   })
   void classesARefusalEvenIfTheServerThenHangsUp(String command, int code, Status status) {
     for (Fault atReset : List.of(Fault.NONE, Fault.CUT_BEFORE)) {

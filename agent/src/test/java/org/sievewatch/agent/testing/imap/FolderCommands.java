@@ -56,6 +56,9 @@ final class FolderCommands {
     Mailbox box = existing();
     session.selected = new Selection(box, readOnly, session.server.window);
     String permanent = SYSTEM_FLAGS + (session.has(Quirk.NO_KEYWORDS) ? " $MDNSent" : " \\*");
+    if (session.has(Quirk.FEW_KEYWORDS)) {
+      permanent = String.join(" ", permanent, String.join(" ", box.keywords())).strip();
+    }
     session.say("FLAGS (" + SYSTEM_FLAGS + ")");
     session.say("OK [PERMANENTFLAGS (" + (readOnly ? "" : permanent) + ")] flags");
     session.say(session.selected.size() + " EXISTS");
@@ -106,7 +109,8 @@ final class FolderCommands {
         }
         case "MAILBOXID" -> {
           session.need("OBJECTID");
-          items.add("MAILBOXID (F" + box.id + ")");
+          // Cyrus 3.6 garbles it beside UIDNEXT.
+          items.add("MAILBOXID (F" + (command.words(1).contains("UIDNEXT") ? 0 : box.id) + ")");
         }
         default -> throw Refusal.violation("unknown item " + item);
       }

@@ -198,11 +198,18 @@ public final class MailAccount implements Owner {
 
   /** Copies a message, or labels it, and returns its UID in that folder. */
   long copy(Mail mail, Mailbox to) {
-    Mail copy = new Mail(mail.id, mail.octets(), mail.received(), mail.flags);
-    return place(labels() ? mail : copy, to);
+    String added = quirks.contains(Quirk.RESIZES_COPIES) ? "X-UID: " + to.uidNext + "\r\n" : "";
+    Mail copy = new Mail(mail.id, added + mail.octets(), mail.received(), mail.flags);
+    return place(labels() || quirks.contains(Quirk.ONE_FOLDER) ? mail : copy, to);
   }
 
   long place(Mail mail, Mailbox to) {
+    if (quirks.contains(Quirk.ONE_FOLDER)) {
+      folders.values().stream()
+          .filter(other -> other != to && !to.label() && !other.label())
+          .forEach(other -> other.mail.values().remove(mail));
+      return to.uidOf(mail) == 0 ? to.add(mail) : to.uidOf(mail);
+    }
     if (!labels()) {
       return to.add(mail);
     }

@@ -41,4 +41,17 @@ final class Mailbox {
   boolean bin() {
     return attributes.contains("\\Trash") || attributes.contains("\\Junk");
   }
+
+  /** At Proton. */
+  boolean label() {
+    return name.startsWith("Labels/");
+  }
+
+  /** The keywords that its mail has. */
+  Set<String> keywords() {
+    Set<String> keywords = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    mail.values().forEach(each -> keywords.addAll(each.flags));
+    keywords.removeIf(flag -> flag.startsWith("\\"));
+    return keywords;
+  }
 }

@@ -73,7 +73,15 @@ final class MessageCommands {
       switch (key) {
         case "ALL" -> wanted = wanted.and(mail -> true);
         case "*" -> uids = selected.uids("*");
-        case "UID" -> uids = selected.uids(command.text(++i));
+        case "UID" -> {
+          if (session.has(Quirk.NO_SEARCH_WHEN_EMPTY) && selected.size() == 0) {
+            throw Refusal.no("no such message");
+          }
+          uids = selected.uids(command.text(++i));
+          if (session.has(Quirk.BLIND_SEARCH) && command.text(i).contains("*")) {
+            uids.clear();
+          }
+        }
         case "UNSEEN" -> wanted = wanted.and(mail -> !mail.flags.contains("\\Seen"));
         case "UNDELETED" -> wanted = wanted.and(mail -> !mail.flags.contains("\\Deleted"));
         case "SINCE", "BEFORE" -> {
@@ -110,7 +118,8 @@ final class MessageCommands {
     for (long uid : order) {
       placed.add(account.copy(selected.box.mail.get(uid), to));
       boolean sameLabel = to == selected.box && session.has(Quirk.LABELS);
-      if (move && effect != Fault.Effect.COPY_ONLY && !sameLabel) {
+      boolean onlyLabels = session.has(Quirk.ONE_FOLDER) && to.label() && !selected.box.label();
+      if (move && effect != Fault.Effect.COPY_ONLY && !sameLabel && !onlyLabels) {
         account.remove(selected.box, uid);
       }
     }
@@ -145,11 +154,12 @@ final class MessageCommands {
     if (!mode.matches("[+-]FLAGS(\\.SILENT)?")) {
       throw Refusal.violation("replacing all flags loses those that the user has just set");
     }
-    List<String> flags = allowed(command.words(2));
+    List<String> flags = allowed(command.words(2), selected.box);
     for (long uid : messages()) {
       Mail mail = selected.box.mail.get(uid);
       flags.forEach(mode.startsWith("+") ? mail.flags::add : mail.flags::remove);
-      if (session.has(Quirk.LABELS) && mail.flags.remove("\\Deleted")) {
+      boolean oneMessage = session.has(Quirk.LABELS) || session.has(Quirk.ONE_FOLDER);
+      if (oneMessage && mail.flags.remove("\\Deleted")) {
         account.remove(selected.box, uid);
       } else if (!mode.endsWith(".SILENT")) {
         session.say(
@@ -184,10 +194,10 @@ final class MessageCommands {
       if (command.arguments().get(i) instanceof String date) {
         received = Dates.time(date);
       } else {
-        flags = allowed(command.words(i));
+        flags = allowed(command.words(i), to);
       }
     }
-    Mail mail = account.newMail(command.text(last), received, flags);
+    Mail mail = account.newMail(session.server.onAppend.apply(command.text(last)), received, flags);
     if (session.has(Quirk.MERGES_APPEND)) {
       String id = mail.field("Message-ID");
       mail =
@@ -196,11 +206,27 @@ final class MessageCommands {
               .findAny()
               .orElse(mail);
     }
+    String bridgeId = mail.field("X-Pm-Gluon-Id");
+    if (session.has(Quirk.ONE_FOLDER) && !bridgeId.isEmpty()) {
+      mail =
+          account.folders.values().stream()
+              .flatMap(box -> box.mail.values().stream())
+              .filter(old -> old.field("X-Pm-Gluon-Id").equals(bridgeId))
+              .findAny()
+              .orElse(mail);
+    }
     long uid = account.place(mail, to);
     return (namesUids() ? "[APPENDUID " + to.uidValidity + " " + uid + "] " : "") + "done";
   }
 
-  private List<String> allowed(List<String> flags) {
+  private List<String> allowed(List<String> flags, Mailbox box) {
+    if (session.has(Quirk.FEW_KEYWORDS)) {
+      Set<String> keywords = box.keywords();
+      flags.stream().filter(flag -> !flag.startsWith("\\")).forEach(keywords::add);
+      if (keywords.size() > 2) {
+        throw Refusal.no("Too many user flags in mailbox");
+      }
+    }
     for (String flag : flags) {
       boolean keyword = flag.matches("[!-~&&[^(){%*\"\\\\\\]]]+");
       boolean kept = !session.has(Quirk.NO_KEYWORDS) || flag.equalsIgnoreCase("$MDNSent");

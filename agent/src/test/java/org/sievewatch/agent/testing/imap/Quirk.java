@@ -49,5 +49,18 @@ public enum Quirk {
   /** The separator is a dot, and every folder lies below INBOX (Courier). */
   INBOX_PREFIX,
   /** Folders can be created only below Folders/ and Labels/ (Proton Bridge). */
-  FIXED_ROOTS
+  FIXED_ROOTS,
+  /**
+   * A message is in one folder, and any number of those below Labels/. An APPEND with a known
+   * X-Pm-Gluon-Id files the known message (Proton Bridge).
+   */
+  ONE_FOLDER,
+  /** A search by UID in an empty folder is refused (Proton Bridge). */
+  NO_SEARCH_WHEN_EMPTY,
+  /** A search for {@code UID n:*} finds nothing (Mailutils). */
+  BLIND_SEARCH,
+  /** A copy gains an X-UID field, and so has another size (Mailutils). */
+  RESIZES_COPIES,
+  /** A folder shows {@code \*}, and takes only two keywords (Cyrus, with 100). */
+  FEW_KEYWORDS
 }

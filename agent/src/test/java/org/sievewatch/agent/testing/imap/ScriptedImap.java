@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
 
 /**
  * An IMAP server in memory, on loopback, that misbehaves on request and tolerates nothing: {@link
@@ -39,6 +40,7 @@ public final class ScriptedImap implements AutoCloseable {
   volatile String secret = PASSWORD;
   volatile int commandLimit = 8000;
   volatile int messageLimit = Integer.MAX_VALUE;
+  volatile UnaryOperator<String> onAppend = UnaryOperator.identity();
   volatile int window = Integer.MAX_VALUE;
   volatile long latencyMillis;
 
@@ -211,5 +213,10 @@ public final class ScriptedImap implements AutoCloseable {
     Thread thread = new Thread(work, "scripted-imap");
     thread.setDaemon(true);
     thread.start();
+  }
+
+  /** Makes APPEND store another text than it is given. */
+  public void onAppend(UnaryOperator<String> change) {
+    onAppend = change;
   }
 }
