@@ -28,12 +28,12 @@ class LayersTest {
       cli.history: cli.options cli.terminal agent.service.history agent.service.explain
         agent.service.status agent.service.wiring agent.filter agent.model
       cli.script: cli.options cli.terminal importer agent.service.scripts agent.service.json
-        agent.adapter.files agent.model
+        agent.service.suggest agent.service.wiring agent.adapter.files agent.ports agent.model
       cli.setup: cli.options cli.terminal setup agent.adapter.auth agent.adapter.imap agent.ports
         agent.model
       cli.options: cli.terminal agent.model
       cli.terminal: agent.service.json agent.service.wiring agent.model
-      setup: agent.filter.plan agent.adapter.imap agent.adapter.smtp agent.adapter.state
+      setup: agent.service.suggest agent.filter.plan agent.adapter.imap agent.adapter.smtp agent.adapter.state
         agent.adapter.auth agent.adapter.auth.oauth agent.adapter.files agent.adapter.net agent.ports
         agent.model
       importer: agent.model

@@ -44,6 +44,11 @@ public final class DryRunFilter implements Filter {
         (run, listener) -> new DryRunSink(context, run, listener));
   }
 
+  /** Logs in, for a use case that reads folders and runs no pass. The caller closes the session. */
+  public FolderSession<MailReader> connect() {
+    return connector.get();
+  }
+
   public PreviewSession newPreviewSession() {
     return new PreviewSession(newSession());
   }

@@ -64,15 +64,23 @@ final class GmailFilters {
       throw new UnreadableFilters(
           line + skipped, "broken XML: " + why + " Export the filters again.");
     }
-    // Gmail applies every filter that matches, in no order; Sieve files with the flags set so far.
-    rules.sort(
-        Comparator.comparing((ImportedRule rule) -> !rule.has(ImportedRule.Phase.FLAG))
-            .thenComparing(rule -> rule.has(ImportedRule.Phase.FLAG) && files(rule)));
+    rules.sort(Comparator.comparingInt(GmailFilters::rank));
     return rules;
   }
 
-  private static boolean files(ImportedRule rule) {
-    return rule.has(ImportedRule.Phase.COPY) || rule.has(ImportedRule.Phase.MOVE);
+  /**
+   * Gmail applies every filter that matches, in no order. Sieve files with the flags set so far,
+   * and cannot take a filing back, so Delete comes before the labels and stops. It stops no
+   * forwarding.
+   */
+  private static int rank(ImportedRule rule) {
+    boolean deletes = rule.has(ImportedRule.Phase.DELETE);
+    boolean flags = rule.has(ImportedRule.Phase.FLAG);
+    boolean files = rule.has(ImportedRule.Phase.COPY) || rule.has(ImportedRule.Phase.MOVE);
+    if (rule.has(ImportedRule.Phase.SEND)) {
+      return deletes ? 2 : 1;
+    }
+    return deletes ? 3 : !flags ? 5 : files ? 4 : 0;
   }
 
   private static String attribute(XMLStreamReader reader, String name) {
@@ -97,7 +105,9 @@ final class GmailFilters {
         conditions.add(condition(property, values));
       }
     }
-    if (archives && !rule.has(ImportedRule.Phase.MOVE)) {
+    if ("true".equalsIgnoreCase(values.get("shouldTrash"))) {
+      rule.deleteInsteadOfFiling();
+    } else if (archives && !rule.has(ImportedRule.Phase.MOVE)) {
       rule.moveTo("Archive");
     }
     RuleCondition all = RuleCondition.all(conditions);
@@ -121,10 +131,10 @@ final class GmailFilters {
           rule.copyTo(property.value());
         }
       }
-      case "shouldArchive" -> {}
+      case "shouldArchive", "shouldTrash" -> {}
       case "shouldMarkAsRead" -> rule.flag("\\Seen", true);
       case "shouldStar" -> rule.flag("\\Flagged", true);
-      case "shouldTrash" -> rule.discard();
+
       case "forwardTo" -> rule.forwardTo(property.value());
       case "shouldNeverSpam" -> rule.leaveOut("\"Never send it to Spam\"");
       case "shouldAlwaysMarkAsImportant" -> rule.leaveOut("\"Always mark it as important\"");
@@ -147,10 +157,10 @@ final class GmailFilters {
     return switch (property.name()) {
       case "from", "to", "subject" -> GmailSearch.parse(property.name(), value);
       case "hasTheWord" -> GmailSearch.parse("", value);
-      case "doesNotHaveTheWord" -> RuleCondition.not(GmailSearch.parse("", "{" + value + "}"));
+      case "doesNotHaveTheWord" -> GmailSearch.parseExcluded(value);
       case "hasAttachment" ->
           value.equalsIgnoreCase("true")
-              ? SieveConditions.ATTACHMENT
+              ? SieveConditions.ANY_FILE
               : value.equalsIgnoreCase("false") ? RuleCondition.always() : unknown;
       case "size" -> {
         String unit = UNITS.get(values.getOrDefault("sizeUnit", ""));

@@ -22,13 +22,16 @@ final class GmailSearch {
               .formatted(SPACE));
   private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,9})([km]?)b?");
   private static final Pattern DOMAIN =
-      Pattern.compile("(?i)[a-z0-9][a-z0-9.-]*\\.([a-z]{2}|com|net|org|edu|gov|info|biz|dev|app)");
+      Pattern.compile("(?i)(?:\\*?@(?:\\*?\\.)?|\\*\\.)([a-z0-9-]++(?:\\.[a-z0-9-]++)++)");
   private static final List<String> RECIPIENTS = List.of("to", "cc", "bcc");
   private static final Set<String> PEOPLE = Set.of("from", "to", "cc", "bcc");
 
   private final List<String> tokens = new ArrayList<>();
   private int next;
   private boolean malformed;
+
+  /** Whether the term at hand keeps mail from the rule. */
+  private boolean negated;
 
   private GmailSearch(String query) {
     Matcher token = TOKEN.matcher(query);
@@ -60,7 +63,17 @@ final class GmailSearch {
 
   /** {@code field} is the operator that bare words stand under, or empty. */
   static RuleCondition parse(String field, String query) {
+    return parse(field, query, false);
+  }
+
+  /** For "Doesn't have": none of the query's terms holds. */
+  static RuleCondition parseExcluded(String query) {
+    return RuleCondition.not(parse("", "{" + query + "}", true));
+  }
+
+  private static RuleCondition parse(String field, String query, boolean negated) {
     GmailSearch search = new GmailSearch(query);
+    search.negated = negated;
     List<RuleCondition> terms = search.terms(field, "", 0);
     return search.malformed ? new RuleCondition.Unknown(query) : RuleCondition.all(terms);
   }
@@ -95,7 +108,10 @@ final class GmailSearch {
       return RuleCondition.never();
     }
     if (token.equals("-")) {
-      return RuleCondition.not(term(field, depth + 1));
+      negated = !negated;
+      RuleCondition excluded = term(field, depth + 1);
+      negated = !negated;
+      return RuleCondition.not(excluded);
     }
     if (token.equals("(")) {
       return RuleCondition.all(terms(field, ")", depth + 1));
@@ -125,42 +141,29 @@ final class GmailSearch {
     return found;
   }
 
-  private static RuleCondition leaf(String field, String value) {
+  private RuleCondition leaf(String field, String value) {
     RuleCondition unknown =
         new RuleCondition.Unknown(field.isEmpty() ? value : field + ":" + value);
-    String bare = value.replaceAll("^\\*?(?=@)|^\\*@?\\*?\\.|^<|>$", "");
+    String bare = value.replaceAll("^\\*?@\\*\\.|^\\*(?=[@.])|^<|>$", "");
     // Gmail looks for letters and digits only, and documents no wildcard.
     if (bare.contains("*") || bare.codePoints().noneMatch(Character::isLetterOrDigit)) {
       return unknown;
     }
     Matcher size = SIZE.matcher(value);
     return switch (field) {
-      case "" ->
-          RuleCondition.any(
-              List.of(
-                  words(List.of("subject", "from", "to", "cc"), value),
-                  SieveConditions.matching(
-                      "body :text",
-                      ":regex",
-                      List.of(),
-                      List.of(SieveConditions.wholeWords(value)))));
-      case "subject" -> words(List.of("subject"), value);
+      case "" -> SieveConditions.wordsAnywhere(bare);
+      case "subject" -> SieveConditions.words(List.of("subject"), value);
       case "from", "to", "cc", "bcc" ->
           value.equalsIgnoreCase("me")
               ? unknown
-              : person(field.equals("to") ? RECIPIENTS : List.of(field), bare);
-      case "deliveredto" -> words(List.of("delivered-to"), bare);
-      case "list" -> words(List.of("list-id"), bare.replace('@', '.'));
+              : person(field.equals("to") ? RECIPIENTS : List.of(field), value, bare);
+      case "deliveredto" -> SieveConditions.words(List.of("delivered-to"), bare);
+      case "list" -> SieveConditions.words(List.of("list-id"), bare);
       case "rfc822msgid" ->
           SieveConditions.matching(
               "header", ":is", List.of("message-id"), List.of("<" + bare + ">"));
-      case "has" -> value.equalsIgnoreCase("attachment") ? SieveConditions.ATTACHMENT : unknown;
-      case "filename" ->
-          SieveConditions.matching(
-              "header :mime :anychild :param [\"filename\", \"name\"]",
-              ":regex",
-              List.of("content-disposition", "content-type"),
-              List.of(SieveConditions.wholeWords(bare)));
+      case "has" -> value.equalsIgnoreCase("attachment") ? SieveConditions.ANY_FILE : unknown;
+      case "filename" -> SieveConditions.wordsInFileName(bare);
       case "larger", "size", "smaller" ->
           size.matches()
               ? SieveConditions.size(
@@ -170,22 +173,19 @@ final class GmailSearch {
     };
   }
 
-  private static RuleCondition person(List<String> fields, String value) {
-    int at = value.indexOf('@');
-    String domain = value.substring(at + 1);
-    if (at <= 0 && DOMAIN.matcher(domain).matches()) {
-      List<String> keys = at == 0 ? List.of(domain) : List.of(domain, "*." + domain);
+  /**
+   * Gmail looks for words here too. What is plainly an address or a domain becomes the exact test
+   * that its author meant, but not under a negation, where a narrower test would widen the rule.
+   */
+  private RuleCondition person(List<String> fields, String written, String bare) {
+    Matcher domain = DOMAIN.matcher(written);
+    if (!negated && domain.matches()) {
       return SieveConditions.matching(
-          "address :domain", at == 0 ? ":is" : ":matches", fields, keys);
+          "address :domain", ":matches", fields, List.of(domain.group(1), "*." + domain.group(1)));
     }
-    if (at > 0 && domain.contains(".") && !value.contains(" ")) {
-      return SieveConditions.matching("address", ":is", fields, List.of(value));
+    if (!negated && bare.matches("[^@\\s]+@[^@\\s.]+(\\.[^@\\s.]+)+")) {
+      return SieveConditions.matching("address", ":is", fields, List.of(bare));
     }
-    return words(fields, value);
-  }
-
-  private static RuleCondition words(List<String> fields, String value) {
-    return SieveConditions.matching(
-        "header", ":regex", fields, List.of(SieveConditions.wholeWords(value)));
+    return SieveConditions.words(fields, bare);
   }
 }

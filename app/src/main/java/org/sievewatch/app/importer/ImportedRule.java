@@ -15,6 +15,8 @@ final class ImportedRule {
     SEND,
     COPY,
     MOVE,
+    /** With a stop that needs no guard, since later rules only keep what it would have deleted. */
+    DELETE,
     STOP
   }
 
@@ -106,6 +108,16 @@ final class ImportedRule {
 
   void discard() {
     commands.add(new Command(Phase.MOVE, "discard", Set.of()));
+  }
+
+  /** Gmail's Trash takes a message's labels away, those of other filters too. */
+  void deleteInsteadOfFiling() {
+    if (commands.removeIf(
+        command -> command.phase() == Phase.COPY || command.phase() == Phase.MOVE)) {
+      note("left out its label, since Gmail shows deleted mail under none");
+    }
+    commands.add(new Command(Phase.DELETE, "discard", Set.of()));
+    commands.add(new Command(Phase.DELETE, "stop", Set.of()));
   }
 
   void forwardTo(String address) {

@@ -1,7 +1,9 @@
 package org.sievewatch.app.importer;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -43,19 +45,22 @@ sealed interface RuleCondition {
     return parts.size() == 1 ? parts.get(0) : new All(List.copyOf(parts));
   }
 
-  /** Neighbours that differ only in their keys become one test with a list. */
+  /** Tests that differ only in their keys become one test with a list. */
   static RuleCondition any(List<RuleCondition> given) {
     List<RuleCondition> parts = new ArrayList<>();
+    Map<String, Integer> places = new HashMap<>();
     for (RuleCondition each : given) {
       for (RuleCondition part : each instanceof Any any ? any.parts() : List.of(each)) {
-        int last = parts.size() - 1;
-        if (last >= 0
-            && parts.get(last) instanceof Test before
-            && part instanceof Test test
-            && before.head().equals(test.head())) {
+        int place =
+            part instanceof Test test
+                ? places.computeIfAbsent(test.head(), first -> parts.size())
+                : parts.size();
+        if (place < parts.size()
+            && parts.get(place) instanceof Test before
+            && part instanceof Test test) {
           List<String> keys = new ArrayList<>(before.keys());
           keys.addAll(test.keys());
-          parts.set(last, new Test(test.head(), keys, test.requires()));
+          parts.set(place, new Test(test.head(), keys, test.requires()));
         } else if (!part.equals(never())) {
           parts.add(part);
         }

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** The Sieve tests that both formats come down to. */
 final class SieveConditions {
@@ -14,8 +13,17 @@ final class SieveConditions {
           List.of("attachment"),
           Set.of("mime"));
 
+  /** The test for the names of attachments, and the fields that it reads. */
+  static final String FILE_NAMES = "header :mime :anychild :param [\"filename\", \"name\"]";
+
+  static final List<String> FILE_FIELDS = List.of("content-disposition", "content-type");
+
+  /** Webmail shows any part with a name as an attachment, even one that is marked inline. */
+  static final RuleCondition ANY_FILE =
+      RuleCondition.any(
+          List.of(ATTACHMENT, matching(FILE_NAMES, ":matches", FILE_FIELDS, List.of("?*"))));
+
   private static final Pattern GLOB_SPECIAL = Pattern.compile("[*?\\\\]");
-  private static final Pattern REGEX_SPECIAL = Pattern.compile("[.^$*+?()\\[\\]{}|\\\\]");
 
   private SieveConditions() {}
 
@@ -28,7 +36,7 @@ final class SieveConditions {
   static RuleCondition matching(String test, String match, List<String> fields, List<String> keys) {
     Set<String> requires = new TreeSet<>();
     StringBuilder head = new StringBuilder(test);
-    if (!match.equals(":regex")
+    if (!match.equals(":words")
         && keys.stream()
             .flatMapToInt(String::codePoints)
             .anyMatch(SieveConditions::hasCaseBeyondAscii)) {
@@ -39,8 +47,8 @@ final class SieveConditions {
     if (!fields.isEmpty()) {
       head.append(' ').append(SieveText.list(fields));
     }
-    if (match.equals(":regex")) {
-      requires.add("regex");
+    if (match.equals(":words")) {
+      requires.add("vnd.sievewatch.words");
     }
     if (test.startsWith("body")) {
       requires.add("body");
@@ -66,28 +74,24 @@ final class SieveConditions {
     return GLOB_SPECIAL.matcher(text).replaceAll("\\\\$0");
   }
 
-  /** A {@code :regex} key that finds this text, but not as part of a longer word. */
-  static String wholeWords(String text) {
-    String words =
-        REGEX_SPECIAL
-            .matcher(text)
-            .replaceAll("\\\\$0")
-            .codePoints()
-            .mapToObj(SieveConditions::eitherCase)
-            .collect(Collectors.joining());
-    return (isWordCharacter(text.codePointAt(0)) ? "(^|[^[:alnum:]])" : "")
-        + words.replaceAll("\\s+", "[[:space:]]+")
-        + (isWordCharacter(text.codePointBefore(text.length())) ? "([^[:alnum:]]|$)" : "");
+  /** The words of this text stand in one of these fields, whole and in order. */
+  static RuleCondition words(List<String> fields, String text) {
+    return matching("header", ":words", fields, List.of(text));
   }
 
-  // A regex ignores the case of ASCII letters only.
-  private static String eitherCase(int c) {
-    String lower = Character.toString(Character.toLowerCase(c));
-    String upper = Character.toString(Character.toUpperCase(c));
-    return c < 128 || lower.equals(upper) ? Character.toString(c) : "(" + lower + "|" + upper + ")";
+  static RuleCondition wordsInBody(String text) {
+    return matching("body :text", ":words", List.of(), List.of(text));
   }
 
-  private static boolean isWordCharacter(int c) {
-    return Character.isLetterOrDigit(c) && !Character.isIdeographic(c);
+  static RuleCondition wordsInFileName(String text) {
+    return matching(FILE_NAMES, ":words", FILE_FIELDS, List.of(text));
+  }
+
+  static RuleCondition wordsAnywhere(String text) {
+    return RuleCondition.any(
+        List.of(
+            words(List.of("subject", "from", "to", "cc"), text),
+            wordsInBody(text),
+            wordsInFileName(text)));
   }
 }

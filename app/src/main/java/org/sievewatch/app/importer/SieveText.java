@@ -42,7 +42,7 @@ final class SieveText {
     return text.append("}\n").toString();
   }
 
-  private static String test(RuleCondition condition, String indent) {
+  static String test(RuleCondition condition, String indent) {
     if (condition instanceof RuleCondition.Test test) {
       if (test.keys().isEmpty()) {
         return test.head();

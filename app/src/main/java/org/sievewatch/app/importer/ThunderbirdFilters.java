@@ -3,9 +3,7 @@ package org.sievewatch.app.importer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLDecoder;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -14,14 +12,14 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.sievewatch.engine.message.Utf7;
 
 /** Reads {@code msgFilterRules.dat}: lines of {@code key="value"}, a rule from each name on. */
 final class ThunderbirdFilters {
   private static final Pattern LINE =
       Pattern.compile("\\s*+([A-Za-z]++)\\s*+=\\s*+\"(.*)\"\\s*", Pattern.DOTALL);
 
-  private static final Pattern FOLDER = Pattern.compile("(imap|mailbox)://([^/]++)/(.+)");
-  private static final Pattern UTF7 = Pattern.compile("&([A-Za-z0-9+,]{3,}+|)-");
+  private static final Pattern FOLDER = Pattern.compile("(imap|owl|ews|mailbox)://([^/]++)/(.+)");
 
   // The bits of "type" that run a rule on new mail: before and after junk is told apart.
   private static final int BEFORE_JUNK = 1;
@@ -137,8 +135,11 @@ final class ThunderbirdFilters {
     }
     String server = percentDecoded(parts.group(2));
     boolean local = parts.group(1).equals("mailbox");
+    // IMAP's names are in its own encoding, unless the server speaks UTF-8. Exchange's are not.
     String path =
-        local ? percentDecoded(parts.group(3)) : utf7Decoded(percentDecoded(parts.group(3)));
+        parts.group(1).equals("imap")
+            ? Utf7.folderName(percentDecoded(parts.group(3)))
+            : percentDecoded(parts.group(3));
     if (local || (servers.add(server) && servers.size() > 1)) {
       rule.note("\"" + path + "\" was in " + server + "; now it is a folder of this account");
     }
@@ -148,22 +149,5 @@ final class ThunderbirdFilters {
   private static String percentDecoded(String text) {
     return URLDecoder.decode(
         text.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
-  }
-
-  // RFC 3501 §5.1.3. Thunderbird writes names so, unless the server speaks UTF-8.
-  private static String utf7Decoded(String name) {
-    return UTF7.matcher(name)
-        .replaceAll(
-            run -> {
-              String digits = run.group(1).replace(',', '/');
-              if (digits.isEmpty()) {
-                return "&";
-              }
-              if (digits.length() * 6 % 16 >= 6) {
-                return Matcher.quoteReplacement(run.group());
-              }
-              byte[] units = Base64.getDecoder().decode(digits);
-              return Matcher.quoteReplacement(new String(units, StandardCharsets.UTF_16BE));
-            });
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.engine.compile.Diagnostic;
 import org.sievewatch.engine.ext.Language;
@@ -16,7 +17,28 @@ import org.sievewatch.engine.ext.Language;
  * translated whole is commented out, and if it kept mail from the rules after it, a guard still
  * does.
  */
-public record Translation(String script, List<Result> rules) {
+public record Translation(String script, List<Result> rules, Origin origin) {
+  private static final Pattern THUNDERBIRDS_LINE =
+      Pattern.compile("(?m)^\\h*+(version|name)\\h*+=");
+  private static final Pattern SIEVES_LINE =
+      Pattern.compile(
+          "(?im)^\\h*+(require\\s*+[\\[\"]|if\\s++(not|allof|anyof|header|address|envelope|exists|size|body|true|false)\\b"
+              + "|(keep|discard|stop)\\h*+;|(fileinto|redirect|vacation|reject)\\s++[\":])");
+
+  /** What wrote the file. */
+  public enum Origin {
+    GMAIL,
+    THUNDERBIRD,
+    SIEVE,
+    PROTON,
+    FASTMAIL;
+
+    /** Whether the file was a script already. Its results are then its changes, not its rules. */
+    public boolean isScript() {
+      return this != GMAIL && this != THUNDERBIRD;
+    }
+  }
+
   /** What became of a rule. */
   public enum Status {
     TRANSLATED,
@@ -24,21 +46,24 @@ public record Translation(String script, List<Result> rules) {
     DISABLED,
     /** Commented out. */
     UNTRANSLATED,
-    /** Translated, but behind a guard that stops all mail. */
+    /** Translated, but behind a guard that stops all mail; in a script, the cause of that guard. */
     HELD
   }
 
   /** One rule; {@code line} is in the imported file. */
   public record Result(String name, int line, Status status, List<String> notes) {}
 
-  /** Tells the format from the text. Throws {@link Failure} if it is neither, or is broken. */
+  /** Tells the format from the text. Throws {@link Failure} if it is unknown, or is broken. */
   public static Translation of(String file, String text) {
     try {
       if (text.stripLeading().startsWith("<")) {
-        return of(file, "Gmail", GmailFilters.read(text));
+        return of(file, Origin.GMAIL, "Gmail", GmailFilters.read(text));
       }
-      if (text.lines().anyMatch(line -> line.matches("\\s*(version|name)\\s*=.*"))) {
-        return of(file, "Thunderbird", ThunderbirdFilters.read(text));
+      if (isScript(file, text)) {
+        return ForeignScript.adapt(new ScriptEditor(text));
+      }
+      if (THUNDERBIRDS_LINE.matcher(text).find()) {
+        return of(file, Origin.THUNDERBIRD, "Thunderbird", ThunderbirdFilters.read(text));
       }
     } catch (UnreadableFilters wrong) {
       throw Failure.misconfigured(file + ":" + wrong.line() + ": " + wrong.getMessage());
@@ -46,11 +71,19 @@ public record Translation(String script, List<Result> rules) {
     throw Failure.misconfigured(
         file
             + (text.isBlank() ? " is empty" : " holds no filters that can be imported")
-            + ". Give Gmail's mailFilters.xml (Settings, Filters, Export) or Thunderbird's"
+            + ". Give a Sieve script, Gmail's mailFilters.xml (Settings, Filters, Export) or Thunderbird's"
             + " msgFilterRules.dat (in the profile, under ImapMail).");
   }
 
-  private static Translation of(String file, String program, List<ImportedRule> rules) {
+  private static boolean isScript(String file, String text) {
+    return SIEVES_LINE.matcher(text).find()
+        || (!text.isBlank()
+            && file.matches("(?i).*\\.(sieve|siv|sv)")
+            && !THUNDERBIRDS_LINE.matcher(text).find());
+  }
+
+  private static Translation of(
+      String file, Origin origin, String program, List<ImportedRule> rules) {
     Set<String> requires = new TreeSet<>();
     StringBuilder body = new StringBuilder();
     List<Result> results = new ArrayList<>();
@@ -93,7 +126,7 @@ public record Translation(String script, List<Result> rules) {
       throw Failure.misconfigured(
           file + " does not fit into one script: " + fault.get() + ". Import it in parts.");
     }
-    return new Translation(script, List.copyOf(results));
+    return new Translation(script, List.copyOf(results), origin);
   }
 
   private static RuleCondition guard(ImportedRule rule) {

@@ -216,7 +216,7 @@ public final class Init {
           new ImapServer(account, credentials(account), clock).connectToRead()) {
         SignInGuide.openInbox(session);
         user.say("The login works.");
-        return FirstScript.from(session, account.address());
+        return FirstScript.from(session, account);
       } catch (ServerFailure failure) {
         if (!user.canAsk() || attempt == ATTEMPTS || !fix(failure)) {
           throw new Failure(

@@ -51,7 +51,7 @@ class ImportedFilesTest {
   static Stream<Arguments> broken() {
     return Stream.of(
         Arguments.of(new byte[0], "filters is empty"),
-        Arguments.of("keep;".getBytes(UTF_8), "holds no filters"),
+        Arguments.of("Dear Ann,".getBytes(UTF_8), "holds no filters"),
         Arguments.of("<html></html>".getBytes(UTF_8), "lacks <feed>"),
         Arguments.of(GMAIL.replace("</feed>\n", "").getBytes(UTF_8), "filters:6: broken XML"),
         Arguments.of(

@@ -56,6 +56,7 @@ class ThunderbirdImportTest {
       Move to folder=@Lists/C++%20news, Mark read ;; fileinto Lists/C++ news \\Seen
       Move to folder=@B&APw-ro &- Co ;; fileinto Büro & Co
       Move to folder=@%C3%9Cber 100% ;; fileinto Über 100%
+      Move to folder=owl://me%40example.org@example.org/Q&A/To%20do ;; fileinto Q&A/To do
       Move to folder=mailbox://nobody@Local%20Folders/Old ;; fileinto Old
       Copy to folder=@A, AddTag=$label1 ;; fileinto A $label1, keep $label1
       Forward=b@example.org, Mark flagged ;; redirect b@example.org, keep \\Flagged

@@ -19,14 +19,16 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "import",
     description = {
-      "Print Gmail's or Thunderbird's filters as Sieve.",
-      "A rule that cannot be translated whole is commented out, and named on standard error."
+      "Print Gmail's or Thunderbird's filters, or a script from another server, as Sieve",
+      "that means the same here. Each change is named on standard error. What cannot be",
+      "carried over is commented out."
     },
     footer = {
       "",
       "Examples:",
       "  sievewatch import mailFilters.xml > imported.sieve",
       "  sievewatch import msgFilterRules.dat > imported.sieve",
+      "  sievewatch import old.sieve > imported.sieve",
       "  sievewatch preview --script imported.sieve"
     })
 final class ImportCommand implements Runnable {
@@ -35,7 +37,9 @@ final class ImportCommand implements Runnable {
   @Mixin final UnusedAccountOptions accounts = new UnusedAccountOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
 
-  @Parameters(paramLabel = "FILE", description = "mailFilters.xml or msgFilterRules.dat.")
+  @Parameters(
+      paramLabel = "FILE",
+      description = "mailFilters.xml, msgFilterRules.dat or a Sieve script.")
   private Path file = Path.of("");
 
   ImportCommand(Shell shell) {
@@ -52,11 +56,39 @@ final class ImportCommand implements Runnable {
     shell.say(translation.script().stripTrailing());
     for (Translation.Result rule : translation.rules()) {
       for (String note : rule.notes()) {
-        shell.complain(
-            SafeText.line(file + ":" + rule.line() + ": \"" + rule.name() + "\": " + note));
+        String name =
+            translation.origin().isScript() ? "`" + rule.name() + "`" : "\"" + rule.name() + "\"";
+        shell.complain(SafeText.line(file + ":" + rule.line() + ": " + name + ": " + note));
       }
     }
-    Remarks.hint(shell, output, summary(translation.rules()));
+    Remarks.hint(
+        shell,
+        output,
+        translation.origin().isScript()
+            ? scriptSummary(translation)
+            : summary(translation.rules()));
+  }
+
+  private static String scriptSummary(Translation translation) {
+    if (translation.rules().isEmpty()) {
+      return "The script needs no change.";
+    }
+    long lost =
+        translation.rules().stream()
+            .filter(r -> r.status() != Translation.Status.TRANSLATED)
+            .count();
+    boolean held =
+        translation.rules().stream().anyMatch(r -> r.status() == Translation.Status.HELD);
+    return switch (translation.origin()) {
+          case PROTON -> "Read as Proton's. ";
+          case FASTMAIL -> "Read as Fastmail's. ";
+          case SIEVE, GMAIL, THUNDERBIRD -> "";
+        }
+        + (lost == 0
+            ? "Every rule was carried over"
+            : "Commented out: " + Formats.count(lost, "part"))
+        + (held ? "; a guard stops all mail that reaches it" : "")
+        + ". Try the script with `sievewatch preview --script FILE`.";
   }
 
   private static String summary(List<Translation.Result> rules) {

@@ -13,5 +13,6 @@ public final class ScriptCommands {
     commands.put("test", shell -> new TestCommand(shell));
     commands.put("capabilities", shell -> new CapabilitiesCommand(shell));
     commands.put("import", ImportCommand::new);
+    commands.put("suggest", SuggestCommand::new);
   }
 }

@@ -232,7 +232,7 @@ final class InitCommand implements Callable<Integer> {
                     : ", with "
                         + rules
                         + (rules == 1 ? " rule" : " rules")
-                        + " proposed from your recent mail, commented out"));
+                        + " proposed from your mail, commented out"));
     String config = accounts.file().map(file -> " --config " + quoted(file.toString())).orElse("");
     shell.say("\nNext, edit the script. Then:");
     shell.say("  sievewatch preview" + config + "   shows what it would do, and changes nothing");
