@@ -2,6 +2,7 @@ package org.sievewatch.agent.promise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -243,6 +245,63 @@ class ProviderTest {
           .singleElement()
           .asString()
           .containsAnyOf("not stored in [Gmail]/Bin", "left out");
+    }
+  }
+
+  @Test
+  void aServerThatRefusesEveryFetchIsNotAskedForEachMessage() {
+    try (Rig rig = new Rig(BENCH).filtering("fileinto \"A\";")) {
+      rig.deliver(500);
+      rig.imap.faults().always("UID FETCH", Fault.reply("NO [UNAVAILABLE] Server error"));
+      assertThat(rig.agent.run().exit()).isEqualTo(3);
+      assertThat(rig.imap.commandNames()).filteredOn("UID FETCH"::equals).hasSizeLessThan(60);
+      rig.imap.faults().clear();
+      assertThat(rig.agent.run().exit()).isZero();
+      assertThat(rig.account.subjects("A")).hasSize(500);
+    }
+  }
+
+  @Test
+  void aBadMessageInEveryPartOfAFetchCostsTheOthersNothing() {
+    try (Rig rig = new Rig(BENCH).filtering("fileinto \"A\";")) {
+      rig.deliver(100);
+      for (int i = 0; i < 100; i += 5) {
+        rig.account.mail("INBOX", "m" + i).trouble(Mail.Trouble.SPOILS_FETCH);
+      }
+      assertThat(rig.agent.run().exit()).isEqualTo(3);
+      assertThat(rig.account.subjects("A")).hasSize(80);
+    }
+  }
+
+  @Test
+  void largeHeadersAreReadWholeAndNotAgainAndAgain() {
+    String to = "Cc: " + "person@example.com,\r\n ".repeat(3000) + "last@example.com";
+    try (Rig rig =
+        new Rig(BENCH).filtering("if header :contains \"cc\" \"last@\" { fileinto \"A\"; }")) {
+      for (int i = 0; i < 1000; i++) {
+        rig.account.deliver("INBOX", i % 10 == 0 ? Mail.text("m" + i) : Mail.text("m" + i, to));
+      }
+      assertThat(rig.agent.run().exit()).isZero();
+      assertThat(rig.account.subjects("A")).hasSize(900);
+      assertThat(rig.imap.fetchedOctets()).isLessThan(900L * to.length() * 16 / 10);
+    }
+  }
+
+  @Test
+  void aMessageThatTheTemporaryFolderDoesNotTakeHoldsNoOtherBack(@TempDir Path folder) {
+    try (Rig rig = new Rig(BENCH).filtering("if body :contains \"text\" { fileinto \"A\"; }")) {
+      rig.deliver("a");
+      rig.account.deliver("INBOX", Mail.text("large") + "a long line\r\n".repeat(300_000));
+      rig.deliver("z");
+      String usual = System.setProperty("java.io.tmpdir", folder.resolve("missing").toString());
+      try {
+        assertThat(rig.agent.run().exit()).isEqualTo(3);
+      } finally {
+        System.setProperty("java.io.tmpdir", usual);
+      }
+      assertThat(rig.visible()).containsExactly("A: a", "A: z", "INBOX: large");
+      assertThat(rig.agent.run().exit()).isZero();
+      assertThat(rig.account.subjects("A")).contains("large");
     }
   }
 }

@@ -1,10 +1,12 @@
 package org.sievewatch.app.setup;
 
 import java.net.URI;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.sievewatch.app.setup.Lookups.Host;
 import org.sievewatch.config.Preset;
 import org.sievewatch.config.Presets;
@@ -13,6 +15,12 @@ import org.sievewatch.config.Server.Security;
 /** Finds an address's servers, in the order of draft-ietf-mailmaint-autoconfig and RFC 6186. */
 final class Discovery {
   private static final String DATABASE = "https://autoconfig.thunderbird.net/v1.1/";
+
+  private static final String PATH = "/mail/config-v1.1.xml";
+
+  /** What may be a name such as co.uk, below which anyone can register "autoconfig". */
+  private static final Pattern PUBLIC_SUFFIX =
+      Pattern.compile("[a-z]{1,3}\\.[a-z]{2}|[a-z]{2}\\.(com|net|org)");
 
   private final Lookups lookups;
   private final String address;
@@ -28,7 +36,7 @@ final class Discovery {
     if (domain.isEmpty()) {
       return Optional.empty();
     }
-    return autoconfig("https://autoconfig." + domain + "/mail/config-v1.1.xml")
+    return autoconfig("https://autoconfig." + domain + PATH)
         .or(() -> autoconfig("https://" + domain + "/.well-known/autoconfig/mail/config-v1.1.xml"))
         .or(() -> autoconfig(DATABASE + domain))
         .or(this::byExchanger)
@@ -49,10 +57,19 @@ final class Discovery {
         Presets.forExchanger(host)
             .map(provider -> DiscoveredServers.of(provider, "the MX record " + host, false));
     // Each parent of the host, for want of a list of public suffixes; the database knows none.
-    String parent = host.substring(host.indexOf('.') + 1);
-    while (found.isEmpty() && parent.contains(".") && !parent.equals(domain)) {
-      found = autoconfig(DATABASE + parent);
-      parent = parent.substring(parent.indexOf('.') + 1);
+    List<String> parents = new ArrayList<>();
+    for (String parent = host.substring(host.indexOf('.') + 1);
+        parent.contains(".") && !parent.equals(domain);
+        parent = parent.substring(parent.indexOf('.') + 1)) {
+      parents.add(parent);
+    }
+    for (String parent : parents) {
+      if (!PUBLIC_SUFFIX.matcher(parent).matches()) {
+        found = found.or(() -> autoconfig("https://autoconfig." + parent + PATH));
+      }
+    }
+    for (String parent : parents) {
+      found = found.or(() -> autoconfig(DATABASE + parent));
     }
     return found;
   }

@@ -23,13 +23,16 @@ import org.sievewatch.agent.adapter.net.Endpoint;
 import org.sievewatch.agent.adapter.net.TcpConnection;
 import org.sievewatch.agent.filter.plan.BadFolder;
 import org.sievewatch.agent.filter.plan.FolderNames;
+import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.ports.Credentials;
+import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.FolderTree;
 import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.MailReader.Ability;
+import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.agent.ports.Reply;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Durations;
@@ -40,6 +43,7 @@ import org.sievewatch.config.Server;
 /** The doctor's steps on the IMAP server. Folders are only ever examined, never selected. */
 final class ImapChecks {
   private static final Duration SOON = Duration.ofDays(7);
+  private static final int SAMPLES = 5;
   private static final int LONGEST_PREAMBLE = 16 << 10;
 
   private final Account account;
@@ -205,7 +209,10 @@ final class ImapChecks {
   }
 
   private static String examine(MailReader session, FolderNames names, String mailbox) {
-    Reply reply = session.examine(onServer(() -> names.resolve(mailbox))).get().reply();
+    Pending<FolderState> opening = session.examine(onServer(() -> names.resolve(mailbox)));
+    // A pass sends its search right behind, too.
+    Pending<List<Long>> search = session.search(1, MailReader.LAST, MailReader.Criteria.ALL);
+    Reply reply = opening.get().reply();
     if (!reply.ok()) {
       List<String> folders = new ArrayList<>(names.all());
       folders.add(FolderNames.INBOX);
@@ -220,7 +227,20 @@ final class ImapChecks {
               + ".",
           null);
     }
-    return mailbox + " opens";
+    List<Long> uids = search.get();
+    if (uids.isEmpty()) {
+      return mailbox + " opens, and is empty";
+    }
+    List<Long> newest = uids.subList(Math.max(0, uids.size() - SAMPLES), uids.size());
+    if (session.fetch(newest, Set.copyOf(Identity.FIELDS)).get().isEmpty()) {
+      throw new Failure(
+          Problem.Severity.FAILED,
+          mailbox,
+          mailbox
+              + " opens, but the server does not hand out its newest mail, so none can be filtered. Run with -v to see what the server says.",
+          null);
+    }
+    return mailbox + " opens, and its mail can be searched and read";
   }
 
   private static String onServer(Supplier<String> name) {

@@ -50,6 +50,8 @@ class DiscoveryTest {
             "https://example.test/.well-known/autoconfig/mail/config-v1.1.xml",
             "https://autoconfig.thunderbird.net/v1.1/example.test",
             "example.test",
+            "https://autoconfig.eu.hoster.test/mail/config-v1.1.xml",
+            "https://autoconfig.hoster.test/mail/config-v1.1.xml",
             "https://autoconfig.thunderbird.net/v1.1/eu.hoster.test",
             "https://autoconfig.thunderbird.net/v1.1/hoster.test",
             "_imaps._tcp.example.test",
@@ -170,5 +172,17 @@ class DiscoveryTest {
     } catch (IOException closed) {
       throw new UncheckedIOException(closed);
     }
+  }
+
+  @Test
+  void asksTheHosterThatTheMxNamesButNoPublicSuffix() {
+    network.records.put("example.test", List.of(new Host(1, "mx.hoster.co.uk", 0)));
+    assertThat(find()).isEmpty();
+    assertThat(network.asked).noneMatch(asked -> asked.contains("autoconfig.co.uk"));
+    network.pages.put(
+        "https://autoconfig.hoster.co.uk/mail/config-v1.1.xml",
+        autoconfig(server("imap", "imap.hoster.test", 993, "SSL", "%EMAILADDRESS%")));
+    assertThat(find().orElseThrow().imap())
+        .contains(named("imap.hoster.test", 993, Security.TLS, null));
   }
 }

@@ -133,7 +133,7 @@ class DoctorTest {
           imap.password_env = 'WRONG' | 3 | login         | app password
           imap.password_file = 'none' | 2 | login         | no such file
           mailboxes = ['Lsits']       | 1 | mailboxes     | the nearest on the server is Lists
-          mailboxes = ['../x']        | 2 | mailboxes     | Mend the name
+          mailboxes = ['../x']        | 2 | mailboxes     | Fix the name
           script = 'sends.sieve'      | 2 | smtp          | [accounts.home.smtp]
           """)
   void saysWhichStepFailsAndHowToMendIt(String key, int code, String step, String says)
@@ -233,5 +233,17 @@ class DoctorTest {
     assertThat(Cli.run("doctor", "--config", folder.resolve("none.toml")).out())
         .contains("sievewatch init");
     assertThat(doctor("--account", "hoem").out()).contains("Did you mean `home`?");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UID SEARCH, OK done, finds no message", "UID FETCH, NO not now, does not hand out"})
+  void triesTheSearchAndTheFetchOfAPass(String command, String answer, String told)
+      throws IOException {
+    imap.account().deliver("new");
+    imap.faults().always(command, Fault.reply(answer));
+    Cli doctor = doctor("--json");
+    assertThat(doctor.code()).isNotZero();
+    assertThat(findings(doctor))
+        .anyMatch(finding -> finding.startsWith("failed mailboxes") && finding.contains(told));
   }
 }

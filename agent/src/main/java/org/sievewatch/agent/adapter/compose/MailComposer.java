@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.ports.Composer;
 import org.sievewatch.config.Account;
+import org.sievewatch.config.Preset;
 import org.sievewatch.config.Smtp;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.message.Address;
@@ -63,17 +64,17 @@ public final class MailComposer implements Composer {
         account.address(),
         account.aliases(),
         account.smtp().map(Smtp::redirect).orElse(Smtp.Redirect.RESEND),
-        account.quirks().ownSenderOnly(),
+        account.quirks(),
         clock);
   }
 
   MailComposer(
-      String owner, List<String> aliases, Smtp.Redirect mode, boolean ownSenderOnly, Clock clock) {
-    this.nullSender = ownSenderOnly ? HeaderWriter.address(owner) : "";
+      String owner, List<String> aliases, Smtp.Redirect mode, Preset.Quirks quirks, Clock clock) {
+    this.nullSender = quirks.ownSenderOnly() ? HeaderWriter.address(owner) : "";
     this.owner = owner;
     this.aliases = aliases;
     this.clock = clock;
-    this.redirects = new Redirects(owner, nullSender, mode, clock);
+    this.redirects = new Redirects(owner, nullSender, mode, quirks.sendsToHeader(), clock);
   }
 
   @Override

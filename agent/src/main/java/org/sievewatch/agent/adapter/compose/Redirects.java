@@ -27,6 +27,7 @@ final class Redirects {
   private static final int MAX_HOPS = 100;
 
   private static final int MAX_REPLY_TO = 20;
+  private static final Pattern CC = Pattern.compile("(?imd)^cc\\s*:");
   private static final Pattern NO_PERSON =
       Pattern.compile("(?i)(?:mailer-daemon|postmaster)?(?:@.*)?");
 
@@ -51,9 +52,12 @@ final class Redirects {
   private final String owner;
   private final String nullSender;
   private final Smtp.Redirect mode;
+  private final boolean sendsToHeader;
   private final Clock clock;
 
-  Redirects(String owner, String nullSender, Smtp.Redirect mode, Clock clock) {
+  Redirects(
+      String owner, String nullSender, Smtp.Redirect mode, boolean sendsToHeader, Clock clock) {
+    this.sendsToHeader = sendsToHeader;
     this.nullSender = nullSender;
     this.owner = owner;
     this.mode = mode;
@@ -125,14 +129,19 @@ final class Redirects {
             .anyMatch(v -> v.toString().toLowerCase(Locale.ROOT).contains(stamp));
   }
 
-  private static Content passOn(
+  private Content passOn(
       HeaderWriter added, Predicate<String> kept, Message message, Survey survey) {
     // Read from the same stream as the body: a server may format a header alone another way.
     Octets header = message.fullHeader().octets();
     long body = Math.min(header.length(), survey.size());
-    Octets head =
-        Octets.of(added.toString())
-            .concat(Octets.ofLatin1(MimeEntities.keep(header.latin1(), kept)));
+    String fields = MimeEntities.keep(header.latin1(), kept);
+    if (sendsToHeader) {
+      // Proton Bridge would deliver to everyone in Cc and Bcc, beside the envelope's recipient.
+      fields =
+          CC.matcher(MimeEntities.keep(fields, name -> !name.equals("bcc")))
+              .replaceAll("X-Original-Cc:");
+    }
+    Octets head = Octets.of(added.toString()).concat(Octets.ofLatin1(fields));
     return new SplicedContent(head, message, body, survey.size() - body, "");
   }
 

@@ -30,6 +30,9 @@ final class Download extends Fetch {
   private final Map<Long, Transfer> underWay = new TreeMap<>();
   private final Set<Long> complete = new HashSet<>();
 
+  /** Those that the sink could not take. */
+  private final Set<Long> abandoned = new HashSet<>();
+
   private static final class Transfer {
     @Nullable OutputStream out;
     long written;
@@ -105,7 +108,7 @@ final class Download extends Fetch {
 
   @Override
   boolean has(long uid) {
-    return complete.contains(uid) || underWay.containsKey(uid);
+    return complete.contains(uid) || abandoned.contains(uid) || underWay.containsKey(uid);
   }
 
   @Override
@@ -117,6 +120,7 @@ final class Download extends Fetch {
         || (slice.length == 0 && size(items.uid) > 0)
         || items.origin != transfer.nextOrigin()
         || items.origin > Uids.HIGHEST
+        || abandoned.contains(items.uid)
         || complete.contains(items.uid)) {
       return false;
     }
@@ -126,7 +130,10 @@ final class Download extends Fetch {
       transfer.out = transfer.out == null ? sink.apply(items.uid) : transfer.out;
       transfer.out.write(slice, overlap, slice.length - overlap);
     } catch (IOException unwritable) {
-      throw cannotKeep(unwritable);
+      // The sink knows why. The other messages may still fit.
+      abandoned.add(items.uid);
+      end(items.uid);
+      return true;
     }
     transfer.written += slice.length - overlap;
     transfer.advanced = true;

@@ -1,6 +1,8 @@
 package org.sievewatch.agent.adapter.imap;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -21,6 +23,8 @@ abstract class Fetch {
     FIRST,
     /** For mail that was announced during the first. */
     LATE,
+    /** For what the first has cut short. */
+    LONG,
     /** After a NO, or data that was lacking. */
     AGAIN,
     /** After a BAD. */
@@ -30,6 +34,11 @@ abstract class Fetch {
   final Pipeline pipeline;
   final String folder;
   private @Nullable Search refusedSearch;
+  private int unanswered;
+  private boolean anyKept;
+
+  /** Refused parts that are asked for again only once the server has handed out some message. */
+  private final List<Runnable> heldBack = new ArrayList<>();
 
   Fetch(Pipeline pipeline, String folder) {
     this.pipeline = pipeline;
@@ -47,9 +56,13 @@ abstract class Fetch {
 
   abstract boolean has(long uid);
 
+  /** All that was asked for has been answered. It may ask for more. */
+  void answered() {}
+
   final void ask(Uids uids, Attempt attempt) {
     String items = items(attempt);
     for (Uids part : pipeline.parts(uids, "UID FETCH  ".length() + items.length())) {
+      unanswered++;
       pipeline.queue(new Part(part, items, attempt));
     }
   }
@@ -64,6 +77,26 @@ abstract class Fetch {
   private void askInParts(Uids uids, Attempt attempt) {
     for (Uids part : uids.split(Integer.MAX_VALUE, (uids.size() + PARTS - 1) / PARTS)) {
       ask(part, attempt);
+    }
+  }
+
+  /**
+   * If every part is refused, the trouble is likely the server's own (Yahoo), and asking for each
+   * message would make it worse. The two ends of each part serve as samples.
+   */
+  private void askForSamples(Uids uids, Attempt attempt) {
+    askInParts(uids.where(uid -> uid == uids.first() || uid == uids.last()), attempt);
+    heldBack.add(
+        () -> askInParts(uids.where(uid -> uid != uids.first() && uid != uids.last()), attempt));
+  }
+
+  private void oneAnswered() {
+    if (anyKept) {
+      heldBack.forEach(Runnable::run);
+      heldBack.clear();
+    }
+    if (--unanswered == 0) {
+      answered();
     }
   }
 
@@ -95,7 +128,10 @@ abstract class Fetch {
       }
       highest = Math.max(highest, items.uid);
       boolean kept = keep(items);
-      if (!kept) {
+      if (kept) {
+        anyKept = true;
+        pipeline.connection().progressed();
+      } else {
         incomplete.put(items.uid, items);
       }
       return kept;
@@ -103,6 +139,11 @@ abstract class Fetch {
 
     @Override
     void end(Status status) {
+      followUp(status);
+      oneAnswered();
+    }
+
+    private void followUp(Status status) {
       boolean retried = attempt == Attempt.AGAIN || attempt == Attempt.PLAIN;
       if (!status.ok() || status.code().equals("MESSAGELIMIT")) {
         narrowDown(status, retried);
@@ -124,9 +165,12 @@ abstract class Fetch {
       Attempt next = status.bad() ? Attempt.PLAIN : Attempt.AGAIN;
       if (retried && uids.size() == 1) {
         LOG.debug("{} of {} cannot be fetched: {}", uids.written(), folder, status.quoted());
+      } else if (retried && !anyKept && missing.size() > 2) {
+        askForSamples(missing, next);
       } else if (retried || missing.size() <= 1) {
         askInParts(missing, next);
       } else {
+        unanswered++;
         // Most of a guessed range may not exist.
         Search.followUp(
             pipeline,
@@ -139,6 +183,7 @@ abstract class Fetch {
               } else {
                 askInParts(missing.where(search.result()::has), next);
               }
+              oneAnswered();
             });
       }
     }

@@ -12,6 +12,7 @@ import java.util.zip.DeflaterOutputStream;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.adapter.net.EndlessReply;
 import org.sievewatch.agent.adapter.net.Endpoint;
 import org.sievewatch.agent.adapter.net.TcpConnection;
 import org.sievewatch.agent.model.ServerFailure;
@@ -26,10 +27,14 @@ final class ImapConnection {
   private static final Logger LOG = LoggerFactory.getLogger(ImapConnection.class);
   private static final String AGAIN = " The next attempt goes on from here.";
 
+  /** What a server may say without coming further: twice the largest reply. */
+  private static final long MOST_WITHOUT_PROGRESS = 64 << 20;
+
   private final Endpoint endpoint;
   private final TcpConnection link;
   private final Consumer<String> alerts;
   private Wire wire;
+  private long sinceProgress;
   private Capabilities capabilities = Capabilities.UNKNOWN;
   private Runnable release = () -> {};
   private volatile @Nullable IOException unwritable;
@@ -41,6 +46,7 @@ final class ImapConnection {
     this.endpoint = endpoint;
     this.link = link;
     this.alerts = alerts;
+    link.limit().allowLongReplies();
     this.wire = new Wire(link.socket().getInputStream(), link.socket().getOutputStream());
   }
 
@@ -141,6 +147,7 @@ final class ImapConnection {
   /** Whether a reply begins within this time. */
   boolean awaitReply(long millis) {
     requireAlive();
+    progressed();
     try {
       link.socket().setSoTimeout((int) Math.max(1, millis));
       try {
@@ -149,6 +156,7 @@ final class ImapConnection {
       } catch (SocketTimeoutException quiet) {
         return false;
       } finally {
+        progressed();
         link.socket().setSoTimeout(endpoint.timeoutMillis());
       }
     } catch (IOException broken) {
@@ -161,9 +169,17 @@ final class ImapConnection {
     requireAlive();
     Line line;
     try {
+      link.limit().dropEarned();
       line = wire.readResponse();
+      sinceProgress += line.length();
+      if (sinceProgress > MOST_WITHOUT_PROGRESS) {
+        throw new EndlessReply("within " + (MOST_WITHOUT_PROGRESS >> 20) + " MiB");
+      }
     } catch (IOException broken) {
       throw lost(broken);
+    }
+    if (line.isTagged()) {
+      progressed();
     }
     if (line.is("CAPABILITY")) {
       capabilities = Capabilities.read(line.data());
@@ -176,6 +192,17 @@ final class ImapConnection {
       }
     }
     return line;
+  }
+
+  /** Something has come that can come only so often, so the limits on an exchange start anew. */
+  void progressed() {
+    sinceProgress = 0;
+    link.limit().restart();
+  }
+
+  /** The last reply is part of an answer, whose deadline grows with it. */
+  void wasAskedFor() {
+    link.limit().keepEarned();
   }
 
   void shrink() {
@@ -236,6 +263,11 @@ final class ImapConnection {
   ServerFailure lost(IOException onReading) {
     IOException onWriting = unwritable;
     IOException cause = onWriting instanceof SocketTimeoutException ? onWriting : onReading;
+    if (cause instanceof EndlessReply) {
+      return fail(
+          Kind.LOST,
+          "was given up: " + cause.getMessage() + ". If the server is only slow, raise `timeout`.");
+    }
     String text =
         cause instanceof SocketTimeoutException
             ? endpoint

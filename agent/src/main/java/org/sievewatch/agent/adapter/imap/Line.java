@@ -22,6 +22,10 @@ final class Line extends IMAPResponse {
     return isOK() || isNO() || isBAD() || isBYE() || is("PREAUTH");
   }
 
+  int length() {
+    return size;
+  }
+
   /** What follows the key. */
   ReplyTokens data() {
     return new ReplyTokens(buffer, Math.min(index, size), size);

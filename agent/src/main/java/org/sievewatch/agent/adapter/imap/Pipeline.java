@@ -297,6 +297,11 @@ final class Pipeline {
     if (line.is("FETCH")) {
       fetched(line.getNumber(), FetchItems.read(line.data()));
     } else if (line.is("EXPUNGE")) {
+      // A large move on a slow server shows only in these.
+      if (!selection.isEmpty()
+          && inFlight.stream().anyMatch(command -> command.kind == Command.Kind.TAKE)) {
+        connection.progressed();
+      }
       selection.expunged();
       fragments.clear();
     } else if (line.is("EXISTS")) {
@@ -312,6 +317,7 @@ final class Pipeline {
       }
       for (Command command : inFlight) {
         if (command.hear(line)) {
+          connection.wasAskedFor();
           return;
         }
       }

@@ -1,5 +1,7 @@
 package org.sievewatch.agent.adapter.imap;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,6 +22,8 @@ final class Replies extends ResponseInputStream {
   private static final int SMALL = 512;
   private static final List<String> STATUSES = List.of("OK", "NO", "BAD", "BYE", "PREAUTH");
 
+  private static final byte[] UNTAGGED_OK = "* OK ".getBytes(US_ASCII);
+
   private final InputStream source;
   private final byte[] buffer = new byte[8192];
   private int at;
@@ -36,6 +40,12 @@ final class Replies extends ResponseInputStream {
   @Override
   public ByteArray readResponse(@Nullable ByteArray unused) throws IOException {
     length = 0;
+    await();
+    if (buffer[at] == '[') {
+      // Exchange has sent [COPYUID ...] as a line of its own.
+      System.arraycopy(UNTAGGED_OK, 0, reply, 0, UNTAGGED_OK.length);
+      length = UNTAGGED_OK.length;
+    }
     readLine();
     long literal = literal(0);
     for (boolean more = literal >= 0 && isData(); more; more = literal >= 0) {

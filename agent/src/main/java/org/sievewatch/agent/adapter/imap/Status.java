@@ -27,6 +27,13 @@ record Status(boolean ok, boolean bad, String code, String detail, String text) 
             "(?i)throttl|backoff time|rate.?limit|bandwidth limit|too many (\\w+ )?"
                 + "(connections|requests|commands)|maximum number of connections");
 
+    /**
+     * Exchange gives no code. "Try again later" is not here: servers say it of a wrong password
+     * too.
+     */
+    static final Pattern UNAVAILABLE =
+        Pattern.compile("(?i)^(server|service) (is )?(temporarily )?unavailable");
+
     /** Cyrus. */
     static final Pattern KEYWORDS = Pattern.compile("(?i)too many (user flags|keywords)");
 
@@ -133,7 +140,10 @@ record Status(boolean ok, boolean bad, String code, String detail, String text) 
 
   /** Whether the trouble is the server's own, and will pass (RFC 5530 §3). */
   boolean passing() {
-    return code.equals("UNAVAILABLE") || code.equals("INUSE") || code.equals("SERVERBUG");
+    return code.equals("UNAVAILABLE")
+        || code.equals("INUSE")
+        || code.equals("SERVERBUG")
+        || (code.isEmpty() && Phrases.UNAVAILABLE.matcher(text).find());
   }
 
   private boolean says(Pattern phrase, String echo) {

@@ -63,6 +63,10 @@ public final class TcpConnection implements AutoCloseable {
         first);
   }
 
+  public ExchangeLimit limit() {
+    return plain.limit();
+  }
+
   /** The socket to talk on: the encrypted one, once there is one. */
   public Socket socket() {
     return current;

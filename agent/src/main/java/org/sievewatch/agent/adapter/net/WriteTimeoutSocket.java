@@ -1,6 +1,8 @@
 package org.sievewatch.agent.adapter.net;
 
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Proxy;
 import java.net.Socket;
@@ -9,7 +11,10 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** A socket whose writes time out too. One thread stands guard for all, while any is writing. */
+/**
+ * A socket whose writes time out too, and whose reads keep to an {@link ExchangeLimit}. One thread
+ * stands guard for all, while any is writing.
+ */
 final class WriteTimeoutSocket extends Socket {
   /** The time-out is for each slice, so a slow line is no fault. */
   private static final int SLICE = 32 * 1024;
@@ -17,11 +22,37 @@ final class WriteTimeoutSocket extends Socket {
   private static final ScheduledThreadPoolExecutor GUARD = guard();
 
   private final int timeoutMillis;
+  private final ExchangeLimit limit;
   private volatile boolean stalled;
 
   WriteTimeoutSocket(int timeoutMillis) {
     super(Proxy.NO_PROXY);
     this.timeoutMillis = timeoutMillis;
+    this.limit = new ExchangeLimit(timeoutMillis);
+  }
+
+  ExchangeLimit limit() {
+    return limit;
+  }
+
+  @Override
+  public InputStream getInputStream() throws IOException {
+    return new FilterInputStream(super.getInputStream()) {
+      @Override
+      public int read() throws IOException {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+      }
+
+      @Override
+      public int read(byte[] into, int offset, int length) throws IOException {
+        limit.beforeRead();
+        long start = System.nanoTime();
+        int count = in.read(into, offset, length);
+        limit.afterRead(count, System.nanoTime() - start);
+        return count;
+      }
+    };
   }
 
   private static ScheduledThreadPoolExecutor guard() {
@@ -67,6 +98,7 @@ final class WriteTimeoutSocket extends Socket {
     Future<?> alarm = GUARD.schedule(this::giveUp, timeoutMillis, TimeUnit.MILLISECONDS);
     try {
       plain.write(octets, offset, length);
+      limit.wrote();
     } catch (IOException broken) {
       throw stalled ? new SocketTimeoutException("the server stopped reading") : broken;
     } finally {

@@ -5,14 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.Properties;
 import org.eclipse.angus.mail.smtp.SMTPOutputStream;
 import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
 import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.sievewatch.agent.adapter.net.Endpoint;
 import org.sievewatch.agent.adapter.net.TcpConnection;
-import org.sievewatch.agent.ports.Content;
 import org.sievewatch.config.Server;
 import org.slf4j.LoggerFactory;
 
@@ -32,6 +31,11 @@ final class SmtpConnection extends SMTPTransport {
     boolean permanent() {
       return code / 100 == 5;
     }
+  }
+
+  /** A message as it goes out. It can be written more than once. */
+  interface Upload {
+    void writeTo(OutputStream out) throws IOException;
   }
 
   private final TcpConnection link;
@@ -77,10 +81,10 @@ final class SmtpConnection extends SMTPTransport {
   }
 
   /** Sends DATA and, if that is taken, everything but the final dot. */
-  synchronized Answer offer(Content message) throws MessagingException, IOException {
-    try (InputStream in = message.open()) {
+  synchronized Answer offer(Upload message) throws MessagingException, IOException {
+    try {
       SMTPOutputStream out = (SMTPOutputStream) data();
-      in.transferTo(out);
+      message.writeTo(out);
       out.ensureAtBOL();
     } catch (SMTPSendFailedException refused) {
       if (refused.getReturnCode() < 400) {

@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.adapter.net.EndlessReply;
 import org.sievewatch.agent.adapter.net.Endpoint;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.ServerFailure;
@@ -18,6 +19,7 @@ import org.sievewatch.agent.ports.Outbox;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Durations;
 import org.sievewatch.config.Server;
+import org.sievewatch.config.Smtp;
 
 /** An account's submission server. Keep one for each account: it remembers a refused login. */
 public final class SmtpOutbox implements Outbox {
@@ -28,6 +30,7 @@ public final class SmtpOutbox implements Outbox {
   private final Server server;
   private final SmtpLogin login;
   private final String advice;
+  private final Smtp.Redirect redirect;
   private final Clock clock;
 
   private @Nullable SmtpConnection dialogue;
@@ -45,6 +48,7 @@ public final class SmtpOutbox implements Outbox {
         account.smtp().orElseThrow().server(),
         account.timeout(),
         account.provider().secretAdvice(),
+        account.smtp().orElseThrow().redirect(),
         credentials,
         clock);
   }
@@ -54,8 +58,10 @@ public final class SmtpOutbox implements Outbox {
       Server server,
       Duration timeout,
       String advice,
+      Smtp.Redirect redirect,
       Credentials credentials,
       Clock clock) {
+    this.redirect = redirect;
     this.owner = owner;
     this.endpoint = Endpoint.of(server, timeout);
     this.server = server;
@@ -93,7 +99,7 @@ public final class SmtpOutbox implements Outbox {
     }
     // The connection is kept only where it is known to be between two messages.
     dialogue = null;
-    Submission submission = new Submission(open, message, beforeFinalDot);
+    Submission submission = new Submission(open, message, redirect, beforeFinalDot);
     try {
       Result result = submission.send(sender, owner, recipients);
       dialogue = result.status() == Status.SENT || open.resets() ? open : null;
@@ -160,7 +166,8 @@ public final class SmtpOutbox implements Outbox {
   }
 
   private String describe(Exception failure) {
-    if (cause(failure, SocketTimeoutException.class).isPresent()) {
+    if (cause(failure, SocketTimeoutException.class).isPresent()
+        && cause(failure, EndlessReply.class).isEmpty()) {
       return "no answer within " + Durations.format(endpoint.timeout());
     }
     Exception named = cause(failure, IOException.class).map(Exception.class::cast).orElse(failure);

@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import jakarta.mail.MessagingException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.Outbox.Result;
 import org.sievewatch.agent.ports.Outbox.Status;
+import org.sievewatch.config.Smtp;
 
 /** One message, from MAIL to the final dot. A result's text goes on from the server's name. */
 final class Submission {
@@ -20,10 +22,13 @@ final class Submission {
 
   private final SmtpConnection server;
   private final Content message;
+  private final Smtp.Redirect redirect;
   private final Runnable beforeFinalDot;
   private boolean committed;
 
-  Submission(SmtpConnection server, Content message, Runnable beforeFinalDot) {
+  Submission(
+      SmtpConnection server, Content message, Smtp.Redirect redirect, Runnable beforeFinalDot) {
+    this.redirect = redirect;
     this.server = server;
     this.message = message;
     this.beforeFinalDot = beforeFinalDot;
@@ -57,26 +62,40 @@ final class Submission {
       return new Result(
           Status.REFUSED_PERMANENTLY, "lacks SMTPUTF8, so it takes only ASCII addresses");
     }
-    // RFC 5321 §2.4: such a server may clear the high bits. To recode would break the signatures.
-    boolean eightBit = isEightBit();
-    if (eightBit && !server.supportsExtension("8BITMIME")) {
-      return new Result(
-          Status.REFUSED_PERMANENTLY,
-          "lacks 8BITMIME, and could garble this eight-bit message; send through another server");
+    SmtpConnection.Upload upload = this::writeAsItIs;
+    Survey survey = Survey.of(upload);
+    // RFC 5321 §2.4: such a server may clear the high bits.
+    if (survey.eightBit && !server.supportsExtension("8BITMIME")) {
+      String refusal = "lacks 8BITMIME, and could garble this eight-bit message";
+      // To recode would break the author's signatures, which only `resend` passes on.
+      if (redirect == Smtp.Redirect.RESEND && !startsWith(AUTOMATIC)) {
+        return new Result(
+            Status.REFUSED_PERMANENTLY,
+            refusal + "; set smtp.redirect to \"rewrite\" or \"attach\", which recode it");
+      }
+      upload = new SevenBitMessage(message)::writeTo;
+      survey = Survey.of(upload);
+      if (survey.eightBit) {
+        return new Result(
+            Status.REFUSED_PERMANENTLY,
+            refusal
+                + ", whose signed part or header cannot be recoded; send through another server");
+      }
     }
     SmtpConnection.Answer answer =
         server.say(
             "MAIL FROM:<"
                 + sender
                 + ">"
-                + (server.supportsExtension("SIZE") ? " SIZE=" + message.size() : "")
-                + (eightBit ? " BODY=8BITMIME" : "")
+                + (server.supportsExtension("SIZE") ? " SIZE=" + survey.size : "")
+                + (survey.eightBit ? " BODY=8BITMIME" : "")
                 + (international ? " SMTPUTF8" : ""));
-    return answer.positive() ? deliver(recipients) : result(answer);
+    return answer.positive() ? deliver(recipients, upload) : result(answer);
   }
 
   /** A refusal for now holds the message back from all, so that none gets it twice. */
-  private Result deliver(List<String> recipients) throws MessagingException, IOException {
+  private Result deliver(List<String> recipients, SmtpConnection.Upload upload)
+      throws MessagingException, IOException {
     // RFC 5230 §5.1: an automatic reply is not to bounce.
     String never = server.supportsExtension("DSN") && startsWith(REPLY) ? " NOTIFY=NEVER" : "";
     List<String> refusals = new ArrayList<>();
@@ -92,7 +111,7 @@ final class Submission {
     if (refusals.size() == recipients.size()) {
       return new Result(Status.REFUSED_PERMANENTLY, refused);
     }
-    SmtpConnection.Answer answer = server.offer(message);
+    SmtpConnection.Answer answer = server.offer(upload);
     if (answer.code() == 354) {
       beforeFinalDot.run();
       committed = true;
@@ -120,17 +139,34 @@ final class Submission {
     }
   }
 
-  private boolean isEightBit() throws IOException {
-    byte[] buffer = new byte[16384];
+  private void writeAsItIs(OutputStream out) throws IOException {
     try (InputStream in = message.open()) {
-      for (int n = in.read(buffer); n >= 0; n = in.read(buffer)) {
-        for (int i = 0; i < n; i++) {
-          if (buffer[i] < 0) {
-            return true;
-          }
-        }
+      in.transferTo(out);
+    }
+  }
+
+  /** What the server must be told of a message before it is sent. */
+  private static final class Survey extends OutputStream {
+    long size;
+    boolean eightBit;
+
+    static Survey of(SmtpConnection.Upload upload) throws IOException {
+      Survey survey = new Survey();
+      upload.writeTo(survey);
+      return survey;
+    }
+
+    @Override
+    public void write(int octet) {
+      size++;
+      eightBit |= (octet & 0x80) != 0;
+    }
+
+    @Override
+    public void write(byte[] octets, int from, int length) {
+      for (int at = from; at < from + length; at++) {
+        write(octets[at]);
       }
     }
-    return false;
   }
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.ports.FetchedMessage;
@@ -39,7 +40,16 @@ final class BodyDownloads implements AutoCloseable {
   InputStream open(FetchedMessage message) {
 
     if (!asked.contains(message.uid())) {
-      download(message);
+      download(message, mailbox.inBulk());
+    }
+    if (trouble(message) != null && asked.size() > 1) {
+      // It may fit once the others have made room.
+      download(message, false);
+    }
+    String trouble = trouble(message);
+    if (trouble != null) {
+      mailbox.noRoomFor(message.uid(), trouble);
+      throw new Unavailable("the temporary folder does not take the message", null);
     }
     DownloadBuffer spool = spools.get(message.uid());
     if (spool == null || !whole.contains(message.uid())) {
@@ -48,13 +58,18 @@ final class BodyDownloads implements AutoCloseable {
     return spool.read();
   }
 
-  private void download(FetchedMessage first) {
+  private @Nullable String trouble(FetchedMessage message) {
+    DownloadBuffer spool = spools.get(message.uid());
+    return spool == null ? null : spool.trouble();
+  }
+
+  private void download(FetchedMessage first, boolean withOthers) {
     close();
     Map<Long, Long> sizes = new TreeMap<>(Map.of(first.uid(), first.size()));
     long total = first.size();
     for (Map.Entry<Long, Long> next : expected.tailMap(first.uid(), false).entrySet()) {
       total += next.getValue();
-      if (total > GROUP_OCTETS || !mailbox.inBulk()) {
+      if (total > GROUP_OCTETS || !withOthers) {
         break;
       }
       sizes.put(next.getKey(), next.getValue());

@@ -10,10 +10,10 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Failure;
-import org.sievewatch.agent.model.Problem;
 
 /**
  * Holds a downloaded message: in memory while it is small, then in a private file that dies with
@@ -25,14 +25,15 @@ final class DownloadBuffer extends OutputStream {
 
   private ByteArrayOutputStream head = new ByteArrayOutputStream();
   private @Nullable FileChannel file;
+  private @Nullable String trouble;
 
   @Override
-  public void write(int octet) {
+  public void write(int octet) throws IOException {
     write(new byte[] {(byte) octet}, 0, 1);
   }
 
   @Override
-  public void write(byte[] octets, int from, int length) {
+  public void write(byte[] octets, int from, int length) throws IOException {
     if (file == null && head.size() + length <= IN_MEMORY) {
       head.write(octets, from, length);
       return;
@@ -41,7 +42,8 @@ final class DownloadBuffer extends OutputStream {
       if (file == null) {
         file =
             FileChannel.open(
-                Files.createTempFile("sievewatch-", ".eml"),
+                Files.createTempFile(
+                    Path.of(System.getProperty("java.io.tmpdir")), "sievewatch-", ".eml"),
                 StandardOpenOption.READ,
                 StandardOpenOption.WRITE,
                 StandardOpenOption.DELETE_ON_CLOSE);
@@ -50,16 +52,15 @@ final class DownloadBuffer extends OutputStream {
       }
       append(file, ByteBuffer.wrap(octets, from, length));
     } catch (IOException full) {
-      throw new Failure(
-          Problem.Severity.DEFERRED,
-          "spool",
-          "a large message cannot be written to "
-              + System.getProperty("java.io.tmpdir")
-              + " ("
-              + full.getMessage()
-              + "). Make room there.",
-          full);
+      trouble = Failure.reason(full);
+      discard(); // The room is free at once for the messages beside it.
+      throw full;
     }
+  }
+
+  /** Why the message could not be written; else null. */
+  @Nullable String trouble() {
+    return trouble;
   }
 
   InputStream read() {

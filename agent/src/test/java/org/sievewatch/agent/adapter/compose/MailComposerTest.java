@@ -23,6 +23,8 @@ import org.sievewatch.agent.ports.Composer;
 import org.sievewatch.agent.ports.Composer.Draft;
 import org.sievewatch.agent.ports.Composer.Letter;
 import org.sievewatch.agent.ports.Content;
+import org.sievewatch.config.Preset;
+import org.sievewatch.config.Presets;
 import org.sievewatch.config.Smtp.Redirect;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Mark;
@@ -52,7 +54,7 @@ class MailComposerTest {
 
   private static Draft compose(
       Redirect mode, Action.Sending action, String mail, Envelope envelope) {
-    return new MailComposer(ME, List.of("alias@example.org"), mode, false, CLOCK)
+    return new MailComposer(ME, List.of("alias@example.org"), mode, Preset.Quirks.NONE, CLOCK)
         .compose(action, Message.of(mail.getBytes(UTF_8)), envelope);
   }
 
@@ -179,7 +181,8 @@ class MailComposerTest {
 
   @Test
   void aProviderThatRefusesTheNullSenderGetsTheOwnerAndNoNoticeOfABounce() {
-    Composer strict = new MailComposer(ME, List.of(), Redirect.REWRITE, true, CLOCK);
+    Composer strict =
+        new MailComposer(ME, List.of(), Redirect.REWRITE, Presets.named("gmail").quirks(), CLOCK);
     Envelope nobody = new Envelope("", ME);
     Action.Notify notify = new Action.Notify("mailto:a@example.net", null, 2, null, null);
     for (Action.Sending action : List.of(TO_BOB, notify)) {
@@ -365,5 +368,18 @@ class MailComposerTest {
     Draft draft = compose(vacation("s", null, fields + "\n" + body, true), FROM_ANN);
     assertThat(parsed(draft).getContent()).isEqualTo(body + "\r\n");
     assertThat(text(draft)).isASCII();
+  }
+
+  @ParameterizedTest
+  @EnumSource(Redirect.class)
+  void aRedirectThroughProtonBridgeNamesNobodyElse(Redirect mode) throws Exception {
+    String mail =
+        "CC : boss@example.com,\r\n client@example.com\r\nBcc: eve@example.com\r\ncc: x@example.com\r\n"
+            + MAIL;
+    Draft draft =
+        new MailComposer(ME, List.of(), mode, Presets.named("proton").quirks(), CLOCK)
+            .compose(TO_BOB, Message.of(mail.getBytes(UTF_8)), FROM_ANN);
+    assertThat(parsed(draft).getHeader("Cc")).isNull();
+    assertThat(text(draft)).contains("boss@example.com");
   }
 }

@@ -152,6 +152,7 @@ class LoginTest {
           TAG NO [AUTHENTICATIONFAILED] Invalid credentials | LOGIN
           TAG BAD invalid                                   | LOGIN
           * BYE [AUTHENTICATIONFAILED] go away              | LOGIN
+          TAG NO Server Unavailable. 15                     | UNREACHABLE
           TAG NO [UNAVAILABLE] backend is down              | UNREACHABLE
           TAG NO [ALERT] Too many simultaneous connections. | THROTTLED
           * BYE shutting down                               | LOST

@@ -399,4 +399,14 @@ class OddRepliesTest {
       assertThat(server.heard()).isEmpty();
     }
   }
+
+  @Test
+  void takesExchangesBareCopyUid() {
+    try (Canned server =
+            Canned.with("MOVE UIDPLUS")
+                .on("UID MOVE", "[COPYUID 55 3 6]\n* 3 EXPUNGE\nTAG OK done\n");
+        MailSession session = server.open()) {
+      assertThat(session.move(List.of(3L), "A").get().placed()).containsExactly(Map.entry(3L, 6L));
+    }
+  }
 }

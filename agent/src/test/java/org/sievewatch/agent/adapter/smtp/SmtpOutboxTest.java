@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.time.Instant;
@@ -23,6 +24,7 @@ import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.Credentials;
 import org.sievewatch.agent.ports.Outbox;
 import org.sievewatch.agent.ports.Outbox.Status;
+import org.sievewatch.agent.testing.EndlessServer;
 import org.sievewatch.agent.testing.TestClock;
 import org.sievewatch.agent.testing.imap.Command;
 import org.sievewatch.agent.testing.imap.Fault;
@@ -30,6 +32,7 @@ import org.sievewatch.agent.testing.imap.SmtpSink;
 import org.sievewatch.config.Secret;
 import org.sievewatch.config.Server;
 import org.sievewatch.config.Server.Security;
+import org.sievewatch.config.Smtp;
 
 class SmtpOutboxTest {
   private static final String MAIL = "Subject: x\r\n\r\nhello\r\n";
@@ -37,6 +40,7 @@ class SmtpOutboxTest {
   private final SmtpSink sink = new SmtpSink();
   private final TestClock clock = new TestClock(Instant.parse("2026-03-01T12:00:00Z"));
   private final AtomicInteger journaled = new AtomicInteger();
+  private Smtp.Redirect redirect = Smtp.Redirect.RESEND;
   private SmtpOutbox outbox = outbox(Security.NONE, () -> "sécret", Duration.ofSeconds(20));
 
   private SmtpOutbox outbox(Security security, Credentials credentials, Duration timeout) {
@@ -50,7 +54,7 @@ class SmtpOutboxTest {
             Optional.empty(),
             Optional.empty(),
             false);
-    return new SmtpOutbox("me@example.org", server, timeout, "", credentials, clock);
+    return new SmtpOutbox("me@example.org", server, timeout, "", redirect, credentials, clock);
   }
 
   @AfterEach
@@ -272,7 +276,7 @@ class SmtpOutboxTest {
   }
 
   @Test
-  void eightBitMailNeeds8BitMime() {
+  void eightBitMailThatIsResentNeeds8BitMime() {
     offer("SIZE");
     Outbox.Result result = send("bob@example.net", MAIL + "Grüße\r\n");
     assertThat(result.status()).isEqualTo(Status.REFUSED_PERMANENTLY);
@@ -324,5 +328,48 @@ class SmtpOutboxTest {
             "RCPT TO:<a@example.net>",
             "RCPT TO:<b@example.net> NOTIFY=NEVER",
             "RCPT TO:<c@example.net>");
+  }
+
+  @Test
+  void eightBitMailThatIsRewrittenIsRecodedUnlessItIsSigned() {
+    redirect = Smtp.Redirect.REWRITE;
+    outbox = outbox(Security.NONE, () -> "x", Duration.ofSeconds(20));
+    offer("SIZE");
+    assertThat(send("bob@example.net", MAIL + "Grüße\r\n").status()).isEqualTo(Status.SENT);
+    String sent = sink.sent().get(0).octets();
+    assertThat(sent).contains(base64("hello\r\nGrüße\r\n"));
+    assertThat(lines("MAIL")).containsExactly("MAIL FROM:<me@example.org> SIZE=" + sent.length());
+    String signed =
+        "Content-Type: multipart/signed; boundary=b\r\n\r\n--b\r\n\r\nGrüße\r\n--b--\r\n";
+    assertThat(send("bob@example.net", signed).status()).isEqualTo(Status.REFUSED_PERMANENTLY);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10, times `timeout`", "0, 1 MiB"})
+  void aReplyThatNeverEndsIsGivenUp(int pauseMillis, String said) throws IOException {
+    try (EndlessServer endless = new EndlessServer("", "220-wait\r\n", pauseMillis)) {
+      Server server =
+          new Server(
+              "127.0.0.1",
+              endless.port(),
+              Security.NONE,
+              "me",
+              new Secret.Password("x"),
+              Optional.empty(),
+              Optional.empty(),
+              false);
+      outbox =
+          new SmtpOutbox(
+              "me@example.org",
+              server,
+              Duration.ofMillis(pauseMillis > 0 ? 400 : 20_000),
+              "",
+              redirect,
+              () -> "x",
+              clock);
+      Outbox.Result result = send();
+      assertThat(result.status()).isEqualTo(Status.REFUSED_FOR_NOW);
+      assertThat(result.text()).contains("did not end", said);
+    }
   }
 }

@@ -38,6 +38,7 @@ import org.sievewatch.agent.testing.Certificates;
 import org.sievewatch.config.Secret;
 import org.sievewatch.config.Server;
 import org.sievewatch.config.Server.Security;
+import org.sievewatch.config.Smtp;
 
 /** The login reaches only a server that has proved who it is, and never in the clear. */
 class SmtpTlsTest {
@@ -76,7 +77,13 @@ class SmtpTlsTest {
               false);
       SmtpOutbox outbox =
           new SmtpOutbox(
-              "me@example.org", server, Duration.ofSeconds(20), "", () -> "pw", Clock.systemUTC());
+              "me@example.org",
+              server,
+              Duration.ofSeconds(20),
+              "",
+              Smtp.Redirect.RESEND,
+              () -> "pw",
+              Clock.systemUTC());
       if (trusted) {
         outbox.tryLogin();
       } else {

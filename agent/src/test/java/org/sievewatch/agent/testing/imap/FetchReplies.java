@@ -117,6 +117,7 @@ final class FetchReplies {
           octets.substring(
               (int) from, (int) Math.min(from + Long.parseLong(asked.group(4)), octets.length()));
     }
+    session.server.fetched.addAndGet(octets.length());
     return name + " {" + octets.length() + "}\r\n" + octets;
   }
 

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 
 /**
@@ -40,6 +41,7 @@ public final class ScriptedImap implements AutoCloseable {
   volatile String secret = PASSWORD;
   volatile int commandLimit = 8000;
   volatile int messageLimit = Integer.MAX_VALUE;
+  final AtomicLong fetched = new AtomicLong();
   volatile UnaryOperator<String> onAppend = UnaryOperator.identity();
   volatile int window = Integer.MAX_VALUE;
   volatile long latencyMillis;
@@ -218,5 +220,10 @@ public final class ScriptedImap implements AutoCloseable {
   /** Makes APPEND store another text than it is given. */
   public void onAppend(UnaryOperator<String> change) {
     onAppend = change;
+  }
+
+  /** The octets of headers and bodies that it has handed out. */
+  public long fetchedOctets() {
+    return fetched.get();
   }
 }

@@ -3,6 +3,7 @@ package org.sievewatch.app.cli.setup;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What tells a system to keep {@code run} going.
@@ -10,6 +11,21 @@ import java.util.stream.Collectors;
  * @param steps how to put it to work
  */
 record SystemServiceDefinition(String text, List<String> steps) {
+  /**
+   * launchd restarts after every exit code but 0, and a restart cures neither 2 nor 4. This passes
+   * signals on, and turns those two codes into 0.
+   */
+  private static final String LAUNCHD_SHELL =
+      "trap 'kill $pid' TERM; trap 'kill -HUP $pid' HUP; \"$@\" & pid=$!;"
+          + " while wait $pid; code=$?; kill -0 $pid 2>/dev/null; do :; done;"
+          + " case $code in 2|4) exit 0;; esac; exit $code";
+
+  /** The Task Scheduler keeps no output, and restarts only a task that it could not start. */
+  private static final String WINDOWS_LOOP =
+      "while ($true) { & %s %s 2>&1 | ForEach-Object ToString"
+          + " | Out-File -Append -Encoding utf8 -LiteralPath (Join-Path $env:LOCALAPPDATA sievewatch.log);"
+          + " if ($LASTEXITCODE -in 0,2,4) { exit $LASTEXITCODE }; Start-Sleep 30 }";
+
   static SystemServiceDefinition systemd(List<String> command, Map<String, String> env) {
     // systemd expands $ in arguments, but neither in the program's own path nor in Environment.
     String start =
@@ -29,6 +45,7 @@ record SystemServiceDefinition(String text, List<String> steps) {
 
         [Service]
         ExecStart=%s
+        ExecReload=kill -HUP $MAINPID
         %sRestart=on-failure
         RestartSec=30
         RestartPreventExitStatus=2 4
@@ -54,7 +71,8 @@ record SystemServiceDefinition(String text, List<String> steps) {
   static SystemServiceDefinition launchd(
       List<String> command, Map<String, String> env, String home) {
     StringBuilder arguments = new StringBuilder();
-    command.forEach(word -> arguments.append("    <string>" + xml(word) + "</string>\n"));
+    Stream.concat(Stream.of("/bin/sh", "-c", LAUNCHD_SHELL, "sievewatch"), command.stream())
+        .forEach(word -> arguments.append("    <string>" + xml(word) + "</string>\n"));
     StringBuilder environment = new StringBuilder();
     env.forEach(
         (name, value) ->
@@ -89,8 +107,14 @@ record SystemServiceDefinition(String text, List<String> steps) {
     String arguments =
         command.stream()
             .skip(1)
-            .map(word -> word.matches("[\\w-]+") ? word : '"' + word + '"')
+            // The launcher is a batch file, so a path needs double quotes, also without a space.
+            .map(
+                word ->
+                    word.matches("[\\w-]+")
+                        ? powerShell(word)
+                        : "('{0}{1}{0}' -f [char]34," + powerShell(word) + ")")
             .collect(Collectors.joining(" "));
+    String loop = WINDOWS_LOOP.formatted(powerShell(command.get(0)), arguments);
     return new SystemServiceDefinition(
         """
         <Task version="1.2" xmlns="http://schemas.microsoft.com/windows/2004/02/mit/task">
@@ -115,16 +139,22 @@ record SystemServiceDefinition(String text, List<String> steps) {
           </Settings>
           <Actions Context="Author">
             <Exec>
-              <Command>"%2$s"</Command>
-              <Arguments>%3$s</Arguments>
+              <Command>powershell.exe</Command>
+              <Arguments>-NoProfile -NonInteractive -WindowStyle Hidden -Command "%2$s"</Arguments>
             </Exec>
           </Actions>
         </Task>"""
-            .formatted(xml(user), xml(command.get(0)), xml(arguments)),
+            .formatted(xml(user), xml(loop)),
         List.of(
             "Save it as sievewatch.xml, then:",
             "  schtasks /create /tn sievewatch /xml sievewatch.xml",
-            "  schtasks /run /tn sievewatch"));
+            "  schtasks /run /tn sievewatch",
+            "Its log is %LOCALAPPDATA%\\sievewatch.log."));
+  }
+
+  /** PowerShell takes typographic apostrophes for quotes too. */
+  private static String powerShell(String word) {
+    return "'" + word.replaceAll("['\u2018-\u201B]", "$0$0") + "'";
   }
 
   private static String xml(String text) {

@@ -3,6 +3,7 @@ package org.sievewatch.app.cli.setup;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.agent.testing.Needs;
 import org.sievewatch.app.testing.Cli;
@@ -65,18 +67,26 @@ class SystemServiceTest {
         .isEmpty();
     assertThat(unit)
         .content()
-        .contains("50%%/$$my.toml\"", "Environment=\"XDG_STATE_HOME=/my state/100%%\"");
+        .contains(
+            "ExecReload=kill -HUP $MAINPID",
+            "50%%/$$my.toml\"",
+            "Environment=\"XDG_STATE_HOME=/my state/100%%\"");
   }
 
   @Test
   void launchdGetsEachArgumentAsItIs() throws Exception {
-    assertThat(xpath("launchd", "//array/string[1]")).isEqualTo(launcher.toString());
-    assertThat(xpath("launchd", "//array/string[4]")).isEqualTo(config.toString());
+    assertThat(xpath("launchd", "//array/string[5]")).isEqualTo(launcher.toString());
+    assertThat(xpath("launchd", "//array/string[8]")).isEqualTo(config.toString());
   }
 
   @Test
-  void theWindowsTaskHasNoTimeLimit() throws Exception {
-    assertThat(xpath("windows", "//Arguments")).isEqualTo("run --config \"" + config + "\"");
+  void theWindowsTaskLoopsAndLogsWithNoTimeLimit() throws Exception {
+    assertThat(xpath("windows", "//Arguments"))
+        .contains(
+            "& '" + launcher + "' 'run' '--config'",
+            "'" + config + "'",
+            "sievewatch.log",
+            "-in 0,2,4");
     assertThat(xpath("windows", "//ExecutionTimeLimit")).isEqualTo("PT0S");
   }
 
@@ -141,5 +151,34 @@ class SystemServiceTest {
     String printed = new String(process.getInputStream().readAllBytes(), UTF_8);
     assertThat(process.waitFor()).as(printed).isZero();
     return printed;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"exit 0, 0", "exit 1, 1", "exit 2, 0", "exit 3, 3", "exit 4, 0", "kill -9 $$, 137"})
+  void launchdRestartsOnlyWhereThatCanHelp(String end, int seen) throws Exception {
+    assertThat(underLaunchdShell(end).waitFor()).isEqualTo(seen);
+  }
+
+  @Test
+  void launchdsStopReachesTheAgent() throws Exception {
+    Process shell =
+        underLaunchdShell(
+            "trap 'echo stopped; exit' TERM; echo up; while :; do /bin/sleep 0.1; done");
+    BufferedReader said = shell.inputReader();
+    assertThat(said.readLine()).isEqualTo("up");
+    shell.toHandle().destroy();
+    assertThat(said.readLine()).isEqualTo("stopped");
+  }
+
+  private Process underLaunchdShell(String program) throws Exception {
+    return new ProcessBuilder(
+            "/bin/sh",
+            "-c",
+            xpath("launchd", "//array/string[3]"),
+            "sievewatch",
+            "/bin/sh",
+            "-c",
+            program)
+        .start();
   }
 }
