@@ -41,11 +41,12 @@ class LayersTest {
       daemon.alert: adapter.programs adapter.files ports model
       daemon.cluster: adapter.state ports model
       daemon.metrics: filter model
-      filter: filter.pass filter.decide filter.select filter.sink filter.session filter.plan filter.report
+      filter: filter.lists filter.pass filter.decide filter.select filter.sink filter.session filter.plan filter.report
         filter.scripts adapter.files ports model
-      filter.pass: filter.decide filter.select filter.sink filter.session filter.plan filter.report
+      filter.lists: filter.select filter.sink filter.session filter.plan filter.report ports model
+      filter.pass: filter.lists filter.decide filter.select filter.sink filter.session filter.plan filter.report
         ports model
-      filter.decide: filter.select filter.sink filter.execute filter.session filter.plan filter.report
+      filter.decide: filter.lists filter.select filter.sink filter.execute filter.session filter.plan filter.report
         filter.scripts adapter.files ports model
       filter.select: filter.execute filter.session filter.plan filter.report ports model
       filter.sink: filter.execute filter.session filter.plan filter.report ports model
@@ -84,6 +85,7 @@ class LayersTest {
         .resideInAnyPackage(
             AGENT + "filter.pass",
             AGENT + "filter.decide",
+            AGENT + "filter.lists",
             AGENT + "filter.select",
             AGENT + "filter.plan",
             AGENT + "service.preview")

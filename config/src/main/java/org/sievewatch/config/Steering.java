@@ -41,6 +41,14 @@ public record Steering(
     return !lists.isEmpty() || !triggers.isEmpty();
   }
 
+  /** Whether the list of that name is another one of senders, so that no address can be on both. */
+  public boolean excludeEachOther(LearnedList list, String other) {
+    return list.learns() == Learns.SENDERS
+        && list(other)
+            .filter(rival -> rival.learns() == Learns.SENDERS && !rival.equals(list))
+            .isPresent();
+  }
+
   /** The learned list of this name, in any case. */
   public Optional<LearnedList> list(String name) {
     return lists.stream().filter(list -> list.name().equalsIgnoreCase(name)).findFirst();

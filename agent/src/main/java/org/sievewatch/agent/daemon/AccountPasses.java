@@ -86,6 +86,14 @@ final class AccountPasses {
         () -> session.filterChanged(mailboxes, context.listener()));
   }
 
+  /**
+   * Looks at the folders that steer, and runs the timers, between the passes over these mailboxes.
+   */
+  PassReport steer(FilterSession session, List<String> mailboxes) {
+    return measured(
+        Run.Kind.RUN, mailboxes, session, () -> session.filterNew(List.of(), context.listener()));
+  }
+
   PassReport sweep(FilterSession session, NamedSweep sweep) {
     return measured(
         Run.Kind.SWEEP,

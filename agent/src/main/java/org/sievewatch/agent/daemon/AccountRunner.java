@@ -1,5 +1,6 @@
 package org.sievewatch.agent.daemon;
 
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -24,9 +25,12 @@ final class AccountRunner {
   private @Nullable List<QuartzSchedules.ScheduledTask> tasks;
   private final AtomicInteger watchers = new AtomicInteger();
   private volatile Journal.@Nullable Hold scheduledHold;
+  private final TimerAlarm alarm;
+  private volatile @Nullable FolderWatches current;
 
   AccountRunner(DaemonContext context, WritingFilter filter) {
     this.passes = new AccountPasses(context, filter);
+    this.alarm = new TimerAlarm(filter.journal().timers());
     Account account = filter.account();
     this.shared =
         new SharedConnection(
@@ -80,11 +84,19 @@ final class AccountRunner {
               hold.close();
             });
     watches.start();
+    current = watches;
     return watches::stop;
   }
 
   boolean watching() {
     return watchers.get() > 0;
+  }
+
+  void checkTimers(Instant now) {
+    FolderWatches watches = current;
+    if (watches != null && watching() && alarm.rings(now)) {
+      watches.timerDue();
+    }
   }
 
   void wakeAfterSleep() {

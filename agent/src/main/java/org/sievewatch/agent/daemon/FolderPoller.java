@@ -29,6 +29,7 @@ final class FolderPoller {
 
   private List<String> lastNames = List.of();
   private Duration wait = Duration.ZERO;
+  private boolean reachable;
 
   /** Other threads may add to {@code polled}. */
   FolderPoller(
@@ -48,14 +49,18 @@ final class FolderPoller {
   void run() {
     while (!worker.stopped()) {
       shared.use(worker, this::pollWhileConnected);
-      worker.pause(wait);
+      if (reachable) {
+        worker.pauseUntilNudged(wait);
+      } else {
+        worker.pause(wait);
+      }
     }
   }
 
   /** Returns when the connection is lost, is not worth keeping, or is wanted for a sweep. */
   private void pollWhileConnected() {
     while (poll() && wait.compareTo(WORTH_STAYING) <= 0 && !shared.wanted()) {
-      if (!worker.pause(wait)) {
+      if (!worker.pauseUntilNudged(wait)) {
         wait = Duration.ZERO;
         return;
       }
@@ -64,6 +69,7 @@ final class FolderPoller {
 
   /** Returns whether it is still connected, and sets how long to wait. */
   private boolean poll() {
+    reachable = false;
     List<String> names = List.copyOf(polled);
     boolean full = System.nanoTime() - fullPassDue >= 0 || !names.equals(lastNames);
     Supplier<PassReport> look =
@@ -88,6 +94,7 @@ final class FolderPoller {
       return false;
     }
     outages.connected();
+    reachable = true;
     lastNames = names;
     if (full) {
       passes.tell(names, report);

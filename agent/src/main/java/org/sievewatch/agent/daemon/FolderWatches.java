@@ -110,6 +110,17 @@ final class FolderWatches {
     return true;
   }
 
+  /** Tells the worker of the account's first mailbox, which runs the timers, that one is due. */
+  void timerDue() {
+    Worker first;
+    synchronized (this) {
+      first = idling.getOrDefault(passes.account().mailboxes().get(0), poller);
+    }
+    if (first != null) {
+      first.nudge();
+    }
+  }
+
   /** How many other workers have a connection. */
   synchronized long othersConnected(Worker worker) {
     return Stream.concat(idling.values().stream(), Stream.ofNullable(poller))

@@ -20,6 +20,9 @@ final class MailboxWatch {
   private static final Duration WORTH_STAYING = Duration.ofMinutes(5);
   private static final Duration CALM = Duration.ofSeconds(10);
 
+  /** A drag that was made while we were at work went unnoticed, so a look follows that work. */
+  private static final Duration AFTER_WORK = Duration.ofSeconds(2);
+
   private final AccountPasses passes;
   private final Account account;
   private final List<String> mailbox;
@@ -32,6 +35,12 @@ final class MailboxWatch {
   /** For an IDLE that keeps ending at once and for nothing, which must not become a busy loop. */
   private final Backoff restless = new Backoff(Duration.ofMillis(100), Duration.ofMinutes(1));
 
+  /** Whether it looks at the folders that steer every {@code folder_poll}, as one worker must. */
+  private final boolean pollsSteering;
+
+  private long nextLook;
+  private boolean looksAgain;
+  private boolean workLeft;
   private boolean connected;
 
   private boolean idleEndedAtOnce;
@@ -42,6 +51,8 @@ final class MailboxWatch {
     this.mailbox = List.of(mailbox);
     this.worker = worker;
     this.watches = watches;
+    this.pollsSteering =
+        account.steering().hasFolders() && account.mailboxes().get(0).equals(mailbox);
     this.outages = new Outages(passes, worker, watches);
   }
 
@@ -70,6 +81,8 @@ final class MailboxWatch {
       return;
     }
     outages.connected();
+    workLeft = report.workLeft();
+    planLook(report);
     passes.tell(mailbox, report);
     if (worker.session().isSecondSpelling(mailbox.get(0))) {
       watches.dropSecondSpelling(mailbox.get(0));
@@ -92,8 +105,34 @@ final class MailboxWatch {
     if (idles) {
       idle(wait);
     } else {
-      sleep(wait);
+      sleep(pollsSteering ? shorter(wait, account.folderPoll()) : wait);
     }
+  }
+
+  private void planLook(PassReport report) {
+    looksAgain = account.steering().hasFolders() && report.run() > 0;
+    nextLook =
+        System.nanoTime()
+            + (looksAgain ? shorter(AFTER_WORK, account.folderPoll()) : account.folderPoll())
+                .toNanos();
+  }
+
+  private Duration untilLook() {
+    return pollsSteering || looksAgain
+        ? Duration.ofNanos(nextLook - System.nanoTime())
+        : IDLE_RENEWAL;
+  }
+
+  /** Returns false if it has met something that a whole pass must take up. */
+  private boolean steer() {
+    PassReport report = passes.steer(worker.session(), mailbox);
+    if (report.failure().isPresent() || worker.stopped()) {
+      passes.tellOnlyLosses(report);
+      return false;
+    }
+    passes.tellPartly(mailbox, report);
+    planLook(report);
+    return workLeft || !report.workLeft();
   }
 
   private void idle(Duration atMost) {
@@ -102,7 +141,12 @@ final class MailboxWatch {
     boolean mail = false;
     try {
       while (!mail && left.toMillis() > 0 && !worker.stopped() && worker.session().canIdle()) {
-        mail = worker.idle(shorter(left, IDLE_RENEWAL));
+        boolean lost = worker.session().lostMail();
+        if (worker.takeNudge() || lost || untilLook().toMillis() <= 0) {
+          mail = !steer();
+        } else {
+          mail = worker.idle(shorter(shorter(left, IDLE_RENEWAL), untilLook()));
+        }
         left = atMost.minusNanos(System.nanoTime() - began);
       }
     } catch (ServerFailure failure) {
@@ -121,7 +165,7 @@ final class MailboxWatch {
     if (!stays) {
       worker.session().close();
     }
-    connected = worker.pause(time) && stays;
+    connected = worker.pauseUntilNudged(time) && stays;
     if (!connected) {
       worker.session().close();
     }

@@ -85,6 +85,7 @@ final class RunningAccounts {
       node.balance();
     }
     List.copyOf(waiting.values()).forEach(this::tryStart);
+    runners.values().forEach(runner -> runner.checkTimers(context.clock().instant()));
     if (!schedulesCurrent) {
       closeSchedules();
       List<QuartzSchedules.ScheduledTask> tasks =

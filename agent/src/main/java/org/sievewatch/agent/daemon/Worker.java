@@ -14,6 +14,7 @@ final class Worker {
   private boolean stopped;
   private boolean idling;
   private boolean woken;
+  private boolean nudged;
 
   Worker(String name, WritingFilter filter, Consumer<Worker> work) {
     this.filter = filter;
@@ -37,10 +38,37 @@ final class Worker {
 
   /** Waits, unless it is stopped or roused. True if the whole time has passed. */
   synchronized boolean pause(Duration time) {
+    return pause(time, false);
+  }
+
+  /** The same, but a {@link #nudge} ends it too, which counts as the whole time. */
+  synchronized boolean pauseUntilNudged(Duration time) {
+    boolean whole = pause(time, true);
+    nudged = false;
+    return whole;
+  }
+
+  /** Says that a timer is due. It ends an {@link #idle}, and leaves the connection as it is. */
+  void nudge() {
+    synchronized (this) {
+      nudged = true;
+      notifyAll();
+    }
+    session().wake();
+  }
+
+  /** Whether it has been nudged since this was last asked. */
+  synchronized boolean takeNudge() {
+    boolean was = nudged;
+    nudged = false;
+    return was;
+  }
+
+  private synchronized boolean pause(Duration time, boolean untilNudged) {
     long end = System.nanoTime() + time.toNanos();
     try {
       for (long left = time.toNanos();
-          left > 0 && !stopped && !woken;
+          left > 0 && !stopped && !woken && !(untilNudged && nudged);
           left = end - System.nanoTime()) {
         TimeUnit.NANOSECONDS.timedWait(this, left);
       }

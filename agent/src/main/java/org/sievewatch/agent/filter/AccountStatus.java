@@ -25,10 +25,11 @@ import org.sievewatch.config.Account;
  * How an account's filtering stands, from the state alone.
  *
  * @param mailboxes one for each watched mailbox and pattern
- * @param failingSweeps the sweeps whose last run has failed
+ * @param failingSweeps the sweeps whose last run has failed, and likewise the lists and triggers
  * @param open how many entries have steps left to do
  * @param oldestOpen the first few of those
  * @param failed how many messages wait for {@code retry}
+ * @param timers how many messages are snoozed or will expire
  * @param scriptKeepsFailing whether the last three messages have all had a script error
  */
 public record AccountStatus(
@@ -39,6 +40,7 @@ public record AccountStatus(
     int open,
     List<Entry> oldestOpen,
     int failed,
+    int timers,
     boolean scriptKeepsFailing) {
   private static final int OPEN_SHOWN = 5;
   private static final int ERRORS_IN_A_ROW = 3;
@@ -67,8 +69,10 @@ public record AccountStatus(
       }
     }
     List<MailboxHealth> sweeps =
-        NamedSweep.of(account).stream()
-            .flatMap(sweep -> Stream.ofNullable(known.get(sweep.name())))
+        Stream.concat(
+                NamedSweep.of(account).stream().map(NamedSweep::name),
+                account.steering().hasFolders() ? Stream.of(SteeringRun.HEALTH) : Stream.empty())
+            .flatMap(name -> Stream.ofNullable(known.get(name)))
             .filter(MailboxHealth::failing)
             .toList();
     int failed = journal.count(Backlog.TO_RETRY);
@@ -88,6 +92,7 @@ public record AccountStatus(
         journal.count(Backlog.OPEN),
         journal.backlog(Backlog.OPEN, 0, OPEN_SHOWN),
         failed,
+        journal.timers().count(),
         keepsFailing);
   }
 
@@ -96,7 +101,8 @@ public record AccountStatus(
             .filter(
                 entry ->
                     entry.run().kind().sends()
-                        && entry.decision().kind() != Decision.Kind.LEFT_ALONE)
+                        && (entry.decision().kind() == Decision.Kind.FILTERED
+                            || entry.decision().kind() == Decision.Kind.ERROR))
             .limit(ERRORS_IN_A_ROW)
             .filter(
                 entry ->

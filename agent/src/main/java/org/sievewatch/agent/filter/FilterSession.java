@@ -10,10 +10,13 @@ import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.sievewatch.agent.filter.decide.ScriptSupport;
 import org.sievewatch.agent.filter.decide.VisibleMarks;
+import org.sievewatch.agent.filter.lists.LearnedLists;
 import org.sievewatch.agent.filter.pass.ReconnectLoop;
+import org.sievewatch.agent.filter.pass.TimerPass;
 import org.sievewatch.agent.filter.pass.UndoPass;
 import org.sievewatch.agent.filter.plan.FolderNames;
 import org.sievewatch.agent.filter.plan.FolderPattern;
+import org.sievewatch.agent.filter.plan.SteeringFolders;
 import org.sievewatch.agent.filter.plan.WatchedFolders;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
@@ -31,6 +34,7 @@ import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.NamedSweep;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Sweep;
 import org.sievewatch.engine.runtime.Program;
@@ -51,7 +55,7 @@ public final class FilterSession implements AutoCloseable {
       ScriptSupport support,
       ReconnectingSession<?> imap,
       BiFunction<RunId, PassListener, PlanSink> sinks) {
-    this.runner = new PassRunner(context, support, imap, sinks);
+    this.runner = new PassRunner(context, support, new LearnedLists(context), imap, sinks);
     this.context = context;
     this.account = context.account();
     this.imap = imap;
@@ -142,11 +146,17 @@ public final class FilterSession implements AutoCloseable {
         () -> {
           // A retry that was interrupted has left open work, and perhaps nothing more to pick.
           ReconnectLoop.settle(context, imap, sink);
+          if (context.journal().count(Backlog.TO_RETRY) > 0) {
+            ReconnectLoop.run(
+                context, imap, sink, false, new TimerPass(context, imap, sink)::retry);
+            new SteeringRun(runner).learnAhead(sink);
+          }
           for (String folder : RetrySelector.folders(context.journal())) {
             if (sink.reportBuilder().outage() == null) {
               runner.pass(
                   sink,
-                  new RetrySelector(context, imap, folder, ids -> forget(ids, sink)),
+                  new RetrySelector(
+                      context, imap, folder, runner.triggers(sink), ids -> forget(ids, sink)),
                   () -> runner.load(account.script(), sink),
                   account.discard(),
                   false);
@@ -188,6 +198,16 @@ public final class FilterSession implements AutoCloseable {
     return imap.idle(atMost);
   }
 
+  /** Whether the last {@link #idle} ended because its folder lost a message. */
+  public boolean lostMail() {
+    return imap.lostMail();
+  }
+
+  /** Ends the current or the next {@link #idle}. For any thread. */
+  public void wake() {
+    imap.wake();
+  }
+
   /** Whether it has a connection, as far as it knows. For any thread. */
   public boolean connected() {
     return imap.connected();
@@ -220,8 +240,9 @@ public final class FilterSession implements AutoCloseable {
       List<MailRange> ranges,
       Supplier<Program> program,
       Account.Discard discard) {
+    new SteeringRun(runner).learnAhead(sink);
     boolean first = true;
-    for (MailRange range : expand(ranges, sink)) {
+    for (MailRange range : sink.reportBuilder().outage() == null ? expand(ranges, sink) : ranges) {
       if (sink.reportBuilder().outage() == null) {
         runner.pass(
             sink,
@@ -259,7 +280,10 @@ public final class FilterSession implements AutoCloseable {
     if (!FolderPattern.isPattern(name, names)) {
       return List.of(MailboxReader.folder(connection, name));
     }
-    List<String> folders = new FolderPattern(name).folders(names);
+    SteeringFolders steering = new SteeringFolders(connection.account().steering(), names);
+    List<String> folders =
+        new FolderPattern(name)
+            .folders(names).stream().filter(folder -> !steering.isSnoozeFolder(folder)).toList();
     if (folders.isEmpty()) {
       sink.reportBuilder()
           .add(

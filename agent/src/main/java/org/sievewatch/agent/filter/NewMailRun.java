@@ -41,6 +41,8 @@ final class NewMailRun {
   private final PassListener listener;
   private final RunId run = new RunId(Run.Kind.RUN);
   private final ReportBuilder all;
+  private final SteeringRun steering;
+  private final PlanSink steeringSink;
   private @Nullable ServerFailure down;
   private boolean settled;
 
@@ -50,11 +52,25 @@ final class NewMailRun {
     this.journal = runner.context().journal();
     this.listener = listener;
     this.all = new ReportBuilder(account.name());
+    this.steering = new SteeringRun(runner);
+    this.steeringSink = runner.sink(run, listener);
   }
 
   PassReport everyFolder(List<String> names) {
-    names.forEach(name -> filter(name, folder -> true));
+    steered(() -> names.forEach(name -> filter(name, folder -> true)));
     return end();
+  }
+
+  /** Runs the passes between the two halves of a {@link SteeringRun}. */
+  private void steered(Runnable passes) {
+    steering.learn(steeringSink);
+    down = steeringSink.reportBuilder().outage();
+    passes.run();
+    if (down == null) {
+      steering.act(steeringSink);
+      steering.recordHealth(steeringSink);
+    }
+    all.addAll(steeringSink.reportBuilder());
   }
 
   /**
@@ -64,7 +80,12 @@ final class NewMailRun {
     PlanSink sink = runner.sink(run, listener);
     Optional<Set<String>> changed = runner.ask(sink, connection -> changed(connection, names));
     if (changed.isPresent()) {
-      names.forEach(name -> filter(name, changed.get()::contains));
+      // Whoever has the first of the account's mailboxes looks at the folders that steer.
+      if (!changed.get().isEmpty() || names.contains(account.mailboxes().get(0))) {
+        steered(() -> names.forEach(name -> filter(name, changed.get()::contains)));
+      } else {
+        names.forEach(name -> filter(name, folder -> false));
+      }
     } else {
       names.forEach(name -> record(sink, name, null, false));
     }

@@ -3,6 +3,8 @@ package org.sievewatch.agent.filter;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -10,10 +12,12 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.sievewatch.agent.filter.decide.ScriptSupport;
+import org.sievewatch.agent.filter.lists.LearnedLists;
 import org.sievewatch.agent.filter.pass.Pass;
 import org.sievewatch.agent.filter.pass.ReconnectLoop;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.select.MessageSelector;
+import org.sievewatch.agent.filter.select.Triggers;
 import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
@@ -32,6 +36,7 @@ import org.slf4j.LoggerFactory;
 record PassRunner(
     AccountContext context,
     ScriptSupport support,
+    LearnedLists lists,
     ReconnectingSession<?> imap,
     BiFunction<RunId, PassListener, PlanSink> sinks) {
   private static final Logger LOG = LoggerFactory.getLogger(PassRunner.class);
@@ -42,6 +47,13 @@ record PassRunner(
 
   PlanSink sink(RunId run, PassListener listener) {
     return sinks.apply(run, listener);
+  }
+
+  /** Its triggers, each script loaded once. */
+  Triggers triggers(PlanSink sink) {
+    Map<Path, Program> loaded = new HashMap<>();
+    return new Triggers(
+        account(), imap, script -> loaded.computeIfAbsent(script, unused -> load(script, sink)));
   }
 
   /** The script's last good version. A fault in the present one is reported. */
@@ -69,7 +81,7 @@ record PassRunner(
         () -> {
           Program program = script.get();
           support.lists().refresh().forEach(sink.reportBuilder()::add);
-          Pass pass = new Pass(context, support, imap, sink, selector, program, discard);
+          Pass pass = new Pass(context, support, lists, imap, sink, selector, program, discard);
           ReconnectLoop.run(context, imap, sink, settles, () -> whole.set(pass.run()));
         });
     return whole.get();

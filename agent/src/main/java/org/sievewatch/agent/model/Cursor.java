@@ -1,12 +1,17 @@
 package org.sievewatch.agent.model;
 
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /**
- * How far a watched mailbox has been filtered.
+ * How far a watched mailbox has been filtered, or a folder that steers has been read.
  *
+ * @param mailbox the watched mailbox; for another folder, a name that no folder can have
  * @param lastUid everything up to here is journaled, skipped on purpose, or in {@code deferred}
  * @param uidNext the highest that the server has named under this numbering; 0 if it names none
  * @param checked when the mailbox was last read to its end
@@ -19,6 +24,34 @@ public record Cursor(
     long uidNext,
     Instant checked,
     Map<Long, Instant> deferred) {
+  /** The cursor after a batch, of which {@code unread} are set aside. */
+  public Cursor after(List<Long> batch, Set<Long> unread, Instant now) {
+    Map<Long, Instant> aside = new HashMap<>(deferred);
+    if (!aside.isEmpty()) {
+      batch.stream().filter(uid -> !unread.contains(uid)).forEach(aside::remove);
+    }
+    unread.forEach(uid -> aside.putIfAbsent(uid, now));
+    return new Cursor(
+        mailbox,
+        epoch,
+        Math.max(lastUid, batch.get(batch.size() - 1)),
+        uidNext,
+        checked,
+        Map.copyOf(aside));
+  }
+
+  /** The cursor after a look that began at this time, and read everything up to this UID. */
+  public Cursor looked(long upTo, Instant began) {
+    return new Cursor(mailbox, epoch, Math.max(lastUid, upTo), uidNext, began, deferred);
+  }
+
+  /** Those of {@code unread} that have been set aside since before this time. */
+  public Set<Long> asideSince(Instant limit, Set<Long> unread) {
+    return unread.stream()
+        .filter(uid -> deferred.getOrDefault(uid, Instant.MAX).isBefore(limit))
+        .collect(Collectors.toSet());
+  }
+
   /**
    * The same with no time later than now, which a clock that was once ahead may have left in it.
    */

@@ -25,7 +25,13 @@ public record Decision(
     ERROR,
     /** Its owner put it there. */
     LEFT_ALONE,
-    UNDO
+    UNDO,
+    /** Its time to wake or to expire has come. */
+    TIMER,
+    /** It has changed a list that learns. */
+    LEARNED,
+    /** It was only seen in a folder that steers. Such an entry is never part of the history. */
+    SEEN
   }
 
   /** A decision that no script made. */

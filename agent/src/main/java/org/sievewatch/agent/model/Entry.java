@@ -58,20 +58,34 @@ public record Entry(
     return false;
   }
 
-  /** Whether it changed something on a server. */
+  /** Whether it changed something on a server, or set or took back a timer. */
   public boolean changed() {
     for (Step step : steps) {
-      if (step.done() && !(step.operation() instanceof Operation.Remember)) {
+      boolean bookkeeping =
+          step.operation() instanceof Operation.Remember
+              || (step.operation() instanceof Operation.EndTimer
+                  && decision.kind() != Decision.Kind.UNDO);
+      if (step.done() && !bookkeeping) {
         return true;
       }
     }
     return false;
   }
 
+  /**
+   * Whether the message was where the entry's snapshot says. An undo repeats an earlier snapshot,
+   * and a timer may not find its message.
+   */
+  public boolean sawMessage() {
+    return decision.kind() != Decision.Kind.UNDO && message.ref().uid() > 0;
+  }
+
   /** Whether forgetting it could repeat a copy or an edit, or refile what was put back. */
   public boolean lasting() {
     return decision.kind() == Decision.Kind.UNDO
         || decision.kind() == Decision.Kind.LEFT_ALONE
+        || decision.kind() == Decision.Kind.LEARNED
+        || decision.kind() == Decision.Kind.SEEN
         || steps.stream()
             .anyMatch(
                 step ->
@@ -105,6 +119,13 @@ public record Entry(
   /** The folder of the message whose flags this step changes. */
   public String folderOf(Operation.FlagPlaced flag) {
     return ((Operation.Placing) steps.get(flag.step()).operation()).to().mailbox();
+  }
+
+  /** The folder of the copy on which this step sets a timer. */
+  public String folderOf(Operation.SetTimer timer) {
+    return timer.step() == Operation.SetTimer.SOURCE
+        ? message.ref().mailbox()
+        : ((Operation.Placing) steps.get(timer.step()).operation()).to().mailbox();
   }
 
   /** The keys of the marks that it is yet to confirm. */
@@ -147,6 +168,18 @@ public record Entry(
     return closed;
   }
 
+  /** The entry with the steps that failed, and those that waited for them, open again. */
+  public Entry reopened() {
+    Entry open = this;
+    for (int index = 0; index < steps.size(); index++) {
+      Step step = steps.get(index);
+      if (step.progress() == Step.Progress.FAILED || step.blocked()) {
+        open = open.withStep(index, step.with(Step.Progress.WAITING, Note.NONE));
+      }
+    }
+    return open;
+  }
+
   public Entry withId(long stored) {
     return new Entry(stored, run, at, message, decision, steps, followUps);
   }
@@ -178,7 +211,7 @@ public record Entry(
       case COPY, MOVE, DELETE, FLAG -> true;
       case APPEND -> ((Operation.Append) operation).edited();
       case SEND -> ((Operation.Send) operation).action().forwards();
-      case FLAG_PLACED, DROP_COPY, REMEMBER -> false;
+      case FLAG_PLACED, DROP_COPY, REMEMBER, SET_TIMER, END_TIMER -> false;
     };
   }
 

@@ -19,4 +19,11 @@ public record MessageSnapshot(
     List<String> flags,
     String messageId,
     String from,
-    String subject) {}
+    String subject) {
+
+  /** The same message under another identity, or in another place. */
+  public MessageSnapshot as(String otherIdentity, MessageRef place) {
+    return new MessageSnapshot(
+        otherIdentity, place, uidNext, received, flags, messageId, from, subject);
+  }
+}

@@ -71,7 +71,22 @@ public record Note(Kind kind, List<String> values, @Nullable Note reason) {
     LABEL_STAYS("the copy in %s stays: here removing it would delete the message"),
     EXPUNGE_NOT_UNDONE("it has been expunged, which cannot be taken back"),
     MOVED_SINCE(
-        "it has been moved out of %s or deleted since, so it and any copies stay as they are");
+        "it has been moved out of %s or deleted since, so it and any copies stay as they are"),
+    TRIGGERED("by its folder's trigger"),
+    WOKEN("its snooze is over"),
+    NOT_WOKEN("it has been moved out of %s or deleted since, so it does not wake"),
+    EXPIRED("it has expired"),
+    EXPIRY_DROPPED("it no longer expires"),
+    SPARED_MOVED("it has been moved out of %s or deleted since, so it does not expire"),
+    SPARED_FLAGGED("it is flagged, so it does not expire"),
+    SPARED_LABEL("it has the label %s too, so it does not expire"),
+    PUT_ON_LIST("%s goes on the list %s"),
+    TAKEN_OFF_LIST("%s comes off the list %s"),
+    MORE_ON_LIST("and %s more"),
+    ON_LIST_FOUND("%s is on the list %s since a message was found in %s on %s"),
+    ON_LIST_MOVED("%s is on the list %s since you moved a message there on %s"),
+    ON_LIST_SENT("%s is on the list %s since you wrote to it on %s"),
+    ON_LIST_ADDED("%s is on the list %s since you added it on %s");
 
     final String wording;
 

@@ -1,8 +1,11 @@
 package org.sievewatch.agent.model;
 
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.action.Wake;
 
 /**
  * What a step does. A payload is the key of octets that the journal holds while the step is open.
@@ -22,7 +25,9 @@ public sealed interface Operation {
     DELETE,
     DROP_COPY,
     SEND,
-    REMEMBER
+    REMEMBER,
+    SET_TIMER,
+    END_TIMER
   }
 
   Kind kind();
@@ -133,6 +138,32 @@ public sealed interface Operation {
     @Override
     public Kind kind() {
       return Kind.REMEMBER;
+    }
+  }
+
+  /**
+   * Sets a timer on one copy of the message. The timer is stored with the plan, and runs from when
+   * this step is done.
+   *
+   * @param step the index of the step that places the copy, or {@link #SOURCE}
+   * @param due in the local time of the run that set it
+   * @param wake what to do when it is due; null if the message then expires
+   */
+  record SetTimer(int step, OffsetDateTime due, @Nullable Wake wake) implements Operation {
+    /** The message where the entry found it. */
+    public static final int SOURCE = -1;
+
+    @Override
+    public Kind kind() {
+      return Kind.SET_TIMER;
+    }
+  }
+
+  /** Drops the timer that this step of that entry has set. It is done as the plan is stored. */
+  record EndTimer(long entry, int step) implements Operation {
+    @Override
+    public Kind kind() {
+      return Kind.END_TIMER;
     }
   }
 }

@@ -1,12 +1,17 @@
 package org.sievewatch.agent.model;
 
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.action.Wake;
 
 /** Actions, steps and notes in words. Each is one line, whatever a sender has written. */
 public final class Wording {
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT);
+
   private Wording() {}
 
   /** An action as a script would name it, such as {@code fileinto Lists/dev}. */
@@ -48,16 +53,29 @@ public final class Wording {
     List<String> parts = new ArrayList<>();
     for (Step step : entry.steps()) {
       String words = planned && step.open() ? intent(entry, step) : step(entry, step);
-      if (!words.isEmpty()) {
+      boolean repeats = step.operation() instanceof Operation.SetTimer && parts.contains(words);
+      if (!words.isEmpty() && !repeats) {
         parts.add(words);
       }
+    }
+    if (parts.isEmpty()
+        && !entry.sawMessage()
+        && entry.steps().stream()
+            .anyMatch(step -> step.operation() instanceof Operation.EndTimer)) {
+      parts.add(planned ? "drop its timer" : "dropped its timer");
     }
     if (parts.isEmpty()) {
       parts.add((planned ? "stay in " : "stays in ") + entry.message().ref().mailbox());
     }
     boolean nothingToUndo =
         entry.decision().kind() == Decision.Kind.UNDO && entry.steps().isEmpty();
-    String notes = String.join("; ", entry.decision().notes().stream().map(Wording::note).toList());
+    String notes =
+        String.join(
+            "; ",
+            entry.decision().notes().stream()
+                .filter(note -> !ListMember.isReason(note))
+                .map(Wording::note)
+                .toList());
     return nothingToUndo ? notes : String.join(", ", parts) + (notes.isEmpty() ? "" : "; " + notes);
   }
 
@@ -104,8 +122,24 @@ public final class Wording {
             + (send.action() == Action.Kind.VACATION ? "vacation reply" : send.action().word())
             + (send.recipients().isEmpty() ? "" : " to " + String.join(", ", send.recipients()));
       }
-      case REMEMBER -> "";
+      case SET_TIMER -> timer(entry, (Operation.SetTimer) operation, past);
+      case REMEMBER, END_TIMER -> "";
     };
+  }
+
+  private static String timer(Entry entry, Operation.SetTimer timer, boolean past) {
+    return timer(timer, past)
+        + (timer.due().toInstant().isAfter(entry.at())
+            ? " on " + TIME.format(timer.due())
+            : " at once");
+  }
+
+  /** What a timer will do, without its time, such as {@code wake in INBOX}. */
+  public static String timer(Operation.SetTimer timer, boolean set) {
+    Wake wake = timer.wake();
+    return wake == null
+        ? (set ? "expires" : "expire")
+        : SafeText.line((set ? "wakes in " : "wake in ") + wake.destination().name());
   }
 
   private static String flags(List<String> add, List<String> remove, boolean past) {

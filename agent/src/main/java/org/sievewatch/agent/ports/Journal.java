@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.ListChanges;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.engine.action.Mark;
@@ -50,6 +51,11 @@ public interface Journal extends JournalReader {
      * new expiry.
      */
     void record(List<Entry> entries, List<Mark> marks);
+
+    /** Stores what lists have learned, and returns its entries with their ids. */
+    List<Entry> learn(ListChanges changes);
+
+    void dropCursors(Collection<String> names);
 
     void unmark(String key);
 

@@ -24,6 +24,13 @@ public interface JournalReader {
 
   Optional<Cursor> cursor(String mailbox);
 
+  /** The cursors whose name starts with this. */
+  List<Cursor> cursors(String prefix);
+
+  TimerReader timers();
+
+  ListReader lists();
+
   /** Up to {@code limit} of these entries whose id is above {@code aboveId}, oldest first. */
   List<Entry> backlog(Backlog which, long aboveId, int limit);
 

@@ -96,6 +96,16 @@ public interface MailReader extends AutoCloseable {
    */
   boolean idle(Duration atMost);
 
+  /** The same, but with {@code untilLoss} it also ends once {@link #lostMail} holds. */
+  default boolean idle(Duration atMost, boolean untilLoss) {
+    return idle(atMost);
+  }
+
+  /** Whether a message has left the selected folder since the last search was sent. */
+  default boolean lostMail() {
+    return false;
+  }
+
   /** Ends the current or the next {@link #idle}. For any thread. */
   void wake();
 

@@ -116,6 +116,7 @@ final class Play {
       case "drag" -> owner.drag(words[1], words[2], own(words[3]));
       case "copy" -> owner.copy(words[1], words[2], own(words[3]));
       case "delete" -> owner.delete(words[1], words[2]);
+      case "flag" -> ((MailAccount) owner).flag(words[1], words[2], words[3]);
       case "renumber" -> ((MailAccount) owner).renumber(words[1]);
       case "lower" -> ((MailAccount) owner).lowerUidNext(words[1]);
       case "skip" -> ((MailAccount) owner).skipUids(words[1], 100);

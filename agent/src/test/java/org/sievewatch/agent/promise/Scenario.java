@@ -139,7 +139,7 @@ record Scenario(List<Line> lines) {
   /** Whether any server can play it: it needs no quirk and no hand in the server. */
   boolean plain() {
     return quirks().isEmpty()
-        && values("do").stream().noneMatch(step -> step.matches("(renumber|lower|skip) .*"));
+        && values("do").stream().noneMatch(step -> step.matches("(renumber|lower|skip|flag) .*"));
   }
 
   @Override

@@ -135,7 +135,8 @@ public final class TestAgent implements AutoCloseable {
     String extensions =
         """
         require ["fileinto", "copy", "imap4flags", "variables", "body", "envelope", "duplicate",
-                 "reject", "vacation", "enotify", "fcc", "editheader"];
+                 "reject", "vacation", "enotify", "fcc", "editheader", "extlists", "environment", "mailbox",
+          "vnd.dovecot.imapsieve", "vnd.sievewatch.snooze", "vnd.proton.expire"];
         """;
     try {
       Files.writeString(script, extensions + rules);
@@ -144,9 +145,9 @@ public final class TestAgent implements AutoCloseable {
     }
   }
 
-  /** Lines of TOML for the account and for its SMTP server. */
+  /** Lines of TOML for the account, where SCRIPT stands for its script, and for its SMTP server. */
   void configure(String account, String smtp) {
-    accountSettings = account;
+    accountSettings = account.replace("SCRIPT", "'" + script + "'");
     smtpSettings = smtp;
     settings = null;
     restart();
@@ -306,7 +307,7 @@ public final class TestAgent implements AutoCloseable {
     return session;
   }
 
-  private Journal journal() {
+  Journal journal() {
     return bench.state().journal(ScriptedImap.HOST, user);
   }
 

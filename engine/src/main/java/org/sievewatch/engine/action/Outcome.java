@@ -18,4 +18,10 @@ public record Outcome(
     List<Reason> reasons,
     List<Place> fired,
     List<String> logged,
-    @Nullable ScriptError error) {}
+    @Nullable ScriptError error) {
+
+  /** The same, with other actions. */
+  public Outcome with(List<Action> others) {
+    return new Outcome(others, marks, duplicateOf, reasons, fired, logged, error);
+  }
+}

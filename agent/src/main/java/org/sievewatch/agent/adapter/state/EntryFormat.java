@@ -32,7 +32,10 @@ final class EntryFormat {
           Decision.Kind.FILTERED,
           Decision.Kind.ERROR,
           Decision.Kind.LEFT_ALONE,
-          Decision.Kind.UNDO);
+          Decision.Kind.UNDO,
+          Decision.Kind.TIMER,
+          Decision.Kind.LEARNED,
+          Decision.Kind.SEEN);
 
   /** The two columns that hold a sender's text. */
   record Texts(byte[] words, byte[] rest) {}

@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.ports.Backlog;
@@ -26,8 +28,14 @@ record EntryTable(long account) {
     for (Entry planned : entries) {
       stored.add(planned.withId(ids.next()));
     }
-    store(sql, stored, 0);
+    Map<Boolean, List<Entry>> onlySeen =
+        stored.stream()
+            .collect(
+                Collectors.partitioningBy(entry -> entry.decision().kind() == Decision.Kind.SEEN));
+    store(sql, onlySeen.getOrDefault(false, List.of()), 0);
+    store(sql, onlySeen.getOrDefault(true, List.of()), 2);
     index(sql, stored);
+    TimerTable.planned(sql, account, stored);
     return stored;
   }
 
@@ -87,6 +95,7 @@ record EntryTable(long account) {
     }
     sql.batch("UPDATE entries SET pending = ?, steps = ? WHERE id = ? AND account + 0 = ?", rows);
     index(sql, entries);
+    TimerTable.recorded(sql, entries);
   }
 
   void followedUp(Sql sql, Entry.FollowUp followUp, Collection<Long> ids) throws SQLException {
@@ -107,7 +116,7 @@ record EntryTable(long account) {
         EntryFormat.SELECT
             + " WHERE account = ? AND stage < 2 AND at < ? AND pending IN (0, "
             + EntryFormat.bits(Backlog.TO_RETRY)
-            + ") AND (stage + 0 = 0 OR at < ?) ORDER BY at LIMIT "
+            + ") AND (stage + 0 = 0 OR at < ?) AND NOT EXISTS (SELECT 1 FROM timer WHERE entry = e.id) ORDER BY at LIMIT "
             + PRUNED_AT_ONCE,
         EntryFormat::read,
         account,

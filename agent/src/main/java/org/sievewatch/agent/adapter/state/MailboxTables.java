@@ -2,6 +2,7 @@ package org.sievewatch.agent.adapter.state;
 
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,22 @@ import org.sievewatch.agent.model.Problem;
 record MailboxTables(long account) {
   Optional<Cursor> cursor(Sql sql, String mailbox) throws SQLException {
     return get(sql, "mailbox_cursor", mailbox, MailboxTables::readCursor);
+  }
+
+  List<Cursor> cursors(Sql sql, String prefix) throws SQLException {
+    byte[] start = RowKeys.name(prefix);
+    return sql.list(
+        "SELECT facts FROM mailbox_cursor WHERE account = ? AND name >= ? AND name < ?",
+        row -> JsonIn.decode(row.getString(1), MailboxTables::readCursor),
+        account,
+        start,
+        RowKeys.above(start));
+  }
+
+  void dropCursors(Sql sql, Collection<String> names) throws SQLException {
+    sql.batch(
+        "DELETE FROM mailbox_cursor WHERE account = ? AND name = ?",
+        names.stream().map(name -> new Object[] {account, RowKeys.name(name)}).toList());
   }
 
   void store(Sql sql, Cursor cursor) throws SQLException {

@@ -34,12 +34,12 @@ final class Schema {
         account BIGINT NOT NULL, name {octets} NOT NULL, facts TEXT NOT NULL,
         PRIMARY KEY (account, name));
       CREATE TABLE timer (
-        account BIGINT NOT NULL, name {octets} NOT NULL, due BIGINT NOT NULL,
-        entry BIGINT NOT NULL, facts {octets} NOT NULL, PRIMARY KEY (account, name));
+        account BIGINT NOT NULL, entry BIGINT NOT NULL, step INTEGER NOT NULL,
+        due BIGINT, PRIMARY KEY (entry, step));
       CREATE INDEX timer_due ON timer (account, due);
       CREATE TABLE list_member (
-        account BIGINT NOT NULL, list {octets} NOT NULL, address {octets} NOT NULL,
-        facts {octets} NOT NULL, PRIMARY KEY (account, list, address))\
+        account BIGINT NOT NULL, address {octets} NOT NULL, list {octets} NOT NULL,
+        facts {octets} NOT NULL, PRIMARY KEY (account, address, list))\
       """;
 
   private Schema() {}

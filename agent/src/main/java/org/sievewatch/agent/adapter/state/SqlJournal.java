@@ -20,17 +20,20 @@ import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.ListChanges;
 import org.sievewatch.agent.model.MailboxHealth;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.ListReader;
 import org.sievewatch.agent.ports.Sleeper;
+import org.sievewatch.agent.ports.TimerReader;
 import org.sievewatch.engine.action.Mark;
 
 /** One account's rows. */
-final class SqlJournal implements Journal {
+final class SqlJournal implements Journal, SqlReads {
   private static final Duration LOCK_POLL = Duration.ofMillis(25);
   private static final Duration RECOGNISED = Duration.ofDays(8);
   private static final String MARKS =
@@ -64,6 +67,26 @@ final class SqlJournal implements Journal {
   @Override
   public Optional<Cursor> cursor(String mailbox) {
     return read(sql -> mailboxes.cursor(sql, mailbox));
+  }
+
+  @Override
+  public List<Cursor> cursors(String prefix) {
+    return read(sql -> mailboxes.cursors(sql, prefix));
+  }
+
+  @Override
+  public TimerReader timers() {
+    return new TimerTable(this, account);
+  }
+
+  @Override
+  public ListReader lists() {
+    return new ListTable(this, account);
+  }
+
+  @Override
+  public <T> T sinceFormat2(T inFormat1, Database.Work<T> work) {
+    return read(sql -> queries(sql).format() == 1 ? inFormat1 : work.run(sql));
   }
 
   @Override
@@ -268,6 +291,29 @@ final class SqlJournal implements Journal {
             sql.batch(
                 "INSERT INTO mark VALUES (?, ?, ?) ON CONFLICT (account, name) DO UPDATE SET expires = excluded.expires",
                 rows);
+            return true;
+          });
+    }
+
+    @Override
+    public List<Entry> learn(ListChanges changes) {
+      return lock.write(
+          true,
+          sql -> {
+            new ListTable(SqlJournal.this, account).store(sql, changes);
+            for (Cursor cursor : changes.cursors()) {
+              mailboxes.store(sql, cursor);
+            }
+            return entries.insert(sql, changes.entries());
+          });
+    }
+
+    @Override
+    public void dropCursors(Collection<String> names) {
+      lock.write(
+          true,
+          sql -> {
+            mailboxes.dropCursors(sql, names);
             return true;
           });
     }

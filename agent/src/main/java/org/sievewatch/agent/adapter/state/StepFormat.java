@@ -33,7 +33,9 @@ final class StepFormat {
           Operation.Kind.DELETE,
           Operation.Kind.DROP_COPY,
           Operation.Kind.SEND,
-          Operation.Kind.REMEMBER);
+          Operation.Kind.REMEMBER,
+          Operation.Kind.SET_TIMER,
+          Operation.Kind.END_TIMER);
   static final List<Step.Progress> PROGRESS =
       List.of(
           Step.Progress.PLANNED,
@@ -135,6 +137,11 @@ final class StepFormat {
         Operation.Remember mark = (Operation.Remember) operation;
         yield out.text(mark.key()).time(mark.expires());
       }
+      case SET_TIMER -> TimerFormat.write(out, (Operation.SetTimer) operation);
+      case END_TIMER -> {
+        Operation.EndTimer end = (Operation.EndTimer) operation;
+        yield out.number(end.entry()).number(end.step());
+      }
     };
   }
 
@@ -150,6 +157,8 @@ final class StepFormat {
       case DROP_COPY -> new Operation.DropCopy(ref(in), ref(in));
       case SEND -> new Operation.Send(in.code(ACTIONS), in.text(), in.texts(), in.text());
       case REMEMBER -> new Operation.Remember(in.text(), in.time());
+      case SET_TIMER -> TimerFormat.read(in);
+      case END_TIMER -> new Operation.EndTimer(in.number(), in.index());
     };
   }
 

@@ -1,6 +1,7 @@
 package org.sievewatch.agent.filter.decide;
 
 import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -17,7 +18,8 @@ record AccountView(
     AccountFolders folders,
     @Override String mailbox,
     @Override List<String> flags,
-    Predicate<String> marks)
+    Predicate<String> marks,
+    MessageView message)
     implements Surroundings {
   @Override
   public Clock clock() {
@@ -58,7 +60,17 @@ record AccountView(
 
   @Override
   public Optional<AddressList> list(String name) {
-    return lists.list(name);
+    return message.list(name).or(() -> lists.list(name));
+  }
+
+  @Override
+  public boolean triggered() {
+    return message.triggered();
+  }
+
+  @Override
+  public Optional<Instant> expiry() {
+    return message.expiry();
   }
 
   @Override
@@ -79,7 +91,7 @@ record AccountView(
       case "imap.mailbox" -> Optional.of(folders.scriptName(mailbox));
       case "domain" -> Optional.of(address.substring(address.lastIndexOf('@') + 1));
       case "vnd.sievewatch.account" -> Optional.of(context.account().name());
-      default -> Optional.empty();
+      default -> message.environment(item, () -> folders.names().scriptName(mailbox));
     };
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,6 +14,8 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.filter.lists.LearnedLists;
+import org.sievewatch.agent.filter.lists.TaughtAddresses;
 import org.sievewatch.agent.filter.plan.BadFolder;
 import org.sievewatch.agent.filter.plan.Envelopes;
 import org.sievewatch.agent.filter.plan.FetchedSource;
@@ -21,6 +24,7 @@ import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.plan.MessageHistory;
 import org.sievewatch.agent.filter.plan.Plan;
 import org.sievewatch.agent.filter.plan.Planner;
+import org.sievewatch.agent.filter.plan.TimerPlanner;
 import org.sievewatch.agent.filter.report.EntryProblems;
 import org.sievewatch.agent.filter.report.ReportBuilder;
 import org.sievewatch.agent.filter.select.Candidate;
@@ -53,8 +57,8 @@ import org.slf4j.LoggerFactory;
  * Runs the script on a batch, and plans each message.
  *
  * <p>Every message is first tried on its header alone, and for most that is final. The trial shows
- * which bodies are needed, so they come in one round trip; and a run that asked for marks is
- * repeated in order, so that it sees those of the messages before it.
+ * which bodies are needed, so they come in one round trip; and a run that asked for marks, learned
+ * lists or timers is repeated in order, so that it sees what its batch has changed.
  */
 public final class Decider {
   private static final Logger LOG = LoggerFactory.getLogger(Decider.class);
@@ -68,20 +72,30 @@ public final class Decider {
   private final ScriptSupport support;
   private final PlanSink sink;
   private final Program program;
+
+  /** False where the script for a message is known only once its history is. */
+  private final boolean triesEarly;
+
   private final AccountFolders folders;
   private final VisibleMarks marks;
   private final Envelopes envelopes;
   private final ReportBuilder reportBuilder;
+  private final LearnedLists lists;
+  private final Set<Long> waiting = new HashSet<>();
   private boolean askedForMarks;
 
   public Decider(
       AccountContext context,
       ScriptSupport support,
+      LearnedLists lists,
       Program program,
       AccountFolders folders,
-      PlanSink sink) {
+      PlanSink sink,
+      boolean triesEarly) {
+    this.triesEarly = triesEarly;
     this.support = support;
     this.sink = sink;
+    this.lists = lists;
     this.context = context;
     this.program = program;
     this.folders = folders;
@@ -95,13 +109,20 @@ public final class Decider {
     Optional<Set<String>> read =
         program.headers(
             new AccountView(
-                context, support.lists(), folders, FolderNames.INBOX, List.of(), key -> false));
+                context,
+                support.lists(),
+                folders,
+                FolderNames.INBOX,
+                List.of(),
+                key -> false,
+                new MessageView(context, lists, MessageHistory.NONE, null)));
     if (read.isEmpty() || context.account().quirks().wholeHeader()) {
       return null;
     }
     Set<String> fields = new TreeSet<>(read.get());
     fields.addAll(Identity.FIELDS);
     fields.addAll(envelopes.fields());
+    fields.addAll(TaughtAddresses.fields(context.account().steering()));
     fields.addAll(support.composer().headers());
     return fields;
   }
@@ -110,6 +131,7 @@ public final class Decider {
   public Map<Long, PlannedEntry> decide(
       MailboxReader mailbox, List<Selected> batch, PlanSink.Turn turn) {
     marks.refresh(sink.unconfirmedMarks());
+    waiting.clear();
     Map<Long, PlannedEntry> decided = new HashMap<>();
     try (BodyDownloads bodies = new BodyDownloads(mailbox)) {
       List<Optional<Outcome>> trials = new ArrayList<>(batch.size());
@@ -123,6 +145,8 @@ public final class Decider {
           PlannedEntry one = decide(message, trials.get(index), bodies, turn);
           marks.planned(one.entry());
           decided.put(message.candidate().fetched().uid(), one);
+        } catch (LearnedLists.ListUnavailable behind) {
+          waiting.add(message.candidate().fetched().uid());
         } catch (Unavailable unread) {
           if (unread.getCause() instanceof Failure failure) {
             throw failure;
@@ -135,53 +159,80 @@ public final class Decider {
     return decided;
   }
 
+  /** The UIDs of the last batch that have no decision because a list that they ask is behind. */
+  public Set<Long> waiting() {
+    return waiting;
+  }
+
   /** The outcome, if the header alone settles it. */
   private Optional<Outcome> trial(Selected message, BodyDownloads bodies) {
     FetchedMessage fetched = message.candidate().fetched();
     Candidate.Trial trial = message.candidate().trial();
+    if (!trial.made()) {
+      trial = tryOnHeader(message.candidate(), Identity.header(fetched), message.terms().event());
+    }
+    if (trial.equals(Candidate.Trial.WAITS)) {
+      return Optional.empty();
+    }
     Outcome outcome = trial.outcome();
     if (outcome == null
         || (sink.needsContent() && storesContent(outcome, message.terms().sends()))) {
       bodies.expect(fetched);
       return Optional.empty();
     }
-    return trial.askedForMarks() ? Optional.empty() : Optional.of(outcome);
+    return trial.provisional() ? Optional.empty() : Optional.of(outcome);
   }
 
   /** Runs the script as far as the header takes it. */
   public Candidate tryOnHeader(Candidate candidate, Message header) {
+    return triesEarly ? candidate.tried(tryOnHeader(candidate, header, null)) : candidate;
+  }
+
+  private Candidate.Trial tryOnHeader(
+      Candidate candidate, Message header, MessageSelector.Treatment.@Nullable Event event) {
     askedForMarks = false;
+    MessageView own = new MessageView(context, lists, candidate.history(), event);
     try {
       Outcome outcome =
-          program.run(
-              header,
-              envelopes.read(header),
-              view(
-                  candidate,
-                  key -> {
-                    askedForMarks = true;
-                    return false;
-                  }));
-      return candidate.tried(new Candidate.Trial(outcome, askedForMarks));
+          script(event)
+              .run(
+                  header,
+                  envelopes.read(header),
+                  view(
+                      candidate,
+                      own,
+                      key -> {
+                        askedForMarks = true;
+                        return false;
+                      }));
+      return new Candidate.Trial(true, outcome, askedForMarks || own.asked());
     } catch (Identity.BodyNeeded needed) {
-      return candidate;
+      return Candidate.Trial.NEEDS_BODY;
+    } catch (LearnedLists.ListUnavailable behind) {
+      return Candidate.Trial.WAITS;
     }
   }
 
-  private AccountView view(Candidate candidate, Predicate<String> marked) {
+  private Program script(MessageSelector.Treatment.@Nullable Event event) {
+    return event == null ? program : event.script();
+  }
+
+  private AccountView view(Candidate candidate, MessageView own, Predicate<String> marked) {
     return new AccountView(
         context,
         support.lists(),
         folders,
         candidate.snapshot().ref().mailbox(),
         candidate.fetched().flags(),
-        marked);
+        marked,
+        own);
   }
 
   private static boolean storesContent(Outcome outcome, boolean sends) {
     for (Action action : outcome.actions()) {
       if ((action instanceof Action.Keep keep && keep.edited() != null)
           || (action instanceof Action.FileInto fileInto && fileInto.edited() != null)
+          || (action instanceof Action.Snooze snooze && snooze.edited() != null)
           || (sends && action.kind().forwards())) {
         return true;
       }
@@ -195,16 +246,24 @@ public final class Decider {
     FetchedMessage fetched = candidate.fetched();
     Run only = selected.terms().ownMarks() ? turn.run() : null;
     Message message = Message.of(new FetchedSource(fetched, () -> bodies.open(fetched)));
+    MessageView own =
+        new MessageView(context, lists, candidate.history(), selected.terms().event());
     Outcome outcome =
         trial.orElseGet(
             () ->
-                program.run(
-                    message,
-                    envelopes.read(message),
-                    view(candidate, key -> marks.has(VisibleMarks.key(key, only)))));
+                script(selected.terms().event())
+                    .run(
+                        message,
+                        envelopes.read(message),
+                        view(candidate, own, key -> marks.has(VisibleMarks.key(key, only)))));
     if (outcome.error() != null) {
       return failed(
-          candidate, outcome, outcome.error().place().toString(), outcome.error().text(), turn);
+          candidate,
+          own,
+          outcome,
+          outcome.error().place().toString(),
+          outcome.error().text(),
+          turn);
     }
     try {
       Function<Action.Sending, Composer.Draft> drafts =
@@ -212,6 +271,7 @@ public final class Decider {
               unlessSent(
                   action,
                   candidate.history(),
+                  own.triggered(),
                   support
                       .composer()
                       .compose(
@@ -221,14 +281,17 @@ public final class Decider {
                               : message,
                           envelopes.read(message)));
       Plan plan =
-          Planner.plan(
+          TimerPlanner.plan(
               folders,
               new Planner.Case(
                   candidate.snapshot(),
                   candidate.history(),
                   outcome,
                   selected.terms().sends() ? drafts : null,
-                  mark -> marks.stored(mark, only)));
+                  mark -> marks.stored(mark, only)),
+              context.account().steering(),
+              own::timers,
+              context.clock().getZone());
       plan.payloads().forEach(turn::keep);
       List<ChosenAction> actions = new ArrayList<>(outcome.actions().size());
       boolean discards = false;
@@ -246,7 +309,7 @@ public final class Decider {
               Decision.Kind.FILTERED,
               actions,
               outcome.reasons(),
-              notes(outcome, plan.notes()),
+              own.withNotes(notes(outcome, plan.notes())),
               firstCopies,
               0),
           plan.steps(),
@@ -257,6 +320,7 @@ public final class Decider {
           outcome.reasons().isEmpty() ? null : outcome.reasons().get(outcome.reasons().size() - 1);
       return failed(
           candidate,
+          own,
           outcome,
           last == null ? "the script" : last.file() + ":" + last.line(),
           String.valueOf(refused.getMessage()),
@@ -266,15 +330,15 @@ public final class Decider {
 
   /**
    * The cursor is not a send's only guard: what the journal has sent for this message is not sent
-   * again.
+   * again. Only a new drag into a trigger's folder asks for another.
    */
   private static Composer.Draft unlessSent(
-      Action.Sending action, MessageHistory history, Composer.Draft draft) {
+      Action.Sending action, MessageHistory history, boolean triggered, Composer.Draft draft) {
     if (!(draft instanceof Composer.Letter letter)) {
       return draft;
     }
     return history
-        .earlierSend(action.kind(), letter.recipients())
+        .earlierSend(action.kind(), letter.recipients(), triggered)
         .<Composer.Draft>map(
             sent ->
                 sent.done()
@@ -315,7 +379,12 @@ public final class Decider {
   }
 
   private PlannedEntry failed(
-      Candidate candidate, Outcome outcome, String place, String text, PlanSink.Turn turn) {
+      Candidate candidate,
+      MessageView own,
+      Outcome outcome,
+      String place,
+      String text,
+      PlanSink.Turn turn) {
     PlannedEntry failed =
         decided(
             candidate,
@@ -323,7 +392,7 @@ public final class Decider {
                 Decision.Kind.ERROR,
                 List.of(ChosenAction.KEEP),
                 outcome.reasons(),
-                notes(outcome, List.of(Note.Kind.SCRIPT_ERROR.of(place, text))),
+                own.withNotes(notes(outcome, List.of(Note.Kind.SCRIPT_ERROR.of(place, text)))),
                 List.of(),
                 0),
             List.of(),

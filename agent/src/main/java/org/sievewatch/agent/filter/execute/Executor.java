@@ -85,7 +85,7 @@ public final class Executor {
         case MOVE -> MOVE;
         case DELETE -> DELETE;
         case FLAG_PLACED -> FLAG_PLACED;
-        case REMEMBER -> REMEMBER;
+        case REMEMBER, SET_TIMER, END_TIMER -> REMEMBER;
       };
     }
   }
@@ -307,8 +307,10 @@ public final class Executor {
 
   private void remember(List<Task> tasks) {
     for (Task task : tasks) {
-      Operation.Remember mark = (Operation.Remember) task.operation();
-      tracker.mark(new Mark(mark.key(), mark.expires()));
+      // The journal starts a timer when it records that step as done.
+      if (task.operation() instanceof Operation.Remember mark) {
+        tracker.mark(new Mark(mark.key(), mark.expires()));
+      }
       task.done();
     }
   }

@@ -37,7 +37,7 @@ final class SourceCheck {
       case DELETE -> ((Operation.Delete) operation).at();
       case DROP_COPY -> ((Operation.DropCopy) operation).at();
       case APPEND -> task.entry().message().ref();
-      case FLAG_PLACED, SEND, REMEMBER ->
+      case FLAG_PLACED, SEND, REMEMBER, SET_TIMER, END_TIMER ->
           throw new IllegalArgumentException(operation.kind() + " names no UID");
     };
   }
@@ -173,7 +173,7 @@ final class SourceCheck {
       }
       case DROP_COPY -> new Operation.DropCopy(ref, ((Operation.DropCopy) operation).keeper());
       case APPEND -> operation;
-      case DELETE, FLAG_PLACED, SEND, REMEMBER ->
+      case DELETE, FLAG_PLACED, SEND, REMEMBER, SET_TIMER, END_TIMER ->
           throw new IllegalArgumentException(operation.kind() + " cannot follow its message");
     };
   }

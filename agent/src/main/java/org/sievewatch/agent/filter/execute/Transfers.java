@@ -21,6 +21,7 @@ import org.sievewatch.agent.filter.session.MessageLocator.Found;
 import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Target;
 import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.JournalReader;
 import org.sievewatch.agent.ports.MailReader;
@@ -259,7 +260,7 @@ final class Transfers {
           unclear.put(task, new Unclear(reply, command.tasks().size() > 1));
           continue;
         }
-        task.set(task.step().placed(placed == null ? 0 : placed));
+        task.set(numbered(task.step(), reply).placed(placed == null ? 0 : placed));
         if (task.operation() instanceof Operation.Move && !atomic) {
           task.set(Step.Progress.PLANNED, Note.NONE);
           halfMoved.add(task);
@@ -267,6 +268,14 @@ final class Transfers {
       }
     }
     removals.removeSources(halfMoved);
+  }
+
+  /** A folder that was created for this step had no UIDVALIDITY when the step was planned. */
+  private static Step numbered(Step step, Reply reply) {
+    Operation.Placing placing = (Operation.Placing) step.operation();
+    return placing.to().uidValidity() != 0 || reply.uidValidity() == 0
+        ? step
+        : step.doing(placing.into(new Target(placing.to().mailbox(), reply.uidValidity(), 1)));
   }
 
   private void append(List<Task> tasks, Map<Task, Unclear> unclear) {

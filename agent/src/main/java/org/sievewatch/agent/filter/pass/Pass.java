@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.decide.AccountFolders;
 import org.sievewatch.agent.filter.decide.Decider;
 import org.sievewatch.agent.filter.decide.ScriptSupport;
+import org.sievewatch.agent.filter.lists.LearnedLists;
+import org.sievewatch.agent.filter.lists.ListRules;
 import org.sievewatch.agent.filter.report.EntryProblems;
 import org.sievewatch.agent.filter.select.Candidate;
 import org.sievewatch.agent.filter.select.MessageSelector;
@@ -42,12 +44,14 @@ public final class Pass {
   private final PlanSink sink;
   private final MessageSelector selector;
   private final Decider decider;
+  private final ListRules lists;
   private long dealtWith;
   private List<Long> journalSeen = List.of();
 
   public Pass(
       AccountContext context,
       ScriptSupport support,
+      LearnedLists learned,
       ReconnectingSession<?> imap,
       PlanSink sink,
       MessageSelector selector,
@@ -58,7 +62,15 @@ public final class Pass {
     this.sink = sink;
     this.selector = selector;
     this.decider =
-        new Decider(context, support, program, new AccountFolders(context, imap, discard), sink);
+        new Decider(
+            context,
+            support,
+            learned,
+            program,
+            new AccountFolders(context, imap, discard),
+            sink,
+            !selector.picksScripts());
+    this.lists = new ListRules(context, imap, learned);
   }
 
   /**
@@ -105,11 +117,19 @@ public final class Pass {
         candidates = withHistory(batch);
       }
       Set<Long> unread = batch.unread();
+      lists.fromBatch(selector, candidates, turn);
       List<PlannedEntry> decided = new ArrayList<>(candidates.size());
       int filtered = decide(mailbox, candidates, decided, unread, turn);
       // The cursor steps over a message that has vanished, but never silently over one that is
       // there.
-      Set<Long> unreadable = mailbox.open().existing(unread.stream().sorted().toList());
+      Set<Long> unreadable =
+          mailbox
+              .open()
+              .existing(
+                  unread.stream()
+                      .filter(uid -> !decider.waiting().contains(uid))
+                      .sorted()
+                      .toList());
       Set<Long> later = new HashSet<>(unreadable);
       for (long uid : selector.toGiveUp(unreadable)) {
         later.remove(uid);
@@ -120,6 +140,7 @@ public final class Pass {
                 turn));
       }
       later.forEach(uid -> unreadable(mailbox.folder(), uid));
+      later.addAll(decider.waiting());
       turn.prepare(decided);
 
       Batch overlapping = imap.recovering() ? null : next;
@@ -187,7 +208,9 @@ public final class Pass {
       if (treatment instanceof MessageSelector.Treatment.Run terms) {
         // A run that meets a message again, in the folder that it filed it into, would take it for
         // its own duplicate.
-        if (!terms.ownMarks() || !candidate.history().decidedIn(turn.run())) {
+        if (!terms.ownMarks()
+            || terms.event() != null
+            || !candidate.history().decidedIn(turn.run())) {
           selected.add(new Decider.Selected(candidate, terms));
         }
       } else if (treatment instanceof MessageSelector.Treatment.Leave leave) {

@@ -114,18 +114,25 @@ public final class UndoPass {
   }
 
   /**
-   * A message that two runs have moved must be back from the second before the first is taken back.
+   * A message that two passes have moved must be back from the second before the first is taken
+   * back.
    */
   private List<Entry> nextBatch() {
     List<Entry> found = context.journal().find(query.page(below, context.batchSizes().entries()));
-    Map<String, Long> runs = new HashMap<>();
+    Map<String, String> passes = new HashMap<>();
     return found.stream()
         .takeWhile(
             entry ->
                 !entry.changed()
-                    || runs.computeIfAbsent(entry.message().identity(), unused -> entry.run().id())
-                        == entry.run().id())
+                    || passes
+                        .computeIfAbsent(entry.message().identity(), unused -> pass(entry))
+                        .equals(pass(entry)))
         .toList();
+  }
+
+  /** Within one run, a trigger or a timer may move what an earlier pass has filed. */
+  private static String pass(Entry entry) {
+    return entry.run().id() + " " + entry.decision().kind() + " " + entry.message().ref().mailbox();
   }
 
   private List<Entry> undoable(List<Entry> batch, PlanSink.Turn turn) {
@@ -167,7 +174,7 @@ public final class UndoPass {
                     && !undo.complete())
         .distinct()
         .sorted(Comparator.comparingLong(Entry::id))
-        .forEach(undo -> reopened.add(reopen(undo)));
+        .forEach(undo -> reopened.add(undo.reopened()));
     reopened.forEach(this::noteSources);
     turn.resume(reopened);
   }
@@ -192,17 +199,6 @@ public final class UndoPass {
             .journal()
             .find(HistoryQuery.ALL.withIds(following).page(0, following.size()))
             .stream();
-  }
-
-  private static Entry reopen(Entry undo) {
-    Entry open = undo;
-    for (int index = 0; index < undo.steps().size(); index++) {
-      Step step = undo.steps().get(index);
-      if (step.progress() == Step.Progress.FAILED || step.blocked()) {
-        open = open.withStep(index, step.with(Step.Progress.WAITING, Note.NONE));
-      }
-    }
-    return open;
   }
 
   private void noteSources(Entry undo) {
@@ -298,7 +294,8 @@ public final class UndoPass {
                   .filter(each -> !each.deleted() || (step == UndoPlanner.SOURCE && markedByUs))
                   .map(Found::message);
       for (Entry undo :
-          new UndoPlanner(entry, now, connection.names(), labels).plan(turn.run(), turn.at())) {
+          new UndoPlanner(entry, now, connection.names(), labels)
+              .plan(turn.run(), turn.at(), context.journal().timers().of(List.of(entry)))) {
         if (!undo.steps().isEmpty()) {
           planned.add(new PlannedEntry(undo, null));
           noteSources(undo);

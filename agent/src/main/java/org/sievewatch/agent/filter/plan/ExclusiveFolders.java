@@ -41,7 +41,7 @@ public final class ExclusiveFolders {
             .toList());
   }
 
-  static boolean on(FolderNames names) {
+  public static boolean on(FolderNames names) {
     return names.has(FolderNames.INBOX, EXCLUSIVE);
   }
 

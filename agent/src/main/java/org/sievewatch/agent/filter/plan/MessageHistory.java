@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongPredicate;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.MessageRef;
@@ -13,10 +14,19 @@ import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Target;
+import org.sievewatch.config.Account;
 import org.sievewatch.engine.action.Action;
 
 /** What the journal knows of one message: the entries of its identity, less those of its twins. */
 public final class MessageHistory {
+  /** Of no message. */
+  public static final MessageHistory NONE =
+      new MessageHistory(
+          new MessageSnapshot(
+              "", new MessageRef("", 0, 0), 0, Instant.EPOCH, List.of(), "", "", ""),
+          List.of(),
+          Instant.EPOCH);
+
   private final MessageSnapshot message;
   private final List<Entry> entries;
   private final Instant numberedSince;
@@ -59,9 +69,13 @@ public final class MessageHistory {
             other -> other.decision().undoes() == entry.id() && (other.open() || other.changed()));
   }
 
-  /** The same send for this very message, if it has left or may have. */
-  public Optional<Step> earlierSend(Action.Kind action, List<String> recipients) {
+  /**
+   * The same send for this very message, or {@code onlyHere} under this UID, if it has left or may
+   * have.
+   */
+  public Optional<Step> earlierSend(Action.Kind action, List<String> recipients, boolean onlyHere) {
     return entries.stream()
+        .filter(entry -> !onlyHere || here(entry))
         .flatMap(entry -> entry.steps().stream())
         .filter(step -> step.done() || step.progress() == Step.Progress.IN_DOUBT)
         .filter(
@@ -79,9 +93,25 @@ public final class MessageHistory {
         : entries.stream().filter(entry -> entry.needs(Entry.FollowUp.RETRY)).toList();
   }
 
-  /** Whether its newest entry is one of those. */
-  public boolean waitsForRetry() {
-    return !unknown() && entries.get(entries.size() - 1).needs(Entry.FollowUp.RETRY);
+  /** Its newest entry, other than those of the lists, if that is one of those. */
+  public Optional<Entry> waitingForRetry() {
+    return entries.stream()
+        .filter(
+            entry ->
+                entry.decision().kind() != Decision.Kind.SEEN
+                    && entry.decision().kind() != Decision.Kind.LEARNED)
+        .reduce((older, newer) -> newer)
+        .filter(entry -> entry.needs(Entry.FollowUp.RETRY));
+  }
+
+  /** Oldest first. */
+  public List<Entry> entries() {
+    return entries;
+  }
+
+  /** How it came into a folder that steers, where it was found {@code beside} other new UIDs. */
+  public Arrival arrival(Account account, LongPredicate beside) {
+    return new Arrival(message.ref(), entries, !account.quirks().unreliableCopyUid(), beside);
   }
 
   /** Whether it has left a mark, by which it would be its own duplicate. */
@@ -140,7 +170,7 @@ public final class MessageHistory {
                       entry.steps().stream().anyMatch(MessageHistory::tookAway)
                           && entry.message().identity().equals(message.identity())
                           && !edited();
-                  case ERROR -> false;
+                  case ERROR, TIMER, LEARNED, SEEN -> false;
                 });
   }
 

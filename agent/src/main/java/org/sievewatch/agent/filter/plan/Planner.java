@@ -213,6 +213,7 @@ public final class Planner {
         yield Optional.of(
             store(environment.folder(file.destination()), file.flags(), file.edited()));
       }
+      // TimerPlanner turns it into a fileinto. Should one get here, the message stays.
       case SNOOZE -> Optional.of(store(source.mailbox(), Flags.NONE, null));
       case DISCARD, REDIRECT, REJECT, VACATION, NOTIFY, EXPIRE, UNEXPIRE -> Optional.empty();
     };

@@ -13,6 +13,7 @@ import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Timer;
 
 /** Plans how to take one entry back. */
 public final class UndoPlanner {
@@ -46,9 +47,9 @@ public final class UndoPlanner {
 
   /**
    * The message's entry, whose notes say what cannot be taken back, and one more for each edited
-   * version.
+   * version. The timers that the entry has set are dropped.
    */
-  public List<Entry> plan(Run run, Instant at) {
+  public List<Entry> plan(Run run, Instant at, List<Timer> timers) {
     int moved = indexOf(Operation.Move.class);
     Optional<MessageSnapshot> original = now.find(moved);
     for (int index = 0; index < entry.steps().size(); index++) {
@@ -77,6 +78,7 @@ public final class UndoPlanner {
     if (!edits.isEmpty()) {
       steps.add(Step.planned(new Operation.Remember(back, at.plus(Duration.ofDays(7))), indexes()));
     }
+    timers.forEach(timer -> steps.add(timer.end()));
     planned.add(
         Entry.planned(run, at, entry.message(), decision(notes, List.of()), List.copyOf(steps)));
     for (MessageSnapshot edit : edits) {

@@ -48,8 +48,14 @@ public record WatchedFolders(Account account, FolderNames names) {
                     .filter(
                         name ->
                             FolderPattern.isPattern(name, names)
-                                && new FolderPattern(name).matches(folder, names))
+                                && new FolderPattern(name).matches(folder, names)
+                                && !steers(folder))
                     .findFirst());
+  }
+
+  private boolean steers(String folder) {
+    SteeringFolders steering = new SteeringFolders(account.steering(), names);
+    return steering.contains(folder) || steering.isSnoozeFolder(folder);
   }
 
   /** Empty for a pattern, and for a name that no folder can have, which its own pass reports. */

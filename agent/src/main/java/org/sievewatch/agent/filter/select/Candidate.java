@@ -23,11 +23,15 @@ import org.sievewatch.engine.message.Message;
 public record Candidate(
     FetchedMessage fetched, MessageSnapshot snapshot, MessageHistory history, Trial trial) {
   /**
-   * How a run on the header alone went. It has no outcome if it reached for the body, or was never
-   * made.
+   * How a run on the header alone went. It has no outcome if it reached for the body, or asked a
+   * list that is behind.
+   *
+   * @param provisional whether it asked something that may have changed by its message's turn
    */
-  public record Trial(@Nullable Outcome outcome, boolean askedForMarks) {
-    public static final Trial NONE = new Trial(null, false);
+  public record Trial(boolean made, @Nullable Outcome outcome, boolean provisional) {
+    public static final Trial NONE = new Trial(false, null, false);
+    public static final Trial NEEDS_BODY = new Trial(true, null, false);
+    public static final Trial WAITS = new Trial(true, null, true);
   }
 
   /** A fetched message whose history has not been looked up yet. */

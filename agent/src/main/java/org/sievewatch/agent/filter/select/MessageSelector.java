@@ -9,6 +9,7 @@ import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.ports.FetchedMessage;
+import org.sievewatch.engine.runtime.Program;
 
 /**
  * Which messages a pass takes, and on what terms. It outlives a lost connection, so the pass goes
@@ -38,12 +39,30 @@ public interface MessageSelector {
      * The script runs on it.
      *
      * @param ownMarks whether it sees only the marks of this run
+     * @param event set if a trigger's script runs in place of the pass's
      */
-    record Run(boolean sends, boolean ownMarks) implements Treatment {}
+    record Run(boolean sends, boolean ownMarks, @Nullable Event event) implements Treatment {
+      public Run(boolean sends, boolean ownMarks) {
+        this(sends, ownMarks, null);
+      }
+    }
+
+    /**
+     * Someone else has put a message into a trigger's folder.
+     *
+     * @param known whether it has been seen anywhere else
+     * @param from where it was last known to be, as a script would name that; else empty
+     */
+    record Event(Program script, boolean known, String from) {}
   }
 
   /** Opens the mailbox, for reading these header fields or with null all. */
   Start start(@Nullable Set<String> fields);
+
+  /** Whether a message's history may pick another script than the pass's. */
+  default boolean picksScripts() {
+    return false;
+  }
 
   /** Whether what the journal knows of a message counts. */
   default boolean remembers() {

@@ -5,13 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.execute.Executor;
@@ -177,28 +174,12 @@ public final class NewMailSelector implements MessageSelector {
 
   @Override
   public Set<Long> toGiveUp(Set<Long> unread) {
-    Instant limit = context.clock().instant().minus(Executor.RETRY_PERIOD);
-    return unread.stream()
-        .filter(uid -> cursor().deferred().getOrDefault(uid, Instant.MAX).isBefore(limit))
-        .collect(Collectors.toSet());
+    return cursor().asideSince(context.clock().instant().minus(Executor.RETRY_PERIOD), unread);
   }
 
   @Override
   public Cursor advance(List<Long> batch, Set<Long> unread) {
-    Cursor last = cursor();
-    Map<Long, Instant> deferred = new HashMap<>(last.deferred());
-    if (!deferred.isEmpty()) {
-      batch.stream().filter(uid -> !unread.contains(uid)).forEach(deferred::remove);
-    }
-    unread.forEach(uid -> deferred.putIfAbsent(uid, context.clock().instant()));
-    cursor =
-        new Cursor(
-            last.mailbox(),
-            last.epoch(),
-            Math.max(last.lastUid(), batch.get(batch.size() - 1)),
-            last.uidNext(),
-            last.checked(),
-            Map.copyOf(deferred));
+    cursor = cursor().after(batch, unread, context.clock().instant());
     return cursor;
   }
 

@@ -16,7 +16,9 @@ import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.FolderState;
@@ -27,6 +29,7 @@ public final class RetrySelector implements MessageSelector {
   private final AccountContext context;
   private final ReconnectingSession<?> imap;
   private final String folder;
+  private final Triggers triggers;
   private final Consumer<List<Long>> gone;
   private @Nullable Cursor cursor;
 
@@ -35,7 +38,9 @@ public final class RetrySelector implements MessageSelector {
       AccountContext context,
       ReconnectingSession<?> imap,
       String folder,
+      Triggers triggers,
       Consumer<List<Long>> gone) {
+    this.triggers = triggers;
     this.context = context;
     this.imap = imap;
     this.folder = folder;
@@ -45,7 +50,13 @@ public final class RetrySelector implements MessageSelector {
   /** The folders that have such messages. */
   public static Set<String> folders(JournalReader journal) {
     Set<String> folders = new LinkedHashSet<>();
-    journal.forEach(Backlog.TO_RETRY, entry -> folders.add(entry.message().ref().mailbox()));
+    journal.forEach(
+        Backlog.TO_RETRY,
+        entry -> {
+          if (entry.decision().kind() != Decision.Kind.TIMER) {
+            folders.add(entry.message().ref().mailbox());
+          }
+        });
     return folders;
   }
 
@@ -79,13 +90,19 @@ public final class RetrySelector implements MessageSelector {
     }
     gone.accept(missing);
     return new Start(
-        new MailboxReader(imap, context.batchSizes(), folder, state, fields),
+        new MailboxReader(
+            imap, context.batchSizes(), folder, state, picksScripts() ? null : fields),
         List.copyOf(uids),
         null);
   }
 
   private List<Entry> page(long above) {
     return context.journal().backlog(Backlog.TO_RETRY, above, context.batchSizes().entries());
+  }
+
+  @Override
+  public boolean picksScripts() {
+    return !context.account().steering().triggers().isEmpty();
   }
 
   @Override
@@ -100,8 +117,14 @@ public final class RetrySelector implements MessageSelector {
 
   @Override
   public Treatment treatment(FetchedMessage fetched, MessageHistory history) {
-    if (history.busy() || !history.waitsForRetry()) {
+    Entry waiting = history.waitingForRetry().orElse(null);
+    if (history.busy() || waiting == null || waiting.decision().kind() == Decision.Kind.TIMER) {
       return Treatment.SKIP;
+    }
+    if (waiting.decision().notes().contains(Note.Kind.TRIGGERED.of())) {
+      return triggers
+          .treatment(history.arrival(context.account(), uid -> false), history)
+          .orElse(Treatment.SKIP);
     }
     boolean old =
         cursor == null

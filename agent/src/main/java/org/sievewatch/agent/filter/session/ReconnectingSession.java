@@ -24,6 +24,7 @@ public final class ReconnectingSession<S extends MailReader> implements AutoClos
   private volatile boolean stopped;
   private @Nullable Watched watched;
   private boolean recovering;
+  private boolean lostMail;
 
   public ReconnectingSession(Supplier<FolderSession<S>> connector) {
     this.connector = connector;
@@ -105,11 +106,25 @@ public final class ReconnectingSession<S extends MailReader> implements AutoClos
               .search(last.lastUid() + 1, MailReader.LAST, MailReader.Criteria.ALL)
               .get()
               .isEmpty()
-          || (!stopped && open.session().idle(atMost));
+          || (!stopped && idle(open, atMost));
     } catch (ServerFailure failure) {
       close();
       throw failure;
     }
+  }
+
+  private boolean idle(FolderSession<S> open, Duration atMost) {
+    boolean steers = open.account().steering().hasFolders();
+    boolean mail = open.session().idle(atMost, steers);
+    lostMail = steers && open.session().lostMail();
+    return mail;
+  }
+
+  /** Whether the last {@link #idle} ended because its folder lost a message. It says so once. */
+  public boolean lostMail() {
+    boolean lost = lostMail;
+    lostMail = false;
+    return lost;
   }
 
   /** Ends the current or the next {@link #idle}. */

@@ -9,7 +9,9 @@ import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.ReportBuilder;
 import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.ListChanges;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.ports.Backlog;
@@ -83,6 +85,17 @@ public final class DryRunSink implements PlanSink {
     }
 
     @Override
+    public boolean learn(ListChanges changes) {
+      // A preview and `apply --dry-run` show only the mail that they were asked about.
+      for (Entry entry : changes.entries()) {
+        if (run.kind() == Run.Kind.RUN && entry.decision().kind() == Decision.Kind.LEARNED) {
+          listener.planned(context.account(), entry, null);
+        }
+      }
+      return false;
+    }
+
+    @Override
     public void resume(List<Entry> reopened) {
       for (Entry entry : reopened) {
         reportBuilder.countChanged();
@@ -99,8 +112,10 @@ public final class DryRunSink implements PlanSink {
     public void commit(int seen, @Nullable Cursor cursor) {
       reportBuilder.batch(seen);
       for (PlannedEntry one : planned) {
-        if (one.entry().steps().stream()
-            .anyMatch(step -> step.open() && !(step.operation() instanceof Operation.Remember))) {
+        if (one.entry().changed()
+            || one.entry().steps().stream()
+                .anyMatch(
+                    step -> step.open() && !(step.operation() instanceof Operation.Remember))) {
           reportBuilder.countChanged();
         }
         marks.addAll(one.entry().pendingMarks());

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -15,9 +16,12 @@ import org.sievewatch.agent.filter.plan.Plan;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.ReportBuilder;
 import org.sievewatch.agent.filter.session.AccountContext;
+import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.ListChanges;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.model.Target;
@@ -25,6 +29,7 @@ import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.Journal;
 import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.ports.Reply;
 import org.sievewatch.engine.action.Mark;
 
 /**
@@ -93,6 +98,13 @@ public final class JournalingSink implements PlanSink {
   @Override
   public Turn turn() {
     return new LockedBatch(ports.journal().write(), context.clock().instant());
+  }
+
+  @Override
+  public Optional<Reply> create(String folder) {
+    FolderSession<MailSession> connection = imap.connection();
+    connection.foldersChanged();
+    return Optional.of(connection.changing().create(folder).get());
   }
 
   @Override
@@ -189,6 +201,21 @@ public final class JournalingSink implements PlanSink {
         amend(reopened);
         steps.resume(writer, reopened, context.sleeper());
       }
+    }
+
+    @Override
+    public boolean learn(ListChanges changes) {
+      for (Entry entry : writer.learn(changes)) {
+        if (entry.decision().kind() == Decision.Kind.LEARNED) {
+          listener.done(context.account(), entry);
+        }
+      }
+      return true;
+    }
+
+    @Override
+    public void dropCursors(Collection<String> names) {
+      writer.dropCursors(names);
     }
 
     @Override

@@ -3,14 +3,17 @@ package org.sievewatch.agent.filter.sink;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.ReportBuilder;
 import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.ListChanges;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.ports.Content;
+import org.sievewatch.agent.ports.Reply;
 import org.sievewatch.engine.action.Mark;
 
 /**
@@ -34,6 +37,11 @@ public interface PlanSink {
 
     /** Stores entries whose steps were changed outside the executor. */
     default void amend(List<Entry> entries) {}
+
+    /** Stores what lists have learned. False if it has only been shown. */
+    boolean learn(ListChanges changes);
+
+    default void dropCursors(Collection<String> names) {}
 
     /** Stores entries whose steps have been opened again, and carries those out. */
     void resume(List<Entry> reopened);
@@ -78,6 +86,11 @@ public interface PlanSink {
 
   /** Whether a pass can go on after a lost connection without repeating its earlier batches. */
   boolean resumable();
+
+  /** Creates a folder and subscribes to it. Empty where nothing is changed. */
+  default Optional<Reply> create(String folder) {
+    return Optional.empty();
+  }
 
   /** Finishes what the journal left open. */
   default void settle() {}

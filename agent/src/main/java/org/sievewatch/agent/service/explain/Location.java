@@ -30,7 +30,7 @@ public record Location(String mailbox, Version version, boolean deleted) {
     for (Entry entry : entries) {
       boolean edit = edits.contains(entry.message().identity());
       // An undo repeats the snapshot of the entry that it takes back, so it shows nothing new.
-      if (entry.decision().kind() != Decision.Kind.UNDO || places.isEmpty()) {
+      if (entry.sawMessage() || places.isEmpty()) {
         boolean expunged = entry.decision().kind() == Decision.Kind.UNDO && !entry.changed();
         if (!expunged) {
           seen(places, entry.message().ref().mailbox(), edit);
@@ -66,7 +66,7 @@ public record Location(String mailbox, Version version, boolean deleted) {
                           ((Operation.DropCopy) operation).at().mailbox(), Version.COPY, false));
           case DELETE -> () -> deleted(places, (Operation.Delete) operation, edit);
           case FLAG -> () -> flagged(places, (Operation.Flag) operation, edit);
-          case FLAG_PLACED, SEND, REMEMBER -> () -> {};
+          case FLAG_PLACED, SEND, REMEMBER, SET_TIMER, END_TIMER -> () -> {};
         };
     change.run();
   }

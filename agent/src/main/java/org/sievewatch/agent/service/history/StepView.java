@@ -1,5 +1,6 @@
 package org.sievewatch.agent.service.history;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +9,7 @@ import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.service.json.Json;
+import org.sievewatch.engine.action.Wake;
 
 /** One step of an entry. Which of the optional fields it has depends on {@code step}. */
 public record StepView(
@@ -16,6 +18,7 @@ public record StepView(
     @Json.OmitNull @Nullable List<String> add,
     @Json.OmitNull @Nullable List<String> remove,
     @Json.OmitNull @Nullable List<String> to,
+    @Json.OmitNull @Nullable Instant due,
     Step.Progress state,
     @Nullable String note) {
   /** Empty for a step that is only bookkeeping. */
@@ -47,21 +50,38 @@ public record StepView(
                 null,
                 null,
                 send.recipients(),
+                null,
                 step.progress(),
                 note(step)));
       }
-      case REMEMBER -> Optional.empty();
+      case SET_TIMER -> {
+        Operation.SetTimer timer = (Operation.SetTimer) operation;
+        Wake wake = timer.wake();
+        String mailbox = wake != null ? wake.destination().name() : entry.folderOf(timer);
+        yield Optional.of(
+            new StepView(
+                wake != null ? "wake" : "expire",
+                mailbox,
+                null,
+                null,
+                null,
+                timer.due().toInstant(),
+                step.progress(),
+                note(step)));
+      }
+      case REMEMBER, END_TIMER -> Optional.empty();
     };
   }
 
   private static Optional<StepView> in(String word, String mailbox, Step step) {
-    return Optional.of(new StepView(word, mailbox, null, null, null, step.progress(), note(step)));
+    return Optional.of(
+        new StepView(word, mailbox, null, null, null, null, step.progress(), note(step)));
   }
 
   private static Optional<StepView> flags(
       String mailbox, List<String> add, List<String> remove, Step step) {
     return Optional.of(
-        new StepView("flag", mailbox, add, remove, null, step.progress(), note(step)));
+        new StepView("flag", mailbox, add, remove, null, null, step.progress(), note(step)));
   }
 
   private static @Nullable String note(Step step) {

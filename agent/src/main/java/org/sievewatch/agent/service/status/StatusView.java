@@ -12,6 +12,7 @@ import org.sievewatch.agent.service.json.Json;
  *
  * @param open how many messages have steps left to do
  * @param failed how many wait for {@code retry}
+ * @param timers how many are snoozed or will expire
  */
 public record StatusView(
     String account,
@@ -19,6 +20,7 @@ public record StatusView(
     @Nullable Instant lastGood,
     int open,
     int failed,
+    int timers,
     @Nullable LastError lastError,
     @Json.Omit AccountStatus details) {
   /** The last thing that went wrong in a pass. */
@@ -31,6 +33,7 @@ public record StatusView(
         status.lastGood().orElse(null),
         status.open(),
         status.failed(),
+        status.timers(),
         status
             .lastError()
             .map(

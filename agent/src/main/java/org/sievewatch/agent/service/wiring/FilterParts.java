@@ -1,5 +1,6 @@
 package org.sievewatch.agent.service.wiring;
 
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.sievewatch.agent.adapter.auth.Secrets;
 import org.sievewatch.agent.adapter.compose.MailComposer;
@@ -37,7 +38,8 @@ final class FilterParts {
         account.smtp().isPresent()
             ? new MailComposer(account, process.clock())
             : new MissingSmtp(account.name());
-    return new ScriptSupport(scripts, new AddressBooks(account.lists()), composer);
+    return new ScriptSupport(
+        scripts, new AddressBooks(account.lists()), composer, new ReentrantLock());
   }
 
   Credentials credentials(Account account, Server server) {

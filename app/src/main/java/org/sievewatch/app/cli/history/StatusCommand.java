@@ -137,6 +137,9 @@ final class StatusCommand implements Callable<Integer> {
               + Formats.number((long) status.open() - status.oldestOpen().size())
               + " more. Every pass tries them again.");
     }
+    if (status.timers() > 0) {
+      details.add("Snoozed, or set to expire: " + Wording.messages(status.timers()) + ".");
+    }
     if (status.failed() > 0) {
       details.add(
           Wording.messages(status.failed())
