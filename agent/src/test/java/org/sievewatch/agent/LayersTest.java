@@ -28,8 +28,9 @@ class LayersTest {
       api: service.filing service.wiring daemon filter.report ports model
       service.filing: service.wiring daemon daemon.alert filter filter.select filter.report ports model
       service.preview: service.history service.wiring service.json filter filter.select filter.report
-        model
-      service.explain: service.history service.wiring service.json filter.plan ports model
+        filter.scripts filter.plan ports model
+      service.explain: service.history service.scripts service.wiring service.json filter filter.select
+        filter.report filter.plan ports model
       service.history: service.wiring service.json ports model
       service.status: service.wiring service.json filter ports model
       service.scripts: service.json filter.scripts filter.plan adapter.files model
@@ -54,7 +55,7 @@ class LayersTest {
       filter.session: filter.plan ports model
       filter.plan: ports model
       filter.report: ports model
-      filter.scripts: adapter.files model
+      filter.scripts: adapter.files ports model
       adapter.imap: adapter.net ports model
       adapter.smtp: adapter.net ports model
       adapter.state: adapter.files ports model

@@ -33,7 +33,8 @@ class LayersTest {
         agent.model
       cli.options: cli.terminal agent.model
       cli.terminal: agent.service.json agent.service.wiring agent.model
-      setup: agent.service.suggest agent.filter.plan agent.adapter.imap agent.adapter.smtp agent.adapter.state
+      setup: agent.service.suggest agent.service.scripts agent.filter.scripts
+        agent.filter.plan agent.adapter.imap agent.adapter.smtp agent.adapter.state
         agent.adapter.auth agent.adapter.auth.oauth agent.adapter.files agent.adapter.net agent.ports
         agent.model
       importer: agent.model

@@ -13,6 +13,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 
 /** Reads text as editors and shells save it: UTF-8 or UTF-16, with any mark and any line ends. */
 public final class TextFile {
@@ -60,6 +61,21 @@ public final class TextFile {
               + " cannot be told from other encodings. Save it as UTF-8.");
     }
     return read;
+  }
+
+  /**
+   * Adds lines to a file, in its own encoding and with its own line ends. No byte of it changes.
+   */
+  public static void append(Path file, String lines) throws IOException {
+    byte[] bytes = Files.readAllBytes(file);
+    String old = new String(bytes, charsetOf(bytes));
+    String end = old.contains("\r\n") ? "\r\n" : "\n";
+    String text = (old.isEmpty() || old.endsWith("\n") ? "" : "\n") + lines;
+    Files.write(
+        file,
+        text.replace("\n", end).getBytes(charsetOf(bytes)),
+        StandardOpenOption.APPEND,
+        StandardOpenOption.SYNC);
   }
 
   static String tidy(String text) {

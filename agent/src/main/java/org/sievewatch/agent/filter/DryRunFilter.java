@@ -37,11 +37,9 @@ public final class DryRunFilter implements Filter {
 
   @Override
   public FilterSession newSession() {
+    ReconnectingSession<MailReader> imap = new ReconnectingSession<>(connector);
     return new FilterSession(
-        context,
-        support,
-        new ReconnectingSession<>(connector),
-        (run, listener) -> new DryRunSink(context, run, listener));
+        context, support, imap, (run, listener) -> new DryRunSink(context, imap, run, listener));
   }
 
   /** Logs in, for a use case that reads folders and runs no pass. The caller closes the session. */

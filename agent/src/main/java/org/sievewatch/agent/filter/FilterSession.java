@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.sievewatch.agent.filter.decide.ScriptSupport;
 import org.sievewatch.agent.filter.decide.VisibleMarks;
@@ -34,6 +35,7 @@ import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.NamedSweep;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Sweep;
@@ -135,6 +137,16 @@ public final class FilterSession implements AutoCloseable {
     PlanSink sink = runner.sink(run, listener);
     filterOld(sink, run, Purpose.PREVIEW, List.of(range), () -> program, account.discard());
     return sink.reportBuilder().report(run.id());
+  }
+
+  /** Asks the server something outside a pass. Throws a {@link Failure}. */
+  <T> T ask(Function<FolderSession<?>, T> question) {
+    try {
+      return question.apply(imap.connection());
+    } catch (ServerFailure failure) {
+      imap.close();
+      throw failure;
+    }
   }
 
   /** Filters again the messages that a script error or a refusal has left in place, as one run. */

@@ -16,6 +16,9 @@ import org.sievewatch.agent.filter.lists.LearnedLists;
 import org.sievewatch.agent.filter.pass.Pass;
 import org.sievewatch.agent.filter.pass.ReconnectLoop;
 import org.sievewatch.agent.filter.report.PassListener;
+import org.sievewatch.agent.filter.scripts.ConfiguredNames;
+import org.sievewatch.agent.filter.scripts.ScriptCache;
+import org.sievewatch.agent.filter.scripts.ScriptVersions;
 import org.sievewatch.agent.filter.select.MessageSelector;
 import org.sievewatch.agent.filter.select.Triggers;
 import org.sievewatch.agent.filter.session.AccountContext;
@@ -24,7 +27,10 @@ import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.filter.sink.PlanSink;
 import org.sievewatch.agent.filter.sink.RunId;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.Problem;
 import org.sievewatch.config.Account;
+import org.sievewatch.engine.action.Reference;
+import org.sievewatch.engine.compile.Diagnostic;
 import org.sievewatch.engine.runtime.Program;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -56,11 +62,26 @@ record PassRunner(
         account(), imap, script -> loaded.computeIfAbsent(script, unused -> load(script, sink)));
   }
 
-  /** The script's last good version. A fault in the present one is reported. */
+  /**
+   * The script's last good version. A fault in the present one is reported, and so is a name that
+   * the configuration lacks.
+   */
   Program load(Path script, PlanSink sink) {
     Program program = support.scripts().program(script, account());
-    Optional.ofNullable(support.scripts().load(script, account()).fault())
-        .ifPresent(sink.reportBuilder()::add);
+    ScriptCache.Loaded loaded = support.scripts().load(script, account());
+    Optional.ofNullable(loaded.fault()).ifPresent(sink.reportBuilder()::add);
+    boolean own = script.equals(account().script());
+    for (Diagnostic missing :
+        ConfiguredNames.missing(
+            program, account(), kind -> own || kind != Reference.Kind.SMTP_SERVER)) {
+      String text =
+          missing.place() + ": " + missing.text() + ". A message that gets there will fail.";
+      sink.reportBuilder().add(new Problem(Problem.Severity.NOTICE, text, text));
+    }
+    if (own && loaded.program() != null) {
+      new ScriptVersions(context.journal())
+          .used(loaded.program(), loaded.digest(), context.clock().instant(), sink::setProperty);
+    }
     return program;
   }
 

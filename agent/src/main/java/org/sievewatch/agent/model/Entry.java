@@ -116,6 +116,22 @@ public record Entry(
     return folders;
   }
 
+  /**
+   * Those of its destinations that did not exist when it was planned, unless the step came to
+   * nothing.
+   */
+  public List<String> newFolders() {
+    List<String> folders = new ArrayList<>(0);
+    for (Step step : steps) {
+      if ((step.open() || step.done())
+          && step.operation() instanceof Operation.Placing placing
+          && placing.to().isNew()) {
+        folders.add(placing.to().mailbox());
+      }
+    }
+    return folders;
+  }
+
   /** The folder of the message whose flags this step changes. */
   public String folderOf(Operation.FlagPlaced flag) {
     return ((Operation.Placing) steps.get(flag.step()).operation()).to().mailbox();

@@ -3,6 +3,7 @@ package org.sievewatch.agent.model;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,22 @@ public record HistoryQuery(
     int limit) {
   public static final HistoryQuery ALL =
       new HistoryQuery(0, List.of(), null, List.of(), null, List.of(), 0, 100);
+
+  /**
+   * The names that servers give a folder which a script calls so. The history can then be searched
+   * without asking one.
+   */
+  public static List<String> spellings(String folder) {
+    return Stream.of("/", ".")
+        .flatMap(
+            separator ->
+                Stream.of(
+                    folder.replace("/", separator),
+                    "INBOX" + separator + folder.replace("/", separator)))
+        .map(name -> name.equalsIgnoreCase("INBOX") ? "INBOX" : name)
+        .distinct()
+        .toList();
+  }
 
   public HistoryQuery inRun(long id) {
     return new HistoryQuery(id, entries, since, words, rule, folders, below, limit);

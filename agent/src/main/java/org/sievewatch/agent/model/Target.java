@@ -7,6 +7,11 @@ package org.sievewatch.agent.model;
  * @param uidValidity 0 if the folder did not exist
  */
 public record Target(String mailbox, long uidValidity, long uidNext) {
+  /** Whether the step has to create it. */
+  public boolean isNew() {
+    return uidValidity == 0 && uidNext == 1;
+  }
+
   /** A folder that does not exist, or of which the server will not tell. */
   public static Target unknown(String mailbox) {
     return new Target(mailbox, 0, 1);

@@ -4,7 +4,9 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.action.Reason;
 import org.sievewatch.engine.action.Wake;
 
 /** Actions, steps and notes in words. Each is one line, whatever a sender has written. */
@@ -51,6 +53,7 @@ public final class Wording {
   /** All that became of a message, or with {@code planned} all that would, on one line. */
   public static String result(Entry entry, boolean planned) {
     List<String> parts = new ArrayList<>();
+    List<String> newFolders = new ArrayList<>();
     for (Step step : entry.steps()) {
       String words = planned && step.open() ? intent(entry, step) : step(entry, step);
       boolean repeats = step.operation() instanceof Operation.SetTimer && parts.contains(words);
@@ -64,6 +67,13 @@ public final class Wording {
             .anyMatch(step -> step.operation() instanceof Operation.EndTimer)) {
       parts.add(planned ? "drop its timer" : "dropped its timer");
     }
+    entry
+        .newFolders()
+        .forEach(
+            folder ->
+                newFolders.add(
+                    SafeText.line(folder)
+                        + (planned ? " would be a new folder" : " is a new folder")));
     if (parts.isEmpty()) {
       parts.add((planned ? "stay in " : "stays in ") + entry.message().ref().mailbox());
     }
@@ -72,11 +82,21 @@ public final class Wording {
     String notes =
         String.join(
             "; ",
-            entry.decision().notes().stream()
-                .filter(note -> !ListMember.isReason(note))
-                .map(Wording::note)
+            Stream.concat(
+                    newFolders.stream(),
+                    entry.decision().notes().stream()
+                        .filter(note -> !ListMember.isReason(note))
+                        .map(Wording::note))
                 .toList());
     return nothingToUndo ? notes : String.join(", ", parts) + (notes.isEmpty() ? "" : "; " + notes);
+  }
+
+  /** What made a test hold, such as {@code matched "Your bill", by the key "bill"}. */
+  public static String match(Reason reason) {
+    return "matched \""
+        + reason.matched()
+        + "\""
+        + (reason.key().isEmpty() ? "" : ", by the key \"" + reason.key() + "\"");
   }
 
   /** A message by its subject and sender. */

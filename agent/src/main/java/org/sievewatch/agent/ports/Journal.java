@@ -68,7 +68,10 @@ public interface Journal extends JournalReader {
     /** Stores a text under a name, in place of any earlier one. */
     void setProperty(String name, String value);
 
-    /** Stores octets under a key, streaming. A key that is there already is left as it is. */
+    /**
+     * Stores octets under a key, streaming. A key that is there already is left as it is. Throws
+     * {@link Unavailable} if there is no room for it.
+     */
     void keep(String key, Content payload);
 
     /** Drops every payload but these. */

@@ -13,18 +13,21 @@ import org.awaitility.Awaitility;
 import org.awaitility.core.ThrowingRunnable;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
+import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.ports.ProgressListener;
 import org.sievewatch.agent.service.wiring.ProcessContext;
 import org.sievewatch.agent.service.wiring.Wiring;
 import org.sievewatch.agent.testing.imap.ScriptedImap;
 import org.sievewatch.config.Configuration;
+import org.sievewatch.config.InvalidConfiguration;
+import org.sievewatch.config.Settings;
 
 /** A configuration whose script files all mail into Done, and whose alerts go to a file. */
 final class DaemonRig implements AutoCloseable {
   private final Path folder;
   private final Deque<AutoCloseable> open = new ArrayDeque<>();
-  private String toml = "on_error = 'cat >> alerts'\n";
+  private volatile String toml = "on_error = 'cat >> alerts'\n";
 
   DaemonRig(Path folder) throws IOException {
     this.folder = folder;
@@ -76,8 +79,28 @@ final class DaemonRig implements AutoCloseable {
     return daemon;
   }
 
+  /** Starts a daemon that follows the configuration whenever it is asked to reload. */
+  Daemon startFollowing() {
+    Daemon daemon =
+        Daemon.start(assemble(Clock.systemUTC()).daemonSetup(), this::reread, PassListener.NONE);
+    open.push(daemon);
+    return daemon;
+  }
+
+  private Settings reread() {
+    try {
+      return Configuration.parse(toml, folder);
+    } catch (InvalidConfiguration broken) {
+      throw Failure.misconfigured(broken.getMessage());
+    }
+  }
+
   Problem.Severity once() {
-    try (Wiring wiring = assemble(Clock.systemUTC())) {
+    return once(Clock.systemUTC());
+  }
+
+  Problem.Severity once(Clock clock) {
+    try (Wiring wiring = assemble(clock)) {
       return PassReport.worst(RunOnce.run(wiring.daemonSetup(), PassListener.NONE));
     }
   }

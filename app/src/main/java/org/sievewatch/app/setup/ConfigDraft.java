@@ -44,9 +44,15 @@ record ConfigDraft(
         new LinkedHashMap<>());
   }
 
+  /** A whole configuration. */
   String toml() {
+    return TOP + tables();
+  }
+
+  /** The account alone, to stand at the end of a configuration. */
+  String tables() {
     String table = "accounts." + (name.matches("[A-Za-z0-9_-]+") ? name : quoted(name));
-    StringBuilder text = new StringBuilder(TOP);
+    StringBuilder text = new StringBuilder();
     text.append(table(table, account)).append(ACCOUNT);
     text.append('\n').append(table(table + ".imap", imap));
     text.append(oauth2.isEmpty() ? SECRETS : "\n" + table(table + ".oauth2", oauth2));

@@ -75,6 +75,7 @@ public final class Init {
   private final Clock clock;
   private final ConfigDraft draft;
   private final SecretChoice secret;
+  private Optional<ExistingConfiguration> existing = Optional.empty();
 
   public Init(Wishes wishes, Prompts user, Lookups lookups, Map<String, String> env, Clock clock) {
     this.wishes = wishes;
@@ -88,12 +89,7 @@ public final class Init {
 
   /** Throws a {@link Failure} if the account cannot be set up. */
   public Made run() {
-    if (Files.exists(wishes.file(), LinkOption.NOFOLLOW_LINKS)) {
-      throw Failure.misconfigured(
-          wishes.file()
-              + " exists, and init overwrites nothing. `sievewatch doctor` checks it. For"
-              + " one more account, run init with --config OTHER.toml --account NAME, and copy its tables over.");
-    }
+    existing = ExistingConfiguration.at(wishes.file(), wishes.name(), Places.of(env));
     String address =
         wishes
             .address()
@@ -157,7 +153,11 @@ public final class Init {
                     .filter(known -> !known.equals(Preset.NONE))
                     .map(Preset::id))
         .ifPresent(id -> draft.account().put("provider", id));
-    draft.account().put("script", SCRIPT);
+    draft
+        .account()
+        .put(
+            "script",
+            existing.isEmpty() ? SCRIPT : draft.name().replaceAll("[^\\w-]", "_") + ".sieve");
     servers.imap().ifPresent(server -> describe(server, draft.imap()));
     servers.smtp().ifPresent(server -> describe(server, draft.smtp()));
     if (draft.imap().containsKey("user") && !draft.smtp().isEmpty()) {
@@ -280,13 +280,25 @@ public final class Init {
     if (newScript) {
       files.put(account.script(), script.text());
     }
-    files.put(wishes.file(), draft.toml());
+    if (existing.isEmpty()) {
+      files.put(wishes.file(), draft.toml());
+    }
     createAll(files);
+    existing.ifPresent(configuration -> append(configuration, files.keySet()));
     return new Made(
         wishes.file(),
         account,
         passwordFile,
         newScript ? OptionalInt.of(script.proposals()) : OptionalInt.empty());
+  }
+
+  private void append(ExistingConfiguration configuration, Set<Path> made) {
+    try {
+      configuration.append("\n" + draft.tables());
+    } catch (IOException unwritable) {
+      made.forEach(path -> path.toFile().delete());
+      throw cannotWrite(configuration.file(), unwritable);
+    }
   }
 
   private static void createAll(Map<Path, String> files) {
@@ -317,7 +329,15 @@ public final class Init {
 
   private Account parse(ConfigDraft draft) {
     try {
-      return Configuration.parse(draft.toml(), wishes.file(), Places.of(env)).accounts().get(0);
+      // The account may take keys from the [defaults] that are there.
+      String toml =
+          existing
+              .map(configuration -> configuration.text() + "\n" + draft.tables())
+              .orElseGet(draft::toml);
+      return Configuration.parse(toml, wishes.file(), Places.of(env)).accounts().stream()
+          .filter(account -> account.name().equals(draft.name()))
+          .findFirst()
+          .orElseThrow();
     } catch (InvalidConfiguration invalid) {
       // The lines are those of a file that does not exist.
       throw Failure.misconfigured(

@@ -2,15 +2,17 @@ package org.sievewatch.app.setup;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collections;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import org.sievewatch.agent.adapter.files.AddressBooks;
+import org.sievewatch.agent.filter.scripts.ConfiguredNames;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.service.scripts.ScriptService;
 import org.sievewatch.config.Account;
-import org.sievewatch.config.Sweep;
+import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.compile.Compilation;
 import org.sievewatch.engine.compile.Diagnostic;
 import org.sievewatch.engine.ext.Language;
@@ -18,8 +20,6 @@ import org.sievewatch.engine.runtime.Program;
 
 /** The doctor's steps on an account's scripts and lists. */
 final class ScriptChecks {
-  private static final Set<String> SENDING =
-      Set.of("redirect", "vacation", "reject", "ereject", "notify");
 
   private final Account account;
   private final FindingSink findings;
@@ -32,11 +32,7 @@ final class ScriptChecks {
   /** Whether the account's script has a command that sends mail. Sweeps send none. */
   boolean run() {
     boolean sends = compile(account.script()).map(ScriptChecks::sends).orElse(false);
-    account.sweeps().stream()
-        .map(Sweep::script)
-        .distinct()
-        .filter(script -> !script.equals(account.script()))
-        .forEach(this::compile);
+    ScriptService.scriptsOf(account).stream().skip(1).forEach(this::compile);
     account
         .globalScripts()
         .filter(folder -> !Files.isDirectory(folder))
@@ -62,10 +58,15 @@ final class ScriptChecks {
 
   private Optional<Program> compile(Path script) {
     Compilation compiled = Language.compile(script, account.globalScripts().orElse(null));
+    List<Diagnostic> diagnostics = new ArrayList<>(compiled.diagnostics());
     if (compiled.program() != null) {
       findings.ok("script", script + " compiles");
+      // The SMTP server has a step of its own.
+      diagnostics.addAll(
+          ConfiguredNames.missing(
+              compiled.program(), account, kind -> kind != Reference.Kind.SMTP_SERVER));
     }
-    for (Diagnostic diagnostic : compiled.diagnostics()) {
+    for (Diagnostic diagnostic : diagnostics) {
       if (diagnostic.isError()) {
         findings.fail(
             "script",
@@ -79,6 +80,7 @@ final class ScriptChecks {
   }
 
   private static boolean sends(Program program) {
-    return !Collections.disjoint(program.commands(), SENDING);
+    return program.references().stream()
+        .anyMatch(reference -> reference.kind() == Reference.Kind.SMTP_SERVER);
   }
 }

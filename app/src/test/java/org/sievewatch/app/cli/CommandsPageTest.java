@@ -23,6 +23,7 @@ import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.service.explain.Location;
 import org.sievewatch.agent.service.explain.MessageTrace;
+import org.sievewatch.agent.service.explain.RuleExplanation;
 import org.sievewatch.agent.service.history.EntryView;
 import org.sievewatch.agent.service.json.Json;
 import org.sievewatch.agent.service.preview.PreviewedMessage;
@@ -33,6 +34,7 @@ import org.sievewatch.agent.testing.ImportRules;
 import org.sievewatch.app.importer.Translation;
 import org.sievewatch.app.setup.Finding;
 import org.sievewatch.app.testing.Cli;
+import org.sievewatch.engine.runtime.RuleTracer;
 
 /** Holds docs/commands.md to the code. */
 class CommandsPageTest {
@@ -83,6 +85,7 @@ class CommandsPageTest {
     Stream.of(
             EntryView.class,
             MessageTrace.class,
+            RuleExplanation.class,
             StatusView.class,
             PreviewedMessage.class,
             TestView.class,
@@ -111,6 +114,7 @@ class CommandsPageTest {
             Step.Progress.values(),
             AccountStatus.Level.values(),
             Location.Version.values(),
+            RuleTracer.Result.values(),
             Translation.Status.values(),
             Finding.Status.values());
 

@@ -20,6 +20,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.action.Place;
 import org.sievewatch.engine.action.Reason;
+import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Limits;
 import org.sievewatch.engine.runtime.Program;
@@ -46,7 +47,7 @@ public final class Build {
   private final Map<String, String> sources = new LinkedHashMap<>();
   private final Map<Slot<?>, Object> slots = new HashMap<>();
   private final List<Place> rules = new ArrayList<>();
-  private final Set<String> commands = new HashSet<>();
+  private final List<Reference> references = new ArrayList<>();
   private final Set<String> headers = new HashSet<>();
   private final List<Function<Surroundings, Collection<String>>> headersRead = new ArrayList<>();
   private final List<Runnable> lastChecks = new ArrayList<>();
@@ -131,7 +132,7 @@ public final class Build {
             new Site.Start(new Place(name, 1, 1), new Reason(name, 1, "", "")),
             readsAnyHeader ? null : List.copyOf(headersRead),
             List.copyOf(rules),
-            Set.copyOf(commands),
+            List.copyOf(references),
             Collections.unmodifiableMap(sources));
     return new Compilation(
         errors > 0 ? null : program, List.copyOf(diagnostics), List.copyOf(files));
@@ -226,8 +227,8 @@ public final class Build {
     lastChecks.add(check);
   }
 
-  void addCommand(String name) {
-    commands.add(name);
+  void addReference(Reference reference) {
+    references.add(reference);
   }
 
   void addRule(Place rule) {

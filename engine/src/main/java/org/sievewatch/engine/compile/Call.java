@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.runtime.Condition;
 import org.sievewatch.engine.runtime.Limits;
 import org.sievewatch.engine.runtime.Slot;
@@ -191,6 +192,11 @@ public final class Call {
 
   public void readsAnyHeader() {
     unit.build.readsAnyHeader();
+  }
+
+  /** Declares that a run which gets here needs this from the configuration. */
+  public void refersTo(Reference.Kind kind, String name) {
+    unit.build.addReference(new Reference(kind, name, unit.site(node.at()).place()));
   }
 
   public void warn(String text, String fix) {

@@ -11,10 +11,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.action.Outcome;
 import org.sievewatch.engine.action.Place;
+import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.message.Envelope;
 import org.sievewatch.engine.message.Field;
 import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.runtime.Program;
+import org.sievewatch.engine.runtime.RuleTracer;
 import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Site;
 import org.sievewatch.engine.runtime.Statement;
@@ -26,12 +28,18 @@ record Compiled(
     Site start,
     @Nullable List<Function<Surroundings, Collection<String>>> headersRead,
     List<Place> rules,
-    Set<String> commands,
+    List<Reference> references,
     Map<String, String> sources)
     implements Program {
   @Override
   public Outcome run(Message message, Envelope envelope, Surroundings surroundings) {
-    return ScriptRun.execute(script, start, message, envelope, surroundings);
+    return ScriptRun.execute(script, start, message, envelope, surroundings, null);
+  }
+
+  @Override
+  public Outcome run(
+      Message message, Envelope envelope, Surroundings surroundings, RuleTracer tracer) {
+    return ScriptRun.execute(script, start, message, envelope, surroundings, tracer);
   }
 
   @Override

@@ -100,7 +100,7 @@ final class Compiler {
         }
         steps.add(choice(chain, parent, calls));
       } else {
-        unit.build.addCommand(node.name());
+
         calls.add(new Call(this, unit, node, parent));
         steps.add(command(node, calls.get(0)));
       }

@@ -14,11 +14,13 @@ import org.sievewatch.engine.runtime.Value;
 public final class Equality implements MatchType.Keys {
   private final Collation collation;
   private final Set<Octets> keys;
+  private final List<Octets> inOrder;
   private final int longest;
 
   private Equality(Collation collation, List<Octets> keys) {
     this.collation = collation;
     this.keys = keys.size() == 1 ? Set.of(keys.get(0)) : new HashSet<>(keys);
+    this.inOrder = keys;
     int length = 0;
     for (Octets key : keys) {
       length = Math.max(length, key.length());
@@ -34,6 +36,11 @@ public final class Equality implements MatchType.Keys {
   @Override
   public boolean match(ScriptRun run, Octets value) {
     return keys.contains(collation.fold(value));
+  }
+
+  @Override
+  public int indexOfKey(Octets value) {
+    return inOrder.indexOf(collation.fold(value));
   }
 
   @Override

@@ -20,7 +20,12 @@ public interface MatchType {
   interface Keys {
     boolean match(ScriptRun run, Octets value);
 
-    /** The same, but it sets no match variables. */
+    /** The index of the first key that a matching value matches; -1 if this kind cannot tell. */
+    default int indexOfKey(Octets value) {
+      return -1;
+    }
+
+    /** Like {@link #match}, but it sets no match variables. */
     default boolean matchQuietly(ScriptRun run, Octets value) {
       return match(run, value);
     }

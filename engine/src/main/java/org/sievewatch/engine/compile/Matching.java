@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.match.Collation;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.ScriptRun;
@@ -25,7 +26,12 @@ public final class Matching {
   private final Value<MatchType.Keys> keys;
   private final boolean counts;
 
-  private Matching(Value<MatchType.Keys> keys, boolean counts) {
+  /** The keys as they were written. Null for a single one, which the line itself shows. */
+  private final @Nullable Value<List<Octets>> written;
+
+  private Matching(
+      Value<MatchType.Keys> keys, boolean counts, @Nullable Value<List<Octets>> written) {
+    this.written = written;
     this.keys = keys;
     this.counts = counts;
   }
@@ -40,7 +46,10 @@ public final class Matching {
     MatchType type = call.given(TYPE, Equality::keys);
     Collation collation = collation(call);
     Pitfalls.check(call, keys, call.has(":is") || call.given(TYPE).isEmpty());
-    return new Matching(type.keys(call, collation, keys), call.given(COUNTS, false));
+    return new Matching(
+        type.keys(call, collation, keys),
+        call.given(COUNTS, false),
+        keys.items().size() > 1 ? keys.texts() : null);
   }
 
   /** For a call that has left its keys out: its comparator must still be a known one. */
@@ -67,19 +76,31 @@ public final class Matching {
     if (counts) {
       return count(run, values.size());
     }
+    run.compares(values);
     if (values.isEmpty()) {
       return false;
     }
     MatchType.Keys prepared = keys.get(run);
+    List<Octets> before = written == null ? List.of() : written.get(run);
     for (int i = 0; i < values.size(); i++) {
       Octets value = values.get(i);
       run.spend(value.length() + 20L);
       if (prepared.match(run, value)) {
-        run.matched(value);
+        noteMatch(run, prepared, value, before);
         return true;
       }
     }
     return false;
+  }
+
+  private static void noteMatch(
+      ScriptRun run, MatchType.Keys prepared, Octets value, List<Octets> keys) {
+    run.matched(
+        value,
+        () -> {
+          int index = keys.isEmpty() ? -1 : prepared.indexOfKey(value);
+          return index < 0 ? Octets.EMPTY : keys.get(index);
+        });
   }
 
   /** For a test with exactly one value. */
@@ -99,12 +120,14 @@ public final class Matching {
 
   public boolean count(ScriptRun run, long count) {
     Octets value = Octets.of(Long.toString(count));
+    run.compares(List.of(value));
     run.matched(value);
     return keys.get(run).match(run, value);
   }
 
   /** Like {@link #stream}, for a value that is in memory. */
   public boolean whole(ScriptRun run, Octets value) {
+    run.compares(List.of(value));
     run.spend(value.length() + 20L);
     return keys.get(run).matchQuietly(run, value);
   }

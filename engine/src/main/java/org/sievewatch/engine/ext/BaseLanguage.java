@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Flags;
+import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.compile.Call;
 import org.sievewatch.engine.compile.Extension;
 import org.sievewatch.engine.compile.Filing;
@@ -65,6 +66,7 @@ final class BaseLanguage implements Extension {
   }
 
   private static Statement redirect(Call call) {
+    call.refersTo(Reference.Kind.SMTP_SERVER, "");
     Value<List<String>> recipients =
         call.given(Filing.RECIPIENTS, arg -> arg.each(BaseLanguage::recipient))
             .apply(call.arg("address"));

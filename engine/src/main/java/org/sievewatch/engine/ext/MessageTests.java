@@ -13,6 +13,7 @@ import org.sievewatch.engine.compile.Fields;
 import org.sievewatch.engine.compile.Matching;
 import org.sievewatch.engine.compile.Registry;
 import org.sievewatch.engine.compile.Signature;
+import org.sievewatch.engine.compile.Spelling;
 import org.sievewatch.engine.compile.Tag;
 import org.sievewatch.engine.message.Address;
 import org.sievewatch.engine.message.Field;
@@ -44,6 +45,19 @@ final class MessageTests {
           "list",
           "errors",
           "x");
+
+  private static final List<String> USUAL_ADDRESS_FIELDS =
+      List.of(
+          "from",
+          "to",
+          "cc",
+          "bcc",
+          "sender",
+          "reply-to",
+          "return-path",
+          "delivered-to",
+          "resent-from",
+          "resent-to");
 
   /** An empty field is an invalid address, so {@code :all} finds it by the empty key. */
   private static final List<Address> BLANK = List.of(new Address(Octets.EMPTY, null, null));
@@ -100,8 +114,10 @@ final class MessageTests {
     for (Arg item : call.arg("header names").items()) {
       String name = item.string().constant();
       if (name != null && restricted && Field.isName(name) && !holdsAddresses(name)) {
+        String meant = Spelling.suggest(name, USUAL_ADDRESS_FIELDS);
         throw item.error(
-            "the field " + Fault.quote(name) + " holds no addresses", "use the header test");
+            "the field " + Fault.quote(name) + " holds no addresses",
+            meant.isEmpty() ? "use the header test" : meant);
       }
     }
     Fields fields = new Fields(call, call.arg("header names"));
@@ -134,12 +150,17 @@ final class MessageTests {
     }
   }
 
+  private static long size(ScriptRun run) {
+    run.compares(List.of(Octets.of(Long.toString(run.size()))));
+    return run.size();
+  }
+
   private static Condition size(Call call) {
     long limit = call.arg("limit").number();
     if (call.has(":over")) {
-      return run -> run.size() > limit;
+      return run -> size(run) > limit;
     } else if (call.has(":under")) {
-      return run -> run.size() < limit;
+      return run -> size(run) < limit;
     }
     throw new Fault("size needs :over or :under", "write size :over 1M");
   }

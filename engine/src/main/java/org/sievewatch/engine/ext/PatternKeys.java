@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.sievewatch.engine.compile.Arg;
 import org.sievewatch.engine.compile.Call;
 import org.sievewatch.engine.compile.MatchType;
@@ -84,6 +85,16 @@ record PatternKeys(Collation collation, List<Wildcards> patterns, boolean captur
   @Override
   public boolean matchQuietly(ScriptRun run, Octets value) {
     return match(run, value, false);
+  }
+
+  @Override
+  public int indexOfKey(Octets value) {
+    // The run has paid for this work once, when it matched.
+    Octets folded = collation.fold(value);
+    return IntStream.range(0, patterns.size())
+        .filter(i -> patterns.get(i).matches(folded, work -> {}))
+        .findFirst()
+        .orElse(-1);
   }
 
   private boolean match(ScriptRun run, Octets value, boolean capture) {

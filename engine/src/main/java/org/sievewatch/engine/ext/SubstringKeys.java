@@ -54,6 +54,18 @@ final class SubstringKeys implements MatchType.Keys {
   }
 
   @Override
+  public int indexOfKey(Octets value) {
+    Octets folded = collation.fold(value);
+    // Looking for each key by itself is slow for many, and this is only to show the user.
+    for (int i = 0; i < keys.size() && (long) i * folded.length() < Limits.STRING_SIZE; i++) {
+      if (folded.indexOf(keys.get(i), 0) >= 0) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  @Override
   public boolean match(ScriptRun run, InputStream value) throws IOException {
     Substrings search = all != null ? all : new Substrings(keys);
     return Scan.any(List.of(search.scan(run::spend)), value, collation);

@@ -14,9 +14,16 @@ public final class Block implements Statement {
 
   @Override
   public void run(ScriptRun run) {
+    RuleTracer tracer = run.tracer();
     for (int i = 0; i < steps.length && !run.leaving(); i++) {
       run.enter(sites[i]);
+      if (tracer != null && !(steps[i] instanceof Choice)) {
+        tracer.command(sites[i]);
+      }
       steps[i].run(run);
+      if (tracer != null && run.leaving()) {
+        tracer.passOver(List.of(sites).subList(i + 1, sites.length));
+      }
     }
   }
 }

@@ -1,7 +1,7 @@
 package org.sievewatch.engine.runtime;
 
 import java.util.List;
-import org.sievewatch.engine.message.Octets;
+import java.util.stream.Stream;
 
 /** An {@code if} with its {@code elsif} and {@code else} branches (RFC 5228 §3.1). */
 public final class Choice implements Statement {
@@ -18,14 +18,27 @@ public final class Choice implements Statement {
   public void run(ScriptRun run) {
     Trail trail = run.trail();
     int depth = trail.depth();
-    for (Branch branch : branches) {
-      if (branch.test.holds(run)) {
+    RuleTracer tracer = run.tracer();
+    for (int i = 0; i < branches.length; i++) {
+      Branch branch = branches[i];
+      if (tracer != null) {
+        tracer.beginBranch(branch.site);
+      }
+      boolean holds = branch.test.holds(run);
+      if (tracer != null) {
+        tracer.endBranch(holds);
+      }
+      if (holds) {
         if (trail.depth() == depth) {
-          trail.hold(branch.site, Octets.EMPTY);
+          trail.hold(branch.site, Match.NONE);
         }
         trail.fire(branch.site);
         branch.block.run(run);
         trail.dropTo(depth);
+        if (tracer != null) {
+          tracer.leaveBranch(
+              branch.site, Stream.of(branches).skip(i + 1L).map(Branch::site).toList());
+        }
         return;
       }
     }

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.sievewatch.engine.action.Outcome;
 import org.sievewatch.engine.action.Place;
+import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.message.Envelope;
 import org.sievewatch.engine.message.Message;
 
@@ -14,14 +15,17 @@ public interface Program {
   /** Decides. Throws nothing but {@link Unavailable} and what {@code surroundings} throws. */
   Outcome run(Message message, Envelope envelope, Surroundings surroundings);
 
+  /** The same, and the tracer hears what becomes of its rule. */
+  Outcome run(Message message, Envelope envelope, Surroundings surroundings, RuleTracer tracer);
+
   /** The header fields that a run may read, in lower case; empty if that cannot be known. */
   Optional<Set<String>> headers(Surroundings surroundings);
 
   /** Every {@code if}, {@code elsif} and {@code else} branch, in script order. */
   List<Place> rules();
 
-  /** The names of the commands that the scripts use, other than {@code if} and {@code require}. */
-  Set<String> commands();
+  /** What it needs from the configuration, in script order. */
+  List<Reference> references();
 
   /** The text of each script by {@link Place#file}, the main one first. */
   Map<String, String> sources();

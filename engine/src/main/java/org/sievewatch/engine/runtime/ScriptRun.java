@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Flags;
@@ -37,7 +38,8 @@ public final class ScriptRun {
   private Variables variables = new Variables(new HashMap<>());
   private Message message;
   private Site site;
-  private Octets matched = Octets.EMPTY;
+  private Match matched = Match.NONE;
+  private @Nullable RuleTracer tracer;
   private @Nullable Object leavingTo;
   private @Nullable Focus loopPart;
   private @Nullable Focus presented;
@@ -53,8 +55,14 @@ public final class ScriptRun {
 
   /** Runs a whole script. An error undoes all that it decided (RFC 5228 §2.10.6). */
   public static Outcome execute(
-      Statement script, Site start, Message message, Envelope envelope, Surroundings surroundings) {
+      Statement script,
+      Site start,
+      Message message,
+      Envelope envelope,
+      Surroundings surroundings,
+      @Nullable RuleTracer tracer) {
     ScriptRun run = new ScriptRun(start, message, envelope, surroundings);
+    run.tracer = tracer;
     try {
       script.run(run);
       return run.outcome(run.actions.result(), null);
@@ -69,6 +77,9 @@ public final class ScriptRun {
     marks.clear();
     duplicateOf.clear();
     decided();
+    if (tracer != null) {
+      tracer.failed(site);
+    }
     return outcome(List.of(new Action.Keep(Flags.NONE, null)), new ScriptError(place(), text));
   }
 
@@ -173,12 +184,27 @@ public final class ScriptRun {
 
   /** Notes the value that makes the running test hold. The match routine does so anyway. */
   public void matched(Octets value) {
-    matched = value;
+    matched(value, Match.NO_KEY);
+  }
+
+  /** The same, with a way to find out which key it has matched. */
+  public void matched(Octets value, Supplier<Octets> key) {
+    matched = new Match(value, key);
+  }
+
+  /** Notes what the running test compares, for a trace. The match routine does so anyway. */
+  public void compares(List<Octets> values) {
+    if (tracer != null) {
+      tracer.compares(values);
+    }
   }
 
   /** Ends every block up to the command that calls {@link #land} with this label. */
   public void leave(Object label) {
     leavingTo = label;
+    if (tracer != null) {
+      tracer.leaves(site);
+    }
   }
 
   /** Whether blocks are being left; a loop must then end. */
@@ -225,9 +251,13 @@ public final class ScriptRun {
     spend(STEP_COST);
   }
 
-  Octets takeMatched() {
-    Octets taken = matched;
-    matched = Octets.EMPTY;
+  @Nullable RuleTracer tracer() {
+    return tracer;
+  }
+
+  Match takeMatched() {
+    Match taken = matched;
+    matched = Match.NONE;
     return taken;
   }
 }

@@ -1,7 +1,5 @@
 package org.sievewatch.engine.runtime;
 
-import org.sievewatch.engine.message.Octets;
-
 /** A test with its place, for errors and for the trail. Of nested tests the innermost is noted. */
 public record Traced(Site site, Condition test) implements Condition {
   @Override
@@ -9,8 +7,15 @@ public record Traced(Site site, Condition test) implements Condition {
     Trail trail = run.trail();
     int depth = trail.depth();
     run.enter(site);
+    RuleTracer tracer = run.tracer();
+    if (tracer != null) {
+      tracer.beginTest(site);
+    }
     boolean holds = test.holds(run);
-    Octets matched = run.takeMatched();
+    Match matched = run.takeMatched();
+    if (tracer != null) {
+      tracer.endTest(holds);
+    }
     if (!holds) {
       trail.dropTo(depth);
     } else if (trail.depth() == depth) {

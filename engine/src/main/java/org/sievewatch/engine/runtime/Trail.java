@@ -16,7 +16,7 @@ final class Trail {
   private static final int SHOWN = 200;
 
   private final List<Site> held = new ArrayList<>();
-  private final List<Octets> values = new ArrayList<>();
+  private final List<Match> values = new ArrayList<>();
   private final List<Reason> reasons = new ArrayList<>();
   private final Set<Place> fired = new LinkedHashSet<>();
   private int reported;
@@ -25,7 +25,7 @@ final class Trail {
     return held.size();
   }
 
-  void hold(Site test, Octets matched) {
+  void hold(Site test, Match matched) {
     held.add(test);
     values.add(matched);
   }
@@ -45,11 +45,21 @@ final class Trail {
   void decide(Site command) {
     for (; reported < held.size(); reported++) {
       Reason line = held.get(reported).reason();
-      Octets value = values.get(reported);
-      String matched = value.slice(0, Math.min(value.length(), 4 * SHOWN + 4)).toString();
-      add(new Reason(line.file(), line.line(), line.source(), Fault.printable(matched, SHOWN)));
+      Match match = values.get(reported);
+      add(
+          new Reason(
+              line.file(),
+              line.line(),
+              line.source(),
+              shown(match.value()),
+              shown(match.key().get())));
     }
     add(command.reason());
+  }
+
+  static String shown(Octets value) {
+    return Fault.printable(
+        value.slice(0, Math.min(value.length(), 4 * SHOWN + 4)).toString(), SHOWN);
   }
 
   private void add(Reason reason) {

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.engine.action.Place;
+import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.compile.Compilation;
 import org.sievewatch.engine.compile.Diagnostic;
 import org.sievewatch.engine.message.Message;
@@ -231,6 +232,11 @@ class IncludeTest {
             script -> new ByteArrayInputStream(drafts.get(script).getBytes(UTF_8)));
 
     assertThat(compiled.diagnostics()).isEmpty();
-    assertThat(compiled.program().commands()).containsExactlyInAnyOrder("include", "redirect");
+    assertThat(compiled.program().references())
+        .containsExactly(
+            new Reference(
+                Reference.Kind.SMTP_SERVER,
+                "",
+                new Place(Path.of("nowhere/part.sieve").toString(), 1, 1)));
   }
 }

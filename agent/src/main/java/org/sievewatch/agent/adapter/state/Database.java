@@ -14,6 +14,9 @@ interface Database extends AutoCloseable {
 
   /** A lock that has been taken. */
   interface Lock extends Journal.Hold {
+    /** Gives the room of deleted rows back to the disk, and leaves no copy of them in a log. */
+    default void releaseSpace() {}
+
     /**
      * Runs one transaction, unless the lock has been lost.
      *
@@ -23,6 +26,14 @@ interface Database extends AutoCloseable {
   }
 
   String place();
+
+  /**
+   * Whether a payload of this size leaves room for the journal's other work, as far as that can be
+   * known.
+   */
+  default boolean hasRoomFor(long bytes) {
+    return true;
+  }
 
   <T> T read(long account, Work<T> work);
 

@@ -100,7 +100,9 @@ final class EntryFormat {
     BinaryOut out = new BinaryOut();
     byte[] words =
         new MessageTexts(message.subject(), message.from(), message.messageId()).write(out);
-    out.list(entry.decision().reasons(), (list, reason) -> list.text(reason.matched()))
+    out.list(
+            entry.decision().reasons(),
+            (list, reason) -> list.text(reason.matched()).text(reason.key()))
         .list(entry.decision().notes(), StepFormat::writeNote);
     return new Texts(words, out.end());
   }
@@ -143,10 +145,11 @@ final class EntryFormat {
     if (texts != null) {
       BinaryIn in = new BinaryIn(texts.rest());
       names = MessageTexts.read(in, texts.words());
-      List<String> matched = in.texts();
+      List<List<String>> matched = in.list(match -> List.of(match.text(), match.text()));
       for (Reason line : shared.lines()) {
+        List<String> match = matched.get(reasons.size());
         reasons.add(
-            new Reason(line.file(), line.line(), line.source(), matched.get(reasons.size())));
+            new Reason(line.file(), line.line(), line.source(), match.get(0), match.get(1)));
       }
       notes = in.list(StepFormat::readNote);
     }

@@ -25,6 +25,10 @@ record JsonIn(JsonObject json) {
                   ? new JsonObject()
                   : JsonParser.parseString(column).getAsJsonObject()));
     } catch (RuntimeException malformed) {
+      // Gson wraps a lack of memory, which says nothing of the row.
+      if (malformed.getCause() instanceof OutOfMemoryError full) {
+        throw full;
+      }
       throw new SQLDataException("a row cannot be decoded", malformed);
     }
   }

@@ -12,6 +12,7 @@ import java.util.Set;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.ports.Content;
+import org.sievewatch.engine.message.Unavailable;
 
 /**
  * An account's payloads, in parts. Each part is a transaction of its own, so that a slow source
@@ -42,6 +43,13 @@ record PayloadTable(Database database, long account) {
     byte[] name = RowKeys.name(key);
     if (size(name).isPresent()) {
       return;
+    }
+    if (!database.hasRoomFor(payload.size())) {
+      throw new Unavailable(
+          "the disk of the state "
+              + database.place()
+              + " has no room to hold it until it is sent or stored. Free some space there",
+          null);
     }
     try (InputStream in = payload.open()) {
       lock.write(false, sql -> sql.update(DELETE, account, name));
@@ -84,6 +92,7 @@ record PayloadTable(Database database, long account) {
             sql.batch(DELETE, spare);
             return true;
           });
+      lock.releaseSpace();
     }
   }
 

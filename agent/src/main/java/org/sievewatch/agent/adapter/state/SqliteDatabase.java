@@ -7,6 +7,7 @@ import java.nio.channels.FileLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.Set;
@@ -22,6 +23,7 @@ import org.sievewatch.agent.ports.ProgressListener;
 /** A SQLite file behind a few connections, with its locks in a file beside it. */
 final class SqliteDatabase implements Database {
   private static final int CONNECTIONS = 3;
+  private static final long SMALL_PAYLOAD = 1 << 19;
 
   /** Makes a connection. */
   private interface Source {
@@ -121,6 +123,12 @@ final class SqliteDatabase implements Database {
     return file.path().toString();
   }
 
+  /** A payload is in the log and in the file for a while, and so is whatever overwrites it. */
+  @Override
+  public boolean hasRoomFor(long bytes) {
+    return bytes < SMALL_PAYLOAD || file.freeSpace() > 2 * bytes + SMALL_PAYLOAD;
+  }
+
   @Override
   public <T> T read(long account, Work<T> work) {
     return use(work);
@@ -211,6 +219,28 @@ final class SqliteDatabase implements Database {
               // The log is written in order, so syncing one commit syncs all before it.
               sql.execute(durable ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
               return sql.transaction(work);
+            });
+      } finally {
+        writing.unlock();
+      }
+    }
+
+    @Override
+    public void releaseSpace() {
+      writing.lock();
+      try {
+        use(
+            sql -> {
+              // Only executeUpdate runs this pragma to its end.
+              try (Statement vacuum = sql.connection().createStatement()) {
+                vacuum.executeUpdate("PRAGMA incremental_vacuum");
+              }
+              // A reader in another process must not hold a pass up. The log is then emptied next
+              // time.
+              sql.execute("PRAGMA busy_timeout = 1000");
+              sql.number("PRAGMA wal_checkpoint(TRUNCATE)");
+              sql.execute("PRAGMA busy_timeout = " + SqliteFile.BUSY_MILLIS);
+              return true;
             });
       } finally {
         writing.unlock();

@@ -13,6 +13,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
@@ -27,6 +28,10 @@ import org.sqlite.SQLiteErrorCode;
 record SqliteFile(Path path) {
   /** Held to create or migrate the file. It is above every account's keys. */
   static final long FORMAT_LOCK = (1L << 61) + 1;
+
+  static final String BUSY_MILLIS = "60000";
+
+  private static final long LOW_SPACE = 1 << 20;
 
   private static final String RESTORE =
       ". Nothing was changed. Restore it from a backup, or move it away to start afresh as on a first run.";
@@ -98,11 +103,12 @@ record SqliteFile(Path path) {
 
   Sql connect(String parameters) throws SQLException {
     Properties settings = new Properties();
-    settings.setProperty("busy_timeout", "60000");
+    settings.setProperty("busy_timeout", BUSY_MILLIS);
     settings.setProperty("synchronous", "FULL");
     settings.setProperty("fullfsync", "true"); // On macOS a plain fsync stops at the disk's cache.
     settings.setProperty("cache_size", "-8000"); // KiB: a whole batch
     settings.setProperty("journal_size_limit", "16777216");
+    settings.setProperty("secure_delete", "true"); // What is deleted is a sender's text.
     settings.setProperty("jdbc.get_generated_keys", "false");
     return new Sql(
         JDBC.createConnection("jdbc:sqlite:" + path.toUri() + "?" + parameters, settings),
@@ -116,13 +122,33 @@ record SqliteFile(Path path) {
   Sql connectToRead() throws IOException, SQLException {
     Path real = path.toRealPath();
     boolean writable = Files.isWritable(real) && Files.isWritable(requireNonNull(real.getParent()));
-    Sql sql =
-        connect(
-            Files.exists(Path.of(real + "-wal"))
-                ? "mode=ro"
-                : writable ? "mode=rw" : "immutable=1");
-    sql.execute("PRAGMA query_only = ON");
-    return sql;
+    Path log = Path.of(real + "-wal");
+    try {
+      return queryOnly(
+          connect(Files.exists(log) ? "mode=ro" : writable ? "mode=rw" : "immutable=1"));
+    } catch (SQLException failed) {
+      // On a full disk SQLite cannot make the log's index. With nothing in the log, the file alone
+      // is the state.
+      if (freeSpace() > LOW_SPACE || (Files.exists(log) && Files.size(log) > 0)) {
+        throw failed;
+      }
+      return queryOnly(connect("immutable=1"));
+    }
+  }
+
+  private static Sql queryOnly(Sql sql) throws SQLException {
+    try {
+      sql.execute("PRAGMA query_only = ON");
+      sql.number("SELECT count(*) FROM sqlite_master");
+      return sql;
+    } catch (SQLException failed) {
+      sql.close();
+      throw failed;
+    }
+  }
+
+  long freeSpace() {
+    return path.toFile().getUsableSpace();
   }
 
   Failure foreign() {
@@ -146,6 +172,16 @@ record SqliteFile(Path path) {
         fault instanceof SQLDataException
             ? SQLiteErrorCode.SQLITE_CORRUPT
             : SQLiteErrorCode.getErrorCode(fault.getErrorCode() & 0xFF);
+    // The driver's own faults have no code, and a lack of memory is one of them.
+    String said = String.valueOf(fault.getMessage());
+    if (code == SQLiteErrorCode.SQLITE_NOMEM
+        || said.toLowerCase(Locale.ROOT).contains("out of memory")) {
+      throw new OutOfMemoryError(said);
+    }
+    // SQLite gives a table that is gone the same code as any other fault in a statement.
+    if (code == SQLiteErrorCode.SQLITE_ERROR && said.contains("no such ")) {
+      code = SQLiteErrorCode.SQLITE_CORRUPT;
+    }
     return switch (code) {
       case SQLITE_FULL, SQLITE_IOERR ->
           new Failure(
@@ -167,7 +203,7 @@ record SqliteFile(Path path) {
                       + path
                       + " locked for a minute. Close that program."),
               fault);
-      case SQLITE_CORRUPT, SQLITE_NOTADB, SQLITE_ERROR ->
+      case SQLITE_CORRUPT, SQLITE_NOTADB ->
           new Failure(
               new Problem(
                   Problem.Severity.MISCONFIGURED,
@@ -177,7 +213,7 @@ record SqliteFile(Path path) {
               fault);
       case SQLITE_READONLY -> unusable("it is read-only", fault);
       case SQLITE_CANTOPEN, SQLITE_PERM -> unusable("it cannot be opened", fault);
-      default -> unusable(String.valueOf(fault.getMessage()), fault);
+      default -> unusable(said, fault);
     };
   }
 

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -31,12 +33,23 @@ public final class ScriptCache {
    * The last good program, if there has been one, and what is wrong with the script as it is now.
    */
   public record Loaded(
-      @Nullable Program program, @Nullable Problem fault, Map<Path, FileStamp> stamps) {}
+      @Nullable Program program,
+      @Nullable Problem fault,
+      Map<Path, FileStamp> stamps,
+      String digest) {}
+
+  private static final Duration SAVING = Duration.ofSeconds(5);
 
   private record Key(Path script, @Nullable Path globalScripts) {}
 
+  private final Clock clock;
+
   // Never evicted: the last good program could not be compiled again.
   private final Cache<Key, Loaded> loaded = Caffeine.newBuilder().executor(Runnable::run).build();
+
+  public ScriptCache(Clock clock) {
+    this.clock = clock;
+  }
 
   /**
    * The script's last good version. Throws a {@link Failure} with every fault if there has been
@@ -53,10 +66,10 @@ public final class ScriptCache {
   public Loaded load(Path script, Account account) {
     return loaded
         .asMap()
-        .compute(new Key(script, account.globalScripts().orElse(null)), ScriptCache::refresh);
+        .compute(new Key(script, account.globalScripts().orElse(null)), this::refresh);
   }
 
-  private static Loaded refresh(Key key, @Nullable Loaded last) {
+  private Loaded refresh(Key key, @Nullable Loaded last) {
     // Stamped before they are read, so that an edit in between shows next time.
     Map<Path, FileStamp> now = new HashMap<>();
     now.put(key.script(), FileStamp.of(key.script()));
@@ -72,9 +85,9 @@ public final class ScriptCache {
     now.keySet().removeIf(file -> !file.equals(key.script()) && !compiled.files().contains(file));
     if (compiled.program() != null) {
       if (last != null) {
-        LOG.info("{} has been edited, and is now in force", key.script());
+        logEdits(last.stamps(), now);
       }
-      return new Loaded(compiled.program(), null, now);
+      return new Loaded(compiled.program(), null, now, ScriptVersions.digest(compiled.program()));
     }
     Program good = last == null ? null : last.program();
     String faults =
@@ -92,15 +105,35 @@ public final class ScriptCache {
             Problem.Severity.FAILED,
             "script " + faults,
             "the script does not compile; " + result + ".\n" + faults),
-        now);
+        now,
+        last == null ? "" : last.digest());
   }
 
-  /** Editors empty a file before they write it. */
-  private static boolean beingEdited(Map<Path, FileStamp> before, Map<Path, FileStamp> now) {
+  private static void logEdits(Map<Path, FileStamp> before, Map<Path, FileStamp> now) {
+    now.forEach(
+        (file, stamp) -> {
+          if (before.containsKey(file) && !stamp.equals(before.get(file))) {
+            LOG.info(
+                stamp.size() == 0
+                    ? "{} has stayed empty, so its rules are no longer in force"
+                    : "{} has been edited, and is now in force",
+                file);
+          }
+        });
+  }
+
+  /** Editors empty a file before they write it. One that stays empty is meant to be. */
+  private boolean beingEdited(Map<Path, FileStamp> before, Map<Path, FileStamp> now) {
     return now.entrySet().stream()
         .anyMatch(
             file ->
                 file.getValue().size() == 0
-                    && before.getOrDefault(file.getKey(), file.getValue()).size() > 0);
+                    && before.getOrDefault(file.getKey(), file.getValue()).size() > 0
+                    && Duration.between(
+                                requireNonNull(file.getValue().modified()).toInstant(),
+                                clock.instant())
+                            .abs()
+                            .compareTo(SAVING)
+                        < 0);
   }
 }

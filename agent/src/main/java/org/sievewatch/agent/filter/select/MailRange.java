@@ -2,6 +2,7 @@ package org.sievewatch.agent.filter.select;
 
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.MessageRef;
 
 /**
  * Some of the mail that is already in a folder.
@@ -9,19 +10,45 @@ import org.jspecify.annotations.Nullable;
  * @param since the earliest INTERNALDATE, if any
  * @param before only an INTERNALDATE before this, if given
  * @param limit only so many of the newest; 0 for all
+ * @param uid only this message; 0 for all
+ * @param asIfIn for a preview of mail that has been filed: the folder in which it is taken to
+ *     arrive
  */
 public record MailRange(
-    String mailbox, @Nullable Instant since, @Nullable Instant before, boolean unseen, int limit) {
+    String mailbox,
+    @Nullable Instant since,
+    @Nullable Instant before,
+    boolean unseen,
+    int limit,
+    long uid,
+    @Nullable String asIfIn) {
+  public MailRange(
+      String mailbox,
+      @Nullable Instant since,
+      @Nullable Instant before,
+      boolean unseen,
+      int limit) {
+    this(mailbox, since, before, unseen, limit, 0, null);
+  }
+
   public static MailRange newest(String mailbox, int limit) {
     return new MailRange(mailbox, null, null, false, limit);
   }
 
-  /** The same part of another folder. */
-  public MailRange in(String folder) {
-    return new MailRange(folder, since, before, unseen, limit);
-  }
-
   public static MailRange olderThan(String mailbox, @Nullable Instant before) {
     return new MailRange(mailbox, null, before, false, 0);
+  }
+
+  public static MailRange only(MessageRef message) {
+    return new MailRange(message.mailbox(), null, null, false, 0, message.uid(), null);
+  }
+
+  /** The same part of another folder. */
+  public MailRange in(String folder) {
+    return new MailRange(folder, since, before, unseen, limit, uid, asIfIn);
+  }
+
+  public MailRange arrivingIn(String folder) {
+    return new MailRange(mailbox, since, before, unseen, limit, uid, folder);
   }
 }

@@ -67,6 +67,9 @@ public final class OldMailSelector implements MessageSelector {
       throw MailboxReader.unopened(imap, folder, state, false);
     }
     MailboxReader mailbox = new MailboxReader(imap, context.batchSizes(), folder, state, fields);
+    if (purpose == Purpose.PREVIEW && range.asIfIn() != null) {
+      mailbox.showAs(MailboxReader.folder(connection, range.asIfIn()));
+    }
     if (remaining == null || uidValidity != state.uidValidity()) {
       remaining = pick(mailbox);
       uidValidity = state.uidValidity();
@@ -75,6 +78,9 @@ public final class OldMailSelector implements MessageSelector {
   }
 
   private List<Long> pick(MailboxReader mailbox) {
+    if (range.uid() > 0) {
+      return List.of(range.uid());
+    }
     FolderSession<?> connection = mailbox.open();
     List<Long> uids =
         withoutNewMail(

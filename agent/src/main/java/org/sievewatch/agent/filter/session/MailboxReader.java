@@ -46,6 +46,7 @@ public final class MailboxReader {
   private final FolderState state;
   private final @Nullable Set<String> fields;
   private final Map<Long, String> withoutRoom = new HashMap<>();
+  private String shownAs;
   private int lossesInARow;
 
   /** For a folder that has just been opened. */
@@ -58,6 +59,7 @@ public final class MailboxReader {
     this.sizes = sizes;
     this.imap = imap;
     this.folder = folder;
+    this.shownAs = folder;
     this.state = state;
     this.fields = fields;
   }
@@ -113,9 +115,16 @@ public final class MailboxReader {
     return fields == null ? sizes.wholeHeaders() : sizes.someFields();
   }
 
+  /**
+   * Makes its messages look as if they were in another folder. No step can be carried out on those.
+   */
+  public void showAs(String other) {
+    shownAs = other;
+  }
+
   /** What the journal keeps of a message that was fetched here. */
   public MessageSnapshot snapshot(FetchedMessage message, Message header, long uidNext) {
-    return imap.connection().snapshot(message, header, folder, state.uidValidity(), uidNext);
+    return imap.connection().snapshot(message, header, shownAs, state.uidValidity(), uidNext);
   }
 
   /** The connection, with this mailbox open. */

@@ -1,25 +1,32 @@
 package org.sievewatch.agent.filter.sink;
 
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.filter.plan.Plan;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.ReportBuilder;
 import org.sievewatch.agent.filter.session.AccountContext;
+import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.ListChanges;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.model.Target;
 import org.sievewatch.agent.ports.Backlog;
+import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.engine.action.Mark;
 
 /** Shows each plan to the listener, and does nothing else. */
 public final class DryRunSink implements PlanSink {
   private final AccountContext context;
+  private final ReconnectingSession<MailReader> imap;
   private final Run run;
   private final ReportBuilder reportBuilder;
   private final PassListener listener;
@@ -27,7 +34,12 @@ public final class DryRunSink implements PlanSink {
   /** A dry run confirms no mark, so each stays here for the later batches to see. */
   private final Set<String> marks = new HashSet<>();
 
-  public DryRunSink(AccountContext context, RunId run, PassListener listener) {
+  public DryRunSink(
+      AccountContext context,
+      ReconnectingSession<MailReader> imap,
+      RunId run,
+      PassListener listener) {
+    this.imap = imap;
     this.context = context;
     this.run = new Run(0, run.kind());
     this.reportBuilder = new ReportBuilder(context.account().name());
@@ -105,7 +117,21 @@ public final class DryRunSink implements PlanSink {
 
     @Override
     public void prepare(List<PlannedEntry> batch) {
-      planned = batch;
+      // The list of folders is enough to tell the new ones, so no destination is asked how it
+      // stands.
+      Map<String, Target> targets = new HashMap<>();
+      for (String folder :
+          Plan.unresolvedFolders(batch.stream().map(PlannedEntry::entry).toList())) {
+        targets.put(
+            folder,
+            imap.connection().names().exists(folder)
+                ? Plan.unresolved(folder)
+                : Target.unknown(folder));
+      }
+      planned =
+          batch.stream()
+              .map(one -> new PlannedEntry(Plan.withTargets(one.entry(), targets), one.outcome()))
+              .toList();
     }
 
     @Override

@@ -44,7 +44,7 @@ public final class HealthRecorder {
 
     try (Journal.Writer writer = journal.write()) {
       writer.passed(mailbox, end, now, good, worst.orElse(null));
-      if (pruned.plus(BETWEEN_PRUNINGS).isBefore(now)) {
+      if (Duration.between(pruned, now).abs().compareTo(BETWEEN_PRUNINGS) > 0) {
         pruned = now;
         writer.prune(now.minus(history), now);
         StepRunner.dropPayloads(journal, writer);

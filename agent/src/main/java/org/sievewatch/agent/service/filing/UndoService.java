@@ -1,6 +1,8 @@
 package org.sievewatch.agent.service.filing;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.HistoryQuery;
@@ -9,13 +11,29 @@ import org.sievewatch.config.Account;
 
 /** Puts mail back. On a {@link ReadOnlyWiring} it is a dry run. */
 public record UndoService(Filters filters) {
-  /** The last pass that changed something, in any account. It names no entry if there is none. */
-  public HistoryQuery lastPass() {
-    return HistoryQuery.ALL.inRun(
+  /**
+   * The same entries, within the last pass that changed something in any account. With no such pass
+   * it names none.
+   */
+  public HistoryQuery inLastPass(HistoryQuery query) {
+    OptionalLong run =
         filters.settings().accounts().stream()
             .flatMapToLong(account -> filters.filter(account).journal().lastChangingRun().stream())
-            .max()
-            .orElse(0));
+            .max();
+    return run.isPresent() ? query.inRun(run.getAsLong()) : HistoryQuery.ALL;
+  }
+
+  /** The query's ids that no account's history has. */
+  public List<Long> unknownEntries(HistoryQuery query) {
+    List<Long> unknown = new ArrayList<>(query.entries());
+    for (Account account : unknown.isEmpty() ? List.<Account>of() : filters.settings().accounts()) {
+      filters
+          .filter(account)
+          .journal()
+          .find(HistoryQuery.ALL.withIds(query.entries()).page(0, query.entries().size()))
+          .forEach(entry -> unknown.removeIf(id -> id == entry.id()));
+    }
+    return unknown;
   }
 
   /**

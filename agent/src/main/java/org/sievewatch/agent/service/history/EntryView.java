@@ -32,6 +32,7 @@ public record EntryView(
     Decision.Kind decision,
     List<String> actions,
     List<StepView> steps,
+    List<String> newFolders,
     List<String> notes,
     @Nullable Long undoes,
     @Json.Omit Entry entry) {
@@ -56,6 +57,7 @@ public record EntryView(
         decision.kind(),
         decision.actions().stream().map(Wording::action).toList(),
         entry.steps().stream().flatMap(step -> StepView.of(entry, step).stream()).toList(),
+        entry.newFolders(),
         decision.notes().stream().map(Wording::note).toList(),
         orNull(decision.undoes()),
         entry);

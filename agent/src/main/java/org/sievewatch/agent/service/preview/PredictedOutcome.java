@@ -34,6 +34,7 @@ public record PredictedOutcome(
     public String label() {
       return switch (kind) {
         case FOLDER, SEND -> name;
+        case NEW_FOLDER -> name + " (new folder)";
         case STAY -> name + " (stays)";
         case DISCARD -> name + " (discarded)";
         case ERROR -> name + " (stays, after an error)";
@@ -44,6 +45,7 @@ public record PredictedOutcome(
   /** How it gets there. */
   public enum Kind {
     FOLDER,
+    NEW_FOLDER,
     STAY,
     DISCARD,
     SEND,
@@ -65,10 +67,13 @@ public record PredictedOutcome(
       if (!step.open() || operation instanceof Operation.Remember) {
         continue;
       }
-      effects.add(Wording.intent(entry, step));
+      boolean creates = operation instanceof Operation.Placing placing && placing.to().isNew();
+      effects.add(Wording.intent(entry, step) + (creates ? " (new folder)" : ""));
       if (operation instanceof Operation.Placing placing) {
         Kind kind = placing instanceof Operation.Move ? leaving : Kind.FOLDER;
-        destinations.add(new Destination(kind, placing.to().mailbox()));
+        destinations.add(
+            new Destination(
+                creates && kind == Kind.FOLDER ? Kind.NEW_FOLDER : kind, placing.to().mailbox()));
       } else if (operation instanceof Operation.Delete delete) {
         destinations.add(
             new Destination(Kind.DISCARD, delete.expunge() ? "Expunged" : "\\Deleted"));

@@ -1,5 +1,6 @@
 package org.sievewatch.agent.service.scripts;
 
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -9,6 +10,7 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.adapter.files.AddressBooks;
@@ -22,9 +24,12 @@ import org.sievewatch.engine.runtime.Program;
 import org.sievewatch.engine.runtime.Surroundings;
 
 /**
- * The account that {@code test} shows a script: only INBOX exists, and nothing was seen before.
+ * The account that {@code test} shows a script. Nothing has been seen in it before.
  *
  * @param account lends its addresses and the names of its headers
+ * @param folders those that exist beside INBOX
+ * @param flags those that the message has
+ * @param lists files that come before those of {@code books}
  * @param from the envelope's sender, or null for what each message's header says; {@code to} alike
  */
 public record TestSurroundings(
@@ -32,7 +37,22 @@ public record TestSurroundings(
     AddressBooks books,
     Optional<Account> account,
     @Nullable String from,
-    @Nullable String to) {
+    @Nullable String to,
+    List<String> folders,
+    List<String> flags,
+    AddressBooks lists) {
+  public TestSurroundings(Clock clock, AddressBooks books, Optional<Account> account) {
+    this(clock, books, account, null, null, List.of(), List.of(), new AddressBooks(Map.of()));
+  }
+
+  /** These surroundings, with what one case says of the mailbox. */
+  public TestSurroundings withMailbox(
+      List<String> newFolders, List<String> newFlags, Map<String, Path> listFiles) {
+    AddressBooks own = new AddressBooks(listFiles);
+    own.refresh();
+    return new TestSurroundings(clock, books, account, from, to, newFolders, newFlags, own);
+  }
+
   /** These surroundings, with whichever of these are given. */
   public TestSurroundings with(
       @Nullable String newFrom, @Nullable String newTo, @Nullable String now) {
@@ -41,7 +61,10 @@ public record TestSurroundings(
         books,
         account,
         newFrom == null ? from : bare(newFrom),
-        newTo == null ? to : bare(newTo));
+        newTo == null ? to : bare(newTo),
+        folders,
+        flags,
+        lists);
   }
 
   Outcome run(Program program, Message message) {
@@ -103,7 +126,24 @@ public record TestSurroundings(
 
     @Override
     public Optional<AddressList> list(String name) {
-      return surroundings.books.list(name);
+      return surroundings.lists.list(name).or(() -> surroundings.books.list(name));
+    }
+
+    @Override
+    public boolean mailboxExists(String name) {
+      return name.equalsIgnoreCase("INBOX") || surroundings.folders.contains(name);
+    }
+
+    @Override
+    public List<String> flags() {
+      return surroundings.flags;
+    }
+
+    @Override
+    public Optional<String> environment(String item) {
+      return item.equals("vnd.sievewatch.account")
+          ? surroundings.account.map(Account::name)
+          : Optional.empty();
     }
 
     @Override

@@ -20,11 +20,12 @@ import org.sievewatch.config.Server;
 /** Builds what the writing filter and the dry-run filter have in common. Safe for many threads. */
 final class FilterParts {
   private final ProcessContext process;
-  private final ScriptCache scripts = new ScriptCache();
+  private final ScriptCache scripts;
   private final FolderListCache folders;
 
   FilterParts(ProcessContext process) {
     this.process = process;
+    this.scripts = new ScriptCache(process.clock());
     this.folders = new FolderListCache(process.clock());
   }
 

@@ -61,13 +61,13 @@ function showHeader() {
     .filter(Boolean)
     .join(" · ");
 
-  const reaching = (kind) =>
+  const reaching = (...kinds) =>
     preview.rows.filter((row) =>
-      preview.outcomes[row[3]].destinations.some((i) => preview.destinations[i].kind === kind),
+      preview.outcomes[row[3]].destinations.some((i) => kinds.includes(preview.destinations[i].kind)),
     ).length;
   const unused = preview.rules.filter((rule) => rule.count === 0).length;
   const figures = [
-    ["folder", reaching("folder"), "filed"],
+    ["folder", reaching("folder", "new_folder"), "filed"],
     ["stay", reaching("stay"), "stay"],
     ["discard", reaching("discard"), "discarded"],
     ["send", reaching("send"), "send mail"],

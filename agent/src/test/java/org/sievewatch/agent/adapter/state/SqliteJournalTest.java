@@ -1,8 +1,11 @@
 package org.sievewatch.agent.adapter.state;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.gson.JsonParseException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +15,7 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -120,6 +124,38 @@ class SqliteJournalTest extends JournalContract {
       assertThat(mine(restored).cursor("INBOX")).contains(Samples.CURSOR);
       assertThat(folder.resolve("backup.db-wal")).exists();
     }
+  }
+
+  @Test
+  void aPayloadThatIsDroppedLeavesNeitherItsTextNorItsRoom() throws IOException {
+    try (Journal.Writer writer = journal.write()) {
+      writer.keep("p", Samples.content("PRIVATE TEXT\n".repeat(200_000).getBytes(UTF_8)));
+
+      writer.keepOnly(Set.of());
+
+      for (String file : List.of(place, place + "-wal")) {
+        assertThat(Files.size(Path.of(file))).isLessThan(1_000_000);
+        assertThat(Files.readString(Path.of(file), ISO_8859_1).contains("PRIVATE")).isFalse();
+      }
+    }
+  }
+
+  @Test
+  void aLackOfMemoryIsNoDamage() {
+    assertThatThrownBy(
+            () ->
+                JsonIn.decode(
+                    "{}",
+                    in -> {
+                      throw new JsonParseException(new OutOfMemoryError());
+                    }))
+        .isInstanceOf(OutOfMemoryError.class);
+    SqliteFile file = new SqliteFile(Path.of(place));
+    assertThatThrownBy(() -> file.failure(new SQLException("Out of memory")))
+        .isInstanceOf(OutOfMemoryError.class);
+    assertThat(file.failure(new SQLException("too many SQL variables", "", 1)))
+        .message()
+        .doesNotContain("damaged");
   }
 
   @Test

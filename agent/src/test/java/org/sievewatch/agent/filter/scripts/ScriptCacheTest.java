@@ -5,14 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sievewatch.agent.testing.Accounts;
+import org.sievewatch.agent.testing.TestClock;
 import org.sievewatch.engine.runtime.Program;
 
 class ScriptCacheTest {
   @TempDir Path folder;
-  private final ScriptCache scripts = new ScriptCache();
+  private final TestClock clock = new TestClock(Instant.now());
+  private final ScriptCache scripts = new ScriptCache(clock);
 
   private ScriptCache.Loaded edit(String file, String text) throws IOException {
     Files.move(
@@ -45,6 +49,15 @@ class ScriptCacheTest {
     assertThat(edit("part.sieve", "").program()).isSameAs(good);
     assertThat(edit("part.sieve", "stop;").program().sources().values()).contains("stop;");
     assertThat(edit("main.sieve", "").program().sources().values()).contains("stop;");
+  }
+
+  @Test
+  void aFileThatStaysEmptyIsTakenAsEmpty() throws IOException {
+    edit("main.sieve", "discard;");
+
+    clock.advance(Duration.ofMinutes(1));
+
+    assertThat(edit("main.sieve", "").program().sources().values()).containsExactly("");
   }
 
   @Test

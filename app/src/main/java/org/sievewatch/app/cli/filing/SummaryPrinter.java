@@ -4,6 +4,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Entry;
@@ -23,6 +25,7 @@ final class SummaryPrinter extends EntryPrinter implements AutoCloseable {
 
   private final OutputOptions output;
   private final Progress progress;
+  private final Set<String> newFolders = new TreeSet<>();
   private final Map<String, Long> steps = new HashMap<>();
 
   SummaryPrinter(Shell shell, OutputOptions output, String task) {
@@ -70,6 +73,9 @@ final class SummaryPrinter extends EntryPrinter implements AutoCloseable {
     if (steps.size() > MOST_LINES) {
       say("           and " + (steps.size() - MOST_LINES) + " more kinds of step");
     }
+    if (!newFolders.isEmpty()) {
+      say(SafeText.line("New folders: " + String.join(", ", newFolders)));
+    }
   }
 
   /** The same for a job that filters: how many messages it changed, and how to take that back. */
@@ -90,6 +96,7 @@ final class SummaryPrinter extends EntryPrinter implements AutoCloseable {
   }
 
   private boolean count(Entry entry, boolean planned) {
+    newFolders.addAll(entry.newFolders());
     List<String> taken =
         entry.steps().stream()
             .filter(step -> planned ? step.open() : step.done())

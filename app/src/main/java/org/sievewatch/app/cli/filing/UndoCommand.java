@@ -1,10 +1,7 @@
 package org.sievewatch.app.cli.filing;
 
-import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.HistoryQuery;
@@ -13,7 +10,7 @@ import org.sievewatch.agent.service.filing.Cancellation;
 import org.sievewatch.agent.service.filing.UndoService;
 import org.sievewatch.agent.service.wiring.Filters;
 import org.sievewatch.app.cli.options.AccountOptions;
-import org.sievewatch.app.cli.options.WhenOption;
+import org.sievewatch.app.cli.options.EntryOptions;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.config.Account;
@@ -31,7 +28,8 @@ import picocli.CommandLine.Option;
       "",
       "Examples:",
       "  sievewatch undo --last",
-      "  sievewatch undo --entry 1042",
+      "  sievewatch undo --entry 1042,1043",
+      "  sievewatch undo --rule filter.sieve:12 --since 2d",
       "  sievewatch undo --since 2h --dry-run"
     })
 final class UndoCommand implements Callable<Integer> {
@@ -40,17 +38,7 @@ final class UndoCommand implements Callable<Integer> {
   @Option(names = "--last", description = "The last pass that changed something.")
   private boolean last;
 
-  @Option(names = "--run", paramLabel = "ID", description = "All that one run did.")
-  private @Nullable Long run;
-
-  @Option(names = "--entry", paramLabel = "ID", description = "What was done to one message.")
-  private @Nullable Long entry;
-
-  @Option(
-      names = "--since",
-      paramLabel = "WHEN",
-      description = "All that was done since a date, or within an age such as 2h.")
-  private @Nullable String since;
+  @Mixin private final EntryOptions entries = new EntryOptions();
 
   @Option(names = "--dry-run", description = "Say what would be done, and change nothing.")
   private boolean dryRun;
@@ -64,31 +52,32 @@ final class UndoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (Stream.of(last, run != null, entry != null, since != null).filter(given -> given).count()
-        != 1) {
+    HistoryQuery chosen = entries.query(shell.clock());
+    boolean byId = chosen.run() > 0 || !chosen.entries().isEmpty();
+    if (last ? byId || chosen.since() != null : !chosen.narrows()) {
       throw Failure.misconfigured(
-          "say what to undo with one of --last, --run ID, --entry ID and --since WHEN.");
+          "say what to undo: either --last, or --run ID, --entry ID or --since WHEN. --rule FILE:LINE and --to FOLDER narrow those, or stand alone.");
     }
-    Instant from = WhenOption.parse("--since", since, shell.clock());
     try (Filters filters = AccountJobs.open(shell, accounts, output, dryRun)) {
       UndoService service = new UndoService(filters);
-      HistoryQuery query =
-          last
-              ? service.lastPass()
-              : HistoryQuery.ALL
-                  .inRun(run == null ? 0 : run)
-                  .withIds(entry == null ? List.of() : List.of(entry))
-                  .from(from);
+      HistoryQuery query = last ? service.inLastPass(chosen) : chosen;
+      List<Long> unknown = service.unknownEntries(query);
       List<Account> concerned = service.concerned(query);
-      if (concerned.isEmpty() && (run != null || entry != null)) {
+      if (!unknown.isEmpty()
+          || (query.run() > 0
+              && service.concerned(HistoryQuery.ALL.inRun(query.run())).isEmpty())) {
         throw Failure.misconfigured(
             "there is no "
-                + (run != null ? "run " + run : "entry " + entry)
+                + (unknown.isEmpty() ? "run " + query.run() : "entry " + unknown.get(0))
                 + " in the history. `sievewatch log` shows the ids.");
       }
       if (concerned.isEmpty()) {
         new EntryPrinter(shell, output)
-            .say("Nothing to undo: no mail has been changed" + (last ? "." : " in that time."));
+            .say(
+                chosen.rule() != null || !chosen.folders().isEmpty() || byId
+                    ? "Nothing to undo: the history has no such entry. `sievewatch why WORDS` shows the lines that decided a message, and its folders."
+                    : "Nothing to undo: no mail has been changed"
+                        + (last ? "." : " in that time."));
       }
       return AccountJobs.run(
           shell, concerned, (account, cancellation) -> undo(service, account, query, cancellation));

@@ -4,7 +4,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.Run;
@@ -14,8 +13,8 @@ import org.sievewatch.agent.service.history.MergedHistory;
 import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.app.cli.options.AccountOptions;
 import org.sievewatch.app.cli.options.ConfigFiles;
+import org.sievewatch.app.cli.options.EntryOptions;
 import org.sievewatch.app.cli.options.PositiveNumber;
-import org.sievewatch.app.cli.options.WhenOption;
 import org.sievewatch.app.cli.terminal.Formats;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Remarks;
@@ -36,6 +35,7 @@ import picocli.CommandLine.Option;
       "Examples:",
       "  sievewatch log --since 12h      The last twelve hours",
       "  sievewatch log --run 42         What `undo --run 42` would take back",
+      "  sievewatch log --to Bills       What went to one folder",
       "  sievewatch why --entry 1234     The lines that decided one entry"
     })
 final class LogCommand implements Runnable {
@@ -44,24 +44,14 @@ final class LogCommand implements Runnable {
 
   private final Shell shell;
 
-  @Option(
-      names = "--since",
-      paramLabel = "WHEN",
-      description = "From a date (2026-03-01), a date and time, or an age (30d, 12h) on.")
-  private @Nullable String since;
-
-  @Option(
-      names = "--run",
-      paramLabel = "ID",
-      converter = PositiveNumber.class,
-      description = "Only this run.")
-  private long run;
+  @Mixin private final EntryOptions entries = new EntryOptions();
 
   @Option(
       names = "--limit",
       paramLabel = "N",
       converter = PositiveNumber.class,
-      description = "At most N entries (default: " + USUAL_LIMIT + "; all with --since or --run).")
+      description =
+          "At most N entries (default: " + USUAL_LIMIT + "; all, if another option chooses them).")
   private long limit;
 
   @Mixin private final AccountOptions accounts = new AccountOptions();
@@ -73,18 +63,17 @@ final class LogCommand implements Runnable {
 
   @Override
   public void run() {
-    Instant from = WhenOption.parse("--since", since, shell.clock());
-    long left = limit > 0 ? limit : from == null && run == 0 ? USUAL_LIMIT : Long.MAX_VALUE;
+    HistoryQuery query = entries.query(shell.clock());
+    long left = limit > 0 ? limit : query.narrows() ? Long.MAX_VALUE : USUAL_LIMIT;
     try (ReadOnlyWiring wiring =
         ReadOnlyWiring.open(ConfigFiles.load(shell, accounts), shell.process())) {
       boolean several = wiring.settings().accounts().size() > 1;
-      MergedHistory log =
-          new HistoryService(wiring).entries(HistoryQuery.ALL.inRun(run).from(from));
+      MergedHistory log = new HistoryService(wiring).entries(query);
       if (!log.hasMore()) {
-        Remarks.nothing(shell, output, nothing(from, wiring.statePlace()));
+        Remarks.nothing(shell, output, nothing(query, wiring.statePlace()));
         return;
       }
-      Table table = new Table(shell, "");
+      Table table = new Table(shell, "").wrappingLastColumn();
       if (!output.json()) {
         table.add(heading(several));
       }
@@ -109,7 +98,12 @@ final class LogCommand implements Runnable {
     }
   }
 
-  private String nothing(@Nullable Instant from, String statePlace) {
+  private String nothing(HistoryQuery query, String statePlace) {
+    if (query.inRun(0).from(null).narrows()) {
+      return "The history has no such entry. `sievewatch why WORDS` shows the lines that decided a message, and its folders.";
+    }
+    Instant from = query.since();
+    long run = query.run();
     String when = from == null ? "" : " since " + Formats.time(from, shell.clock());
     if (run > 0) {
       return "The history has no entry of run " + run + when + ".";

@@ -3,21 +3,28 @@ package org.sievewatch.app.cli.history;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.model.ScriptLine;
 import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.service.explain.ExplainService;
 import org.sievewatch.agent.service.explain.Location;
 import org.sievewatch.agent.service.explain.MessageTrace;
+import org.sievewatch.agent.service.explain.RuleExplainService;
+import org.sievewatch.agent.service.explain.RuleExplanation;
 import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.app.cli.options.AccountOptions;
 import org.sievewatch.app.cli.options.ConfigFiles;
 import org.sievewatch.app.cli.options.PositiveNumber;
+import org.sievewatch.app.cli.options.ScriptLineOption;
 import org.sievewatch.app.cli.terminal.Formats;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Remarks;
@@ -37,7 +44,7 @@ import picocli.CommandLine.Parameters;
     name = "why",
     description = {
       "Explain where a message went, and which lines decided it.",
-      "It reads the history alone, so it cannot know what you have moved since."
+      "Without --rule it reads the history alone, so it cannot know what you have moved since."
     },
     sortOptions = false,
     footer = {
@@ -45,9 +52,10 @@ import picocli.CommandLine.Parameters;
       "Examples:",
       "  sievewatch why invoice march          Both words, in subject or sender",
       "  sievewatch why '<1234@example.org>'   By Message-ID",
+      "  sievewatch why invoice --rule filter.sieve:12",
       "  sievewatch why --entry 1234           By its id in `sievewatch log`"
     })
-final class WhyCommand implements Runnable {
+final class WhyCommand implements Callable<Integer> {
   private static final int USUAL_LIMIT = 10;
 
   private final Shell shell;
@@ -66,6 +74,14 @@ final class WhyCommand implements Runnable {
   private long entry;
 
   @Option(
+      names = "--rule",
+      paramLabel = "FILE:LINE",
+      converter = ScriptLineOption.class,
+      description =
+          "Why this rule takes the message, or does not. It reads the message from the server.")
+  private @Nullable ScriptLine rule;
+
+  @Option(
       names = "--limit",
       paramLabel = "N",
       converter = PositiveNumber.class,
@@ -80,7 +96,7 @@ final class WhyCommand implements Runnable {
   }
 
   @Override
-  public void run() {
+  public Integer call() {
     List<String> words = ExplainService.words(String.join(" ", query));
     if (words.isEmpty() && entry == 0) {
       throw Failure.misconfigured(
@@ -92,8 +108,11 @@ final class WhyCommand implements Runnable {
           HistoryQuery.ALL.withWords(words).withIds(entry == 0 ? List.of() : List.of(entry));
       ExplainService.Explanation found = new ExplainService(wiring).explain(wanted, limit);
       boolean apart = false;
+      int code = 0;
       for (MessageTrace trace : found.messages()) {
-        if (output.json()) {
+        if (rule != null) {
+          code = Math.max(code, explainRule(wiring, trace, rule, apart));
+        } else if (output.json()) {
           shell.json(trace);
         } else {
           print(trace, apart, wiring.settings());
@@ -105,6 +124,28 @@ final class WhyCommand implements Runnable {
       } else if (found.more()) {
         Remarks.hint(shell, output, "Older messages match too. Add a word, or raise --limit.");
       }
+      return code;
+    }
+  }
+
+  /** One message that has gone does not keep the others from being explained. */
+  private int explainRule(
+      ReadOnlyWiring wiring, MessageTrace trace, ScriptLine line, boolean apart) {
+    try {
+      RuleExplanation explanation = new RuleExplainService(wiring).explain(trace, line);
+      if (output.json()) {
+        shell.json(explanation);
+      } else {
+        shell.out().print(apart ? System.lineSeparator() : "");
+        new RuleExplanationText(shell, wiring.settings().folder()).print(explanation, line);
+      }
+      return 0;
+    } catch (Failure failure) {
+      if (failure.problem().severity() != Problem.Severity.FAILED) {
+        throw failure;
+      }
+      shell.complain(failure.problem().text());
+      return failure.problem().severity().exitCode();
     }
   }
 
@@ -171,7 +212,7 @@ final class WhyCommand implements Runnable {
           Cell.of(Formats.place(reason.file(), reason.line(), folder), TextStyle.CYAN),
           Cell.of(reason.source()));
       if (!reason.matched().isEmpty()) {
-        lines.add(Cell.of(""), Cell.of("matched \"" + reason.matched() + "\"", TextStyle.YELLOW));
+        lines.add(Cell.of(""), Cell.of(Wording.match(reason), TextStyle.YELLOW));
       }
     }
     lines.print();

@@ -38,6 +38,7 @@ import picocli.CommandLine.Option;
       "",
       "Examples:",
       "  sievewatch preview --last 500",
+      "  sievewatch preview --changed",
       "  sievewatch preview --script draft.sieve --against filter.sieve",
       "  sievewatch preview --mailbox Archive --html preview.html"
     })
@@ -55,6 +56,11 @@ public final class PreviewCommand implements Callable<Integer> {
       paramLabel = "OLD",
       description = "Only the messages whose result differs from that under this script.")
   private @Nullable Path against;
+
+  @Option(
+      names = "--changed",
+      description = "Only what your latest edit changes, also for mail that has been filed.")
+  private boolean changed;
 
   @Option(
       names = "--mailbox",
@@ -87,6 +93,10 @@ public final class PreviewCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    if (changed && against != null) {
+      throw Failure.misconfigured(
+          "--changed compares with the earlier version by itself. Leave --against out.");
+    }
     Settings settings = ConfigFiles.load(shell, accounts);
     PageFile page = html == null ? null : new PageFile(html);
     List<Preview> previews = new ArrayList<>();
@@ -114,7 +124,10 @@ public final class PreviewCommand implements Callable<Integer> {
   private Optional<Preview> preview(PreviewService service, Account account) {
     PreviewService.Result result;
     try (Progress bar = new Progress(shell, output, account.name())) {
-      result = service.preview(account, request(account), observer(bar));
+      result =
+          changed
+              ? service.changes(account, request(account), observer(bar))
+              : service.preview(account, request(account), observer(bar));
     } catch (Failure failure) {
       result =
           new PreviewService.Result(

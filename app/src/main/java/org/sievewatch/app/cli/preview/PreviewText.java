@@ -4,7 +4,9 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.sievewatch.agent.model.MessageSnapshot;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.service.preview.Preview;
@@ -44,7 +46,8 @@ final class PreviewText {
               + scope());
       destinations();
       rules();
-      notes();
+      notes("Errors", note -> note.kind() == Note.Kind.SCRIPT_ERROR);
+      notes("Notes, and what would be left out", note -> note.kind() != Note.Kind.SCRIPT_ERROR);
     }
   }
 
@@ -59,7 +62,7 @@ final class PreviewText {
             + ": "
             + Formats.file(preview.script(), folder)
             + ", against "
-            + Formats.file(old, folder)
+            + (old.equals(preview.script()) ? "its earlier version" : Formats.file(old, folder))
             + ", changes the result for "
             + (changed == 0 ? "none" : Formats.number(changed))
             + " of "
@@ -93,7 +96,7 @@ final class PreviewText {
                   switch (destination.kind()) {
                     case FOLDER -> TextStyle.GREEN;
                     case STAY -> TextStyle.PLAIN;
-                    case SEND -> TextStyle.YELLOW;
+                    case SEND, NEW_FOLDER -> TextStyle.YELLOW;
                     case DISCARD, ERROR -> TextStyle.RED;
                   };
               long percent = Math.round(100.0 * rows.size() / preview.total());
@@ -146,20 +149,20 @@ final class PreviewText {
     table.print();
   }
 
-  private void notes() {
+  private void notes(String title, Predicate<Note> wanted) {
     Map<String, Integer> notes = new LinkedHashMap<>();
     preview
         .rows()
         .forEach(
             row ->
-                row.predicted()
-                    .notes()
+                row.predicted().notes().stream()
+                    .filter(wanted)
                     .forEach(note -> notes.merge(Wording.note(note), 1, Integer::sum)));
     if (notes.isEmpty()) {
       return;
     }
     shell.out().println();
-    heading("Errors, and what would be left out");
+    heading(title);
     Table table = new Table(shell, "  ");
     notes.entrySet().stream()
         .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())

@@ -3,10 +3,10 @@ package org.sievewatch.app.cli.script;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
@@ -48,7 +48,7 @@ final class CheckCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Set<ScriptFile> sources = new LinkedHashSet<>();
+    Map<ScriptFile, List<Account>> sources = new LinkedHashMap<>();
     if (scripts.isEmpty()) {
       if (options.accounts.file().isEmpty()
           && Files.notExists(ConfigFiles.locate(shell, options.accounts))) {
@@ -56,26 +56,46 @@ final class CheckCommand implements Callable<Integer> {
       }
       for (Account account : ConfigFiles.load(shell, options.accounts).accounts()) {
         Path global = options.globalScripts(Optional.of(account));
-        sources.add(new ScriptFile(account.script(), global));
-        account.sweeps().forEach(sweep -> sources.add(new ScriptFile(sweep.script(), global)));
+        for (Path script : ScriptService.scriptsOf(account)) {
+          sources
+              .computeIfAbsent(new ScriptFile(script, global), unused -> new ArrayList<>())
+              .add(account);
+        }
       }
     } else {
       List<Account> accounts = options.named(shell);
       for (Path script : scripts) {
-        sources.add(
-            new ScriptFile(
-                script, options.globalScripts(ScriptOptions.accountFor(script, accounts))));
+        Optional<Account> named = ScriptOptions.accountFor(script, accounts);
+        sources.put(
+            new ScriptFile(script, options.globalScripts(named)),
+            named.map(List::of).orElseGet(() -> usersOf(script)));
       }
     }
     int code = 0;
-    for (ScriptFile source : sources) {
-      code = Math.max(code, check(source));
+    for (Map.Entry<ScriptFile, List<Account>> source : sources.entrySet()) {
+      code = Math.max(code, check(source.getKey(), source.getValue()));
     }
     return code;
   }
 
-  private int check(ScriptFile source) {
-    ScriptService.CheckResult result = ScriptService.check(source);
+  /**
+   * The accounts whose configuration names this script. One that is missing or broken says nothing
+   * of a script.
+   */
+  private List<Account> usersOf(Path script) {
+    try {
+      return ConfigFiles.load(shell, options.accounts).accounts().stream()
+          .filter(
+              account ->
+                  ScriptService.scriptsOf(account).contains(script.toAbsolutePath().normalize()))
+          .toList();
+    } catch (Failure unusable) {
+      return List.of();
+    }
+  }
+
+  private int check(ScriptFile source, List<Account> usedBy) {
+    ScriptService.CheckResult result = ScriptService.check(source, usedBy);
     for (ScriptService.CheckFinding finding : result.findings()) {
       if (output.json()) {
         shell.json(finding);

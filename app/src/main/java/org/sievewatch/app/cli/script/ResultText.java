@@ -3,6 +3,7 @@ package org.sievewatch.app.cli.script;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.Wording;
 import org.sievewatch.config.Durations;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Destination;
@@ -32,7 +33,7 @@ final class ResultText {
       for (Reason reason : outcome.reasons()) {
         lines.add("    " + reason.file() + ":" + reason.line() + ": " + reason.source());
         if (!reason.matched().isEmpty()) {
-          lines.add("        matched \"" + reason.matched() + "\"");
+          lines.add("        " + Wording.match(reason));
         }
       }
       if (outcome.reasons().isEmpty()) {

@@ -16,10 +16,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.agent.service.json.Json;
+import org.sievewatch.agent.service.scripts.Expectation;
 import org.sievewatch.agent.service.scripts.ScriptFile;
 import org.sievewatch.agent.service.scripts.TestResult;
 import org.sievewatch.agent.service.scripts.TestSurroundings;
@@ -34,10 +37,24 @@ import org.sievewatch.engine.message.Unavailable;
 /** {@code test --batch}: a case on each line, and a result for each case. */
 final class TestBatch {
   /** {@code echoed} is the case's id and message, as they were written. */
-  private record Line(@Json.Inline Map<String, JsonElement> echoed, @Json.Inline TestView result) {}
+  private record Line(
+      @Json.Inline Map<String, JsonElement> echoed,
+      @Json.Inline TestView result,
+      @Json.OmitNull @Nullable Boolean passed) {}
 
   private static final List<String> KEYS =
-      List.of("id", "script", "message", "from", "to", "now", "global_scripts");
+      List.of(
+          "id",
+          "script",
+          "message",
+          "from",
+          "to",
+          "now",
+          "global_scripts",
+          "folders",
+          "flags",
+          "lists",
+          "expect");
 
   private final LoadingCache<ScriptFile, Compilation> compiled =
       Caffeine.newBuilder().maximumSize(256).executor(Runnable::run).build(ScriptFile::compile);
@@ -62,7 +79,7 @@ final class TestBatch {
     this.explain = explain;
   }
 
-  /** Returns the exit code: 0 if every case was run. */
+  /** Returns the exit code: 0 if every case was run, and none has failed. */
   int run() {
     String text;
     try {
@@ -85,16 +102,46 @@ final class TestBatch {
 
   private void run(String line, Place place) {
     TestResult tested;
+    Expectation expected = null;
+    boolean isTest = false;
     Map<String, JsonElement> echoed = new LinkedHashMap<>();
     try {
       JsonObject given = parse(line, place);
       echoed.put("id", given.get("id"));
       echoed.put("message", given.get("message"));
+      isTest = given.has("expect");
+      expected = isTest ? Expectation.of(given.get("expect")) : null;
       tested = decide(given, place);
     } catch (Failure | Unavailable | InvalidPathException wrong) {
       tested = TestResult.failed("run", place, notRun(place, String.valueOf(wrong.getMessage())));
     }
-    shell.json(new Line(echoed, TestView.of(tested, explain)));
+    TestView result = TestView.of(tested, explain);
+    boolean passed = expected != null && expected.metBy(result);
+    shell.json(new Line(echoed, result, isTest ? passed : null));
+    if (expected != null && !passed) {
+      failed(place, echoed.get("id"), expected, result);
+    }
+  }
+
+  private void failed(
+      Place place, @Nullable JsonElement id, Expectation expected, TestView result) {
+    code = Math.max(code, Problem.Severity.FAILED.exitCode());
+    TestView.ErrorView error = result.error();
+    shell.complain(
+        place.file()
+            + ":"
+            + place.line()
+            + ": "
+            + (id == null ? "this case" : id)
+            + " has failed"
+            + "\n  expected  "
+            + expected.actions().stream()
+                .map(JsonObject::toString)
+                .collect(Collectors.joining(",", "[", "]"))
+            + "\n  got       "
+            + (error == null
+                ? Expectation.got(result)
+                : SafeText.line("an error at " + error.place() + ": " + error.text())));
   }
 
   private String notRun(Place place, String why) {
@@ -134,7 +181,9 @@ final class TestBatch {
             path(given, "script"), global == null ? globalScripts : file.resolveSibling(global));
     Path mail = path(given, "message");
     TestSurroundings here =
-        surroundings.with(text(given, "from"), text(given, "to"), text(given, "now"));
+        surroundings
+            .with(text(given, "from"), text(given, "to"), text(given, "now"))
+            .withMailbox(texts(given, "folders"), texts(given, "flags"), lists(given));
     Compilation script = compiled.get(source);
     if (script.program() == null && source.severity() != Problem.Severity.FAILED) {
       notRun(place, script.diagnostics().get(0).text());
@@ -152,6 +201,32 @@ final class TestBatch {
       throw Failure.misconfigured("this case has no \"" + key + "\". Add the path of a file.");
     }
     return file.resolveSibling(path);
+  }
+
+  private Map<String, Path> lists(JsonObject given) {
+    JsonElement lists = given.get("lists");
+    if (lists == null || lists.isJsonNull()) {
+      return Map.of();
+    }
+    if (!lists.isJsonObject()) {
+      throw Failure.misconfigured(
+          "\"lists\" must give each list a file, as in {\"vip\":\"vip.txt\"}.");
+    }
+    return lists.getAsJsonObject().keySet().stream()
+        .collect(Collectors.toMap(name -> name, name -> path(lists.getAsJsonObject(), name)));
+  }
+
+  private static List<String> texts(JsonObject given, String key) {
+    JsonElement value = given.get(key);
+    if (value == null || value.isJsonNull()) {
+      return List.of();
+    }
+    if (!value.isJsonArray()
+        || !value.getAsJsonArray().asList().stream()
+            .allMatch(item -> item.isJsonPrimitive() && item.getAsJsonPrimitive().isString())) {
+      throw Failure.misconfigured("\"" + key + "\" must be a list of strings.");
+    }
+    return value.getAsJsonArray().asList().stream().map(JsonElement::getAsString).toList();
   }
 
   private static @Nullable String text(JsonObject given, String key) {

@@ -54,7 +54,9 @@ import picocli.CommandLine.Parameters;
       "",
       "A batch has a case on each line. Its paths start at the batch's folder:",
       "  {\"id\":\"c1\",\"script\":\"a.sieve\",\"message\":\"a.eml\"}",
-      "A case may also set from, to, now and global_scripts."
+      "A case may also set from, to, now, global_scripts, folders, flags and lists.",
+      "With `expect`, it is a test, and the command exits 1 if it fails:",
+      "  \"expect\":[{\"action\":\"fileinto\",\"mailbox\":\"Bills\"}]"
     })
 final class TestCommand implements Callable<Integer> {
   private record Line(String message, @Json.Inline TestView result) {}
@@ -152,7 +154,7 @@ final class TestCommand implements Callable<Integer> {
     files.putAll(lists);
     AddressBooks books = new AddressBooks(files);
     books.refresh();
-    return new TestSurroundings(shell.clock(), books, account, null, null).with(from, to, now);
+    return new TestSurroundings(shell.clock(), books, account).with(from, to, now);
   }
 
   private void read(Path given, MailFiles mail) {

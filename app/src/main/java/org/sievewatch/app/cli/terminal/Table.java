@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.sievewatch.agent.model.SafeText;
 
 /**
@@ -34,6 +35,7 @@ public final class Table {
   private final String indent;
   private final List<List<Cell>> rows = new ArrayList<>();
   private final Map<Integer, Integer> widths = new HashMap<>();
+  private int columns = Integer.MAX_VALUE;
 
   public Table(Shell shell, String indent) {
     this.shell = shell;
@@ -53,13 +55,29 @@ public final class Table {
     return this;
   }
 
+  /**
+   * On a terminal, a last cell that does not fit goes onto lines of its own. They break only behind
+   * a comma or a semicolon, so that no name is torn apart.
+   */
+  public Table wrappingLastColumn() {
+    columns = shell.interactive() ? TerminalWidth.of(shell) : Integer.MAX_VALUE;
+    return this;
+  }
+
   /** Prints the rows so far. Later ones keep these widths, or widen them. */
   public void print() {
     for (List<Cell> row : rows) {
       StringBuilder line = new StringBuilder(indent);
+      int used = indent.length();
       for (int column = 0; column < row.size(); column++) {
         Cell cell = row.get(column);
         String text = shell.interactive() ? cut(cell.text(), cell.widest()) : cell.text();
+        if (column == row.size() - 1 && used + width(text) > columns) {
+          shell.out().println(line.toString().stripTrailing());
+          line = new StringBuilder(wrapped(cell));
+          break;
+        }
+        used += widths.getOrDefault(column, 0) + 2;
         String padding = " ".repeat(Math.max(0, widths.getOrDefault(column, 0) - width(text)));
         String styled = cell.style().on(shell, text);
         line.append(cell.right() ? padding + styled : styled + padding).append("  ");
@@ -67,6 +85,23 @@ public final class Table {
       shell.out().println(line.toString().stripTrailing());
     }
     rows.clear();
+  }
+
+  private String wrapped(Cell cell) {
+    String margin = indent + "    ";
+    List<String> lines = new ArrayList<>();
+    String line = "";
+    for (String part : cell.text().split("(?<=[,;]) ")) {
+      if (!line.isEmpty() && margin.length() + width(line) + 1 + width(part) > columns) {
+        lines.add(line);
+        line = "";
+      }
+      line = line.isEmpty() ? part : line + " " + part;
+    }
+    lines.add(line);
+    return lines.stream()
+        .map(each -> margin + cell.style().on(shell, each))
+        .collect(Collectors.joining(System.lineSeparator()));
   }
 
   private static String cut(String text, int columns) {

@@ -150,10 +150,10 @@ class FilingCommandsTest {
       apply --limit 0                  | 2 | 1 or more
       apply --mailbox Nope             | 2 | there is no mailbox Nope
       apply --script absent.sieve      | 1 | absent.sieve
-      undo                             | 2 | one of --last
-      undo --last --run 1              | 2 | one of --last
+      undo                             | 2 | either --last
+      undo --last --run 1              | 2 | either --last
       undo --entry 99                  | 2 | there is no entry 99
-      undo --run 0                     | 2 | there is no run 0
+      undo --run 0                     | 2 | not a whole number
       undo --last                      | 0 | Nothing to undo
       undo --since 1h                  | 0 | Nothing to undo
       """)

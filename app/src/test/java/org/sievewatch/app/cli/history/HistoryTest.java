@@ -284,7 +284,7 @@ class HistoryTest {
     Commands.run(terminal, "log", "--config", config.toString());
 
     assertThat(out.toString().contains("\033[")).isEqualTo(coloured);
-    assertThat(out.toString()).contains(" " + "x".repeat(33) + "… ");
+    assertThat(out.toString()).contains(" " + "x".repeat(33) + "…");
   }
 
   private List<String> now(String word) {

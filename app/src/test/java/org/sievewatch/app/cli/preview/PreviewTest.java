@@ -69,7 +69,8 @@ class PreviewTest {
 
     assertThat(result.code()).as(result.err()).isZero();
     assertThat(result.out())
-        .containsSubsequence("4 messages in INBOX", "2  Money  50%", "Water bill", "Gas bill")
+        .containsSubsequence(
+            "4 messages in INBOX", "2  Money (new folder)  50%", "Water bill", "Gas bill")
         .contains("1  INBOX (stays)", "1  Trash (discarded)")
         .containsSubsequence(
             "Rules that fired",
@@ -100,7 +101,7 @@ class PreviewTest {
         .containsSubsequence(
             "1 of 4 messages",
             "was  move to Money",
-            "now  copy to Money, stay in INBOX",
+            "now  copy to Money (new folder), stay in INBOX",
             "Water bill")
         .doesNotContain("Gas", "prize", "Hello");
     JsonObject changed =

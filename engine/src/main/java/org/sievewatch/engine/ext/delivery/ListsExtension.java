@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.URLDecoder;
 import java.util.List;
 import java.util.Optional;
+import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.compile.Arg;
 import org.sievewatch.engine.compile.Call;
 import org.sievewatch.engine.compile.Extension;
@@ -45,7 +46,8 @@ public final class ListsExtension implements Extension {
         "date",
         "currentdate");
     registry.tag(
-        Tag.flag(":list").gives(Filing.RECIPIENTS, call -> ListsExtension::recipients), "redirect");
+        Tag.flag(":list").gives(Filing.RECIPIENTS, call -> list -> recipients(call, list)),
+        "redirect");
     registry.test(Signature.of("valid_ext_list").list("names"), ListsExtension::valid);
   }
 
@@ -54,6 +56,7 @@ public final class ListsExtension implements Extension {
       throw call.arg(":comparator")
           .error(":list takes no comparator", "remove it; a list ignores case");
     }
+    declare(call, keys, Reference.Kind.LIST);
     return keys.each(ListsExtension::requiredName)
         .map(names -> (run, value) -> holds(run, names, value));
   }
@@ -79,7 +82,8 @@ public final class ListsExtension implements Extension {
         : list.find(value.slice(open + 1, close).toString());
   }
 
-  private static Value<List<String>> recipients(Arg list) {
+  private static Value<List<String>> recipients(Call call, Arg list) {
+    declare(call, list, Reference.Kind.LIST);
     Value<String> name = list.as(ListsExtension::requiredName);
     return run ->
         list(run, name.get(run)).stream()
@@ -90,7 +94,17 @@ public final class ListsExtension implements Extension {
             .toList();
   }
 
+  private static void declare(Call call, Arg names, Reference.Kind kind) {
+    for (Arg item : names.items()) {
+      Optional.ofNullable(item.text().constant())
+          .flatMap(ListsExtension::name)
+          .filter(name -> !name.equals(DEFAULT))
+          .ifPresent(name -> call.refersTo(kind, name));
+    }
+  }
+
   private static Condition valid(Call call) {
+    declare(call, call.arg("names"), Reference.Kind.OPTIONAL_LIST);
     Value<List<Optional<String>>> names = call.arg("names").each(ListsExtension::name);
     return run ->
         names.get(run).stream()

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.compile.Arg;
 import org.sievewatch.engine.compile.Assignment;
 import org.sievewatch.engine.compile.Call;
@@ -58,6 +59,7 @@ public final class NotifyExtension implements Extension {
   }
 
   private static Statement notification(Call call) {
+    call.refersTo(Reference.Kind.SMTP_SERVER, "");
     call.readsHeaders("auto-submitted");
     Value<String> method = method(call.arg("method"));
     Value<Optional<String>> from = Optionals.of(call, ":from", NotifyExtension::author);

@@ -2,6 +2,7 @@ package org.sievewatch.engine.ext.delivery;
 
 import java.util.Set;
 import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.compile.Arg;
 import org.sievewatch.engine.compile.Call;
 import org.sievewatch.engine.compile.Extension;
@@ -28,6 +29,7 @@ public final class RejectExtension implements Extension {
   }
 
   private static Statement reject(Call call) {
+    call.refersTo(Reference.Kind.SMTP_SERVER, "");
     if (!call.has("reason") && !call.required("vnd.momentum")) {
       throw new Fault("reject needs a reason", "write reject \"why you refuse it\";");
     }

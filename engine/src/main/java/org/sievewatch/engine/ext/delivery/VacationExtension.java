@@ -7,6 +7,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Mark;
+import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.compile.Arg;
 import org.sievewatch.engine.compile.Call;
 import org.sievewatch.engine.compile.Extension;
@@ -60,6 +61,7 @@ public final class VacationExtension implements Extension {
   }
 
   private static Statement vacation(Call call) {
+    call.refersTo(Reference.Kind.SMTP_SERVER, "");
     call.readsHeaders(Value.of(Answerable.HEADERS));
     call.readsHeaders("subject");
     long seconds = period(call);

@@ -1,0 +1,54 @@
+package org.sievewatch.app.cli.options;
+
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.ScriptLine;
+import picocli.CommandLine.Option;
+
+/**
+ * The options by which {@code log} and {@code undo} choose entries. All that are given must hold.
+ */
+public final class EntryOptions {
+  @Option(
+      names = "--since",
+      paramLabel = "WHEN",
+      description = "From a date (2026-03-01), a date and time, or an age (30d, 12h) on.")
+  private @Nullable String since;
+
+  @Option(
+      names = "--run",
+      paramLabel = "ID",
+      converter = PositiveNumber.class,
+      description = "What one run did.")
+  private long run;
+
+  @Option(
+      names = "--entry",
+      paramLabel = "ID",
+      split = ",",
+      converter = PositiveNumber.class,
+      description = "These entries, as in 1,2,3.")
+  private List<Long> entries = new ArrayList<>();
+
+  @Option(
+      names = "--rule",
+      paramLabel = "FILE:LINE",
+      converter = ScriptLineOption.class,
+      description = "What this rule decided, by a line that `why` shows.")
+  private @Nullable ScriptLine rule;
+
+  @Option(names = "--to", paramLabel = "FOLDER", description = "What went to this folder.")
+  private @Nullable String to;
+
+  public HistoryQuery query(Clock clock) {
+    return HistoryQuery.ALL
+        .from(WhenOption.parse("--since", since, clock))
+        .inRun(run)
+        .withIds(List.copyOf(entries))
+        .decidedBy(rule)
+        .into(to == null ? List.of() : HistoryQuery.spellings(to));
+  }
+}
