@@ -45,7 +45,9 @@ public record Account(
     Server imap,
     Optional<Smtp> smtp,
     List<Sweep> sweeps,
-    Steering steering) {
+    Steering steering,
+    Outlets outlets,
+    ScriptEditing editing) {
   /** What to filter of the mail that is there when a mailbox is first seen. */
   public enum FirstRun {
     SKIP,
@@ -69,5 +71,37 @@ public record Account(
 
   public Preset.Quirks quirks() {
     return provider.quirks();
+  }
+
+  Account with(Outlets other) {
+    return new Account(
+        name,
+        address,
+        provider,
+        aliases,
+        script,
+        globalScripts,
+        mailboxes,
+        firstRun,
+        discard,
+        trash,
+        envelopeToHeader,
+        spamHeader,
+        virusHeader,
+        lists,
+        maxNewFolders,
+        idle,
+        poll,
+        folderPoll,
+        maxConnections,
+        overdue,
+        timeout,
+        schedule,
+        imap,
+        smtp,
+        sweeps,
+        steering,
+        other,
+        editing);
   }
 }

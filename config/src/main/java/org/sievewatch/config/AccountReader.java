@@ -60,7 +60,9 @@ final class AccountReader {
         imap,
         servers.smtp(imap),
         sweeps(table, script, discard),
-        SteeringReader.read(table, table.table("lists")));
+        SteeringReader.read(table, table.table("lists")),
+        OutletsReader.read(table),
+        ScriptEditing.read(table, imap));
   }
 
   /** By default, at least half of what the provider allows is left for the user's own clients. */

@@ -243,6 +243,21 @@ final class ConfigTable {
         key, "must be a list of names in brackets, as in " + key + " = [\"one\", \"two\"].");
   }
 
+  /** A program and its arguments. The fault never quotes them. */
+  Optional<List<String>> words(String key) {
+    return value(key) instanceof TomlArray array
+            && !array.isEmpty()
+            && array.toList().stream()
+                .allMatch(item -> item instanceof String text && text.indexOf('\0') < 0)
+            && !array.getString(0).isBlank()
+        ? Optional.of(array.toList().stream().map(String.class::cast).toList())
+        : wrong(
+            key,
+            "must be a program and its arguments in brackets, as in "
+                + key
+                + " = [\"rspamc\", \"--mime\"]. No shell reads it.");
+  }
+
   private boolean isOneLine(String key, String text) {
     for (int i = 0; i < text.length(); i++) {
       if (Character.isISOControl(text.charAt(i))) {

@@ -7,13 +7,18 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 
 /** Reads a configuration. Every method throws {@link InvalidConfiguration} with all its faults. */
 public final class Configuration {
+  private static final String WEBHOOK = "webhook:";
+
   private Configuration() {}
 
   public static Settings read(Path file, Places places) {
@@ -46,14 +51,18 @@ public final class Configuration {
         state.startsWith("jdbc:")
             ? places.stateFolder().resolve("tokens")
             : Path.of(state).resolveSibling("tokens");
+    List<Account> accounts = accounts(top, tokens);
+    Optional<String> onError = top.command("on_error");
     Settings settings =
         new Settings(
             absolute,
             state,
             top.duration("history", Duration.ofDays(180)),
-            top.command("on_error"),
+            onError,
+            onErrorWebhooks(top, onError.orElse("").strip(), accounts),
             top.parsed("metrics", Configuration::listener),
-            accounts(top, tokens));
+            Listen.read(top.table("listen")),
+            accounts);
     faults.throwIfAny();
     return settings;
   }
@@ -92,7 +101,32 @@ public final class Configuration {
       }
       accounts.add(account);
     }
-    return accounts;
+    Map<String, Account> byName = new HashMap<>();
+    accounts.forEach(account -> byName.put(account.name(), account));
+    return accounts.stream()
+        .map(
+            account ->
+                OutletsReader.withTargets(
+                    account, tables.table(account.name()).over(defaults), byName))
+        .toList();
+  }
+
+  private static Map<String, Webhook> onErrorWebhooks(
+      ConfigTable top, String onError, List<Account> accounts) {
+    Map<String, Webhook> byAccount = new LinkedHashMap<>();
+    if (onError.startsWith(WEBHOOK)) {
+      String name = onError.substring(WEBHOOK.length());
+      accounts.forEach(
+          account ->
+              Optional.ofNullable(account.outlets().webhooks().get(name))
+                  .ifPresent(webhook -> byAccount.put(account.name(), webhook)));
+      if (byAccount.isEmpty()) {
+        top.fault(
+            "on_error",
+            "`on_error` names a webhook that no account has. Write the NAME of a table [accounts.ACCOUNT.webhooks.NAME] behind \"webhook:\".");
+      }
+    }
+    return Collections.unmodifiableMap(byAccount);
   }
 
   private static String state(String text, ConfigTable.Source source) {
@@ -106,7 +140,7 @@ public final class Configuration {
     return source.places().resolve(source.folder(), text).toString();
   }
 
-  private static InetSocketAddress listener(String text) {
+  static InetSocketAddress listener(String text) {
     int colon = text.lastIndexOf(':');
     if (!text.matches("(\\[.+]|[^:/\\s]+):\\d{1,5}")
         || Integer.parseInt(text.substring(colon + 1)) > 65_535) {

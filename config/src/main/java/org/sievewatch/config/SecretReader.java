@@ -100,7 +100,7 @@ final class SecretReader {
   }
 
   // Never quoted: people put the password itself here.
-  private static Secret variable(String text) {
+  static Secret variable(String text) {
     if (text.chars().anyMatch(c -> !Character.isLetterOrDigit(c) && "_.-".indexOf(c) < 0)) {
       throw new IllegalArgumentException(
           "write the variable's name alone, without $, such as \"MAIL_PASSWORD\".");

@@ -9,12 +9,13 @@ import java.util.stream.Stream;
 enum Section {
   TOP(
       "at the top of the file, before the first [table]",
-      "state history on_error metrics defaults accounts"),
+      "state history on_error metrics listen defaults accounts"),
   ACCOUNT(
       "under [accounts.NAME]",
       "address provider aliases script global_scripts mailboxes first_run discard trash"
           + " envelope_to_header spam_header virus_header lists max_new_folders idle poll folder_poll overdue"
-          + " timeout schedule imap smtp oauth2 sweeps triggers snooze_folder"),
+          + " timeout schedule imap smtp oauth2 sweeps triggers snooze_folder"
+          + " files_into programs webhooks directories managesieve managesieve_password_file"),
   IMAP(
       "under [accounts.NAME.imap]",
       "host port security user auth password password_env password_file password_command ca_file"
@@ -28,6 +29,11 @@ enum Section {
       "client_id client_secret tenant authorize_url token_url device_url scopes token_command"),
   SWEEP("under [[accounts.NAME.sweeps]]", "schedule mailbox before script discard"),
   TRIGGER("under [[accounts.NAME.triggers]]", "mailbox from script"),
+  LISTEN("under [listen]", "console managesieve cert_file key_file"),
+  PROGRAM("in a program under [accounts.NAME.programs]", "command timeout in_preview"),
+  WEBHOOK(
+      "under [accounts.NAME.webhooks.NAME]",
+      "kind url url_file url_env token_file token_env allow_http max_per_hour"),
   LEARNED_LIST("in a list under [accounts.NAME.lists]", "senders_in recipients_in");
 
   private static final Map<String, String> OTHER_PROGRAMS_WORDS =

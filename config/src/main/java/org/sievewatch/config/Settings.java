@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -14,6 +15,8 @@ import java.util.Optional;
  * @param state an absolute path to a SQLite file, or a {@code jdbc:postgresql:} URL, which may hold
  *     a password
  * @param onError a command for the system's shell, to be run in {@link #folder}
+ * @param onErrorWebhooks by account, in the order of the file, if {@code onError} names a webhook
+ *     instead
  * @param metrics not yet resolved
  * @param accounts in the order of the file
  */
@@ -22,7 +25,9 @@ public record Settings(
     String state,
     Duration history,
     Optional<String> onError,
+    Map<String, Webhook> onErrorWebhooks,
     Optional<java.net.InetSocketAddress> metrics,
+    Listen listen,
     List<Account> accounts) {
   public Settings {
     accounts = List.copyOf(accounts);
@@ -46,7 +51,7 @@ public record Settings(
   }
 
   public Settings withAccounts(List<Account> chosen) {
-    return new Settings(file, state, history, onError, metrics, chosen);
+    return new Settings(file, state, history, onError, onErrorWebhooks, metrics, listen, chosen);
   }
 
   @Override

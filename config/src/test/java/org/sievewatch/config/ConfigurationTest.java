@@ -205,7 +205,9 @@ class ConfigurationTest {
                         Optional.empty(),
                         script,
                         Account.Discard.FLAG)),
-                Steering.NONE));
+                Steering.NONE,
+                Outlets.NONE,
+                ScriptEditing.NONE));
   }
 
   @Test

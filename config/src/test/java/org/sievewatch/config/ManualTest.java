@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,7 +23,7 @@ class ManualTest {
   private static final Path DOCS = Path.of("..", "docs");
 
   private static final Map<String, Section> HEADINGS =
-      Map.of(
+      withPairs(
           "The top of the file",
           Section.TOP,
           "`[accounts.NAME]`",
@@ -37,8 +38,22 @@ class ManualTest {
           Section.SWEEP,
           "`[[accounts.NAME.triggers]]`",
           Section.TRIGGER,
+          "`[listen]`",
+          Section.LISTEN,
+          "`[accounts.NAME.programs]`",
+          Section.PROGRAM,
+          "`[accounts.NAME.webhooks.NAME]`",
+          Section.WEBHOOK,
           "`[accounts.NAME.lists]`",
           Section.LEARNED_LIST);
+
+  private static Map<String, Section> withPairs(Object... pairs) {
+    Map<String, Section> headings = new HashMap<>();
+    for (int i = 0; i < pairs.length; i += 2) {
+      headings.put((String) pairs[i], (Section) pairs[i + 1]);
+    }
+    return headings;
+  }
 
   /** The rows under a heading that start with a name in backticks, as their cells. */
   private static List<List<String>> rows(String page, String heading) throws IOException {

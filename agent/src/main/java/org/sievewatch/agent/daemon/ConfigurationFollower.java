@@ -128,7 +128,9 @@ final class ConfigurationFollower {
                 "on_error",
                 Settings::onError,
                 "metrics",
-                Settings::metrics));
+                Settings::metrics,
+                "listen",
+                Settings::listen));
     keys.forEach(
         (key, value) -> {
           if (!value.apply(next).equals(value.apply(atStart))) {

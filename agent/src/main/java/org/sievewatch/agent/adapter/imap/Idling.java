@@ -18,7 +18,7 @@ final class Idling {
   /**
    * How often the clock is read. A sleeping machine stops the socket's timer, but not the clock.
    */
-  private static final long GLANCE_MILLIS = 5_000;
+  private static final long CLOCK_CHECK_MILLIS = 5_000;
 
   private static final Duration SLEEP = Duration.ofSeconds(30);
 
@@ -33,6 +33,7 @@ final class Idling {
   private final Object lock = new Object();
   private volatile boolean woken;
   private boolean refused;
+  private boolean untilLoss;
 
   /** Whether the server waits for DONE, which must be sent only once. Guarded by the lock. */
   private boolean owesDone;
@@ -47,7 +48,9 @@ final class Idling {
     return !refused && pipeline.offered().has("IDLE");
   }
 
-  boolean idle(Duration atMost) {
+  /** With {@code endsOnLoss}, it also ends when a message leaves the folder. */
+  boolean idle(Duration atMost, boolean endsOnLoss) {
+    untilLoss = endsOnLoss;
     try {
       Duration left = atMost;
       boolean timeWasUp = true;
@@ -65,7 +68,7 @@ final class Idling {
   }
 
   private boolean over() {
-    return woken || pipeline.selection().announced();
+    return woken || pipeline.selection().announced() || (untilLoss && pipeline.selection().lost());
   }
 
   /** Returns whether the time ran out with nothing else happening. */
@@ -79,7 +82,7 @@ final class Idling {
     synchronized (lock) {
       owesDone = !idle.ended;
     }
-    long fetchIdentities = Math.min(GLANCE_MILLIS, connection.endpoint().timeoutMillis());
+    long betweenChecks = Math.min(CLOCK_CHECK_MILLIS, connection.endpoint().timeoutMillis());
     long deadline = System.nanoTime() + length.toNanos();
     Instant seen = clock.instant();
     Instant end = seen.plus(length);
@@ -95,7 +98,7 @@ final class Idling {
         done();
         return true;
       }
-      if (connection.awaitReply(Math.min(fetchIdentities, leftMillis))) {
+      if (connection.awaitReply(Math.min(betweenChecks, leftMillis))) {
         pipeline.readOne();
       }
     }

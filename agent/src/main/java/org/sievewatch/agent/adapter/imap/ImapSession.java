@@ -138,7 +138,17 @@ final class ImapSession implements MailSession {
 
   @Override
   public boolean idle(Duration atMost) {
-    return idling.idle(atMost);
+    return idling.idle(atMost, false);
+  }
+
+  @Override
+  public boolean idle(Duration atMost, boolean untilLoss) {
+    return idling.idle(atMost, untilLoss);
+  }
+
+  @Override
+  public boolean lostMail() {
+    return pipeline.selection().lost();
   }
 
   @Override

@@ -17,12 +17,14 @@ final class Selection {
   private long arrivals;
   private long arrivalsAtOpen;
   private boolean announced;
+  private boolean lost;
   private boolean counted;
   private long uidNext;
   private Trust star = Trust.UNTRIED;
   private boolean answersFirst;
 
   void opening() {
+    lost = false;
     opening = true;
     open = false;
     messages = 0;
@@ -99,6 +101,7 @@ final class Selection {
   }
 
   void expunged() {
+    lost = true;
     messages--;
   }
 
@@ -112,7 +115,13 @@ final class Selection {
     return announced;
   }
 
+  /** Whether a message has gone since {@link #searching}. */
+  boolean lost() {
+    return lost;
+  }
+
   void searching() {
+    lost = false;
     announced = false;
   }
 }
