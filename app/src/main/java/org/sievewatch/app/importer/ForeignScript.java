@@ -34,6 +34,7 @@ final class ForeignScript {
     }
     OldDrafts.modernise(script, requirements.written());
     decodeFolderNames(script);
+    simplifyRegexComparators(script);
     List<Diagnostic> errors;
     do {
       errors = requirements.errors();
@@ -56,6 +57,23 @@ final class ForeignScript {
           script.note(
               node, "names the folder " + SieveText.quote(name) + ", without IMAP's encoding");
         }
+      }
+    }
+    script.apply();
+  }
+
+  /**
+   * Proton allows this comparator with {@code :regex}. For keys in ASCII, the default does as well.
+   */
+  private static void simplifyRegexComparators(ScriptEditor script) {
+    for (Node test :
+        ScriptTree.all(script.tree()).filter(node -> ScriptTree.hasTag(node, ":regex")).toList()) {
+      if (ScriptTree.parameter(test, ":comparator").orElse(null) instanceof Argument.Quoted name
+          && name.octets().equalsIgnoreCase("i;unicode-casemap")
+          && ScriptTree.strings(test)
+              .allMatch(string -> Octets.ofLatin1(string.octets()).isAscii())) {
+        script.replace(name, SieveText.quote("i;ascii-casemap"));
+        script.note(test, "now has i;ascii-casemap, which does the same for these keys");
       }
     }
     script.apply();

@@ -133,6 +133,7 @@ class ScriptImportTest {
           if exists 'X-Attached' { fileinto 'Files'; } ;; Content-Type: image/png; name=a.png ;; fileinto Files
           if header :matches 'X-Attached' '*.png' { fileinto 'Files'; } ;; Content-Type: image/png; name=a.png ;; fileinto Files
           fileinto 'In\\\\/Out'; ;; Subject: A ;; fileinto In-Out
+          if header :comparator 'i;unicode-casemap' :regex 'subject' '^a+' { fileinto 'A'; } ;; Subject: A ;; fileinto A
           GUARD fileinto 'A'; ;; X-Spam-Flag: YES ;; keep
           GUARD fileinto 'A'; ;; X-Spam-Score: 4.0 ;; fileinto A
           """)

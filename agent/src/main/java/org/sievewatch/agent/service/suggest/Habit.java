@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * Where the owner puts some kind of mail.
@@ -25,7 +26,7 @@ record Habit(String folder, int support, int against, int latest, double weight)
   /** So many in a row to another folder put a habit in doubt. */
   private static final int DOUBT = 3;
 
-  /** So many in a row to a folder that was hardly used before are a new habit. */
+  /** So many in a row to a folder are a new habit, if there was another before. */
   private static final int CHANGE = 8;
 
   /** The habit that these messages (oldest first) show, if one folder has this share of them. */
@@ -49,7 +50,7 @@ record Habit(String folder, int support, int against, int latest, double weight)
         run >= CHANGE
             && !before.isEmpty()
             && newest.time - before.get(before.size() - 1).time > WEEK
-            && 5 * count(before, newest.folder) < before.size();
+            && wasElsewhere(before, newest.folder);
     String folder =
         changed && settled
             ? newest.folder
@@ -65,6 +66,18 @@ record Habit(String folder, int support, int against, int latest, double weight)
     int support = count(mail, folder);
     return Optional.of(
         new Habit(folder, support, mail.size() - support, current ? run : 0, weight));
+  }
+
+  /**
+   * People's mail comes in bursts on one topic, so only the end of a clear habit shows a new one.
+   */
+  private static boolean wasElsewhere(List<FiledMail.Sample> before, String folder) {
+    return before.stream()
+        .filter(sample -> !sample.folder.equals(folder))
+        .collect(Collectors.groupingBy(sample -> sample.folder, Collectors.counting()))
+        .values()
+        .stream()
+        .anyMatch(count -> count >= Math.max(CHANGE, CLEAR * before.size()));
   }
 
   private static int run(List<FiledMail.Sample> mail) {

@@ -2,6 +2,7 @@ package org.sievewatch.agent.service.suggest;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
@@ -187,8 +188,9 @@ final class RuleLearner {
     boolean shared =
         first.kind() == Trait.Kind.DOMAIN || (first.kind() == Trait.Kind.RECIPIENT && !automatic);
     long last = samples.get(evidence.get(evidence.size() - 1)).time;
-    if (samples.get(samples.size() - 1).time - last > STALE
-        || (shared && index.senders(evidence) < (generalises ? GROUP : 2))) {
+    // The very newest messages may have a wrong date.
+    long present = samples.get((samples.size() - 1) * 19 / 20).time;
+    if (present - last > STALE || (shared && index.senders(evidence) < (generalises ? GROUP : 2))) {
       return Optional.empty();
     }
     LearnedRule.Section section =
@@ -213,11 +215,20 @@ final class RuleLearner {
     return messages.stream().map(samples::get).toList();
   }
 
-  /** An address that never writes is no person. */
+  /** An address that never writes, and that mail is mostly sent to alone, is no person. */
   private boolean isGroupAddress(Trait recipient) {
     int asSender = mail.number(new Trait(Trait.Kind.SENDER, "From", recipient.value()));
+    List<Integer> messages = index.messages(mail.number(recipient));
     return !isMainAddress(recipient)
-        && (isOwn(recipient) || asSender < 0 || index.messages(asSender).isEmpty());
+        && (isOwn(recipient) || asSender < 0 || index.messages(asSender).isEmpty())
+        && 2 * messages.stream().filter(message -> recipients(message) == 1).count()
+            > messages.size();
+  }
+
+  private long recipients(int message) {
+    return Arrays.stream(samples.get(message).traits)
+        .filter(number -> mail.trait(number).kind() == Trait.Kind.RECIPIENT)
+        .count();
   }
 
   private boolean isMainAddress(Trait trait) {

@@ -125,6 +125,13 @@ class RuleLearnerTest {
   }
 
   @Test
+  void aMessageFromTheFutureMakesNoOtherStale() {
+    filed(30, "Shop", 0, "From: a@shop.example");
+    filed(1, INBOX, -9000, "From: wrong@clock.example");
+    assertThat(rules()).containsExactly("From a@shop.example > Shop");
+  }
+
+  @Test
   void aDomainHasOneRuleBelowItsExceptions() {
     filed(12, "Shop", 0, "From: order-#@shop.example");
     filed(6, "Shop", 0, "From: news@shop.example");
