@@ -17,7 +17,7 @@ final class EarlyFlags {
     "if", "elsif", "else", "fileinto", "keep", "expire", "unexpire", "vacation"
   };
 
-  /** Each round moves at least one command of every block, and parses the script anew. */
+  /** Each round parses the script anew. A flag that is left after so many is reported. */
   private static final int MOST_ROUNDS = 500;
 
   private final ScriptEditor script;
@@ -41,7 +41,15 @@ final class EarlyFlags {
                     "does not reach a copy that an earlier rule has filed; if it should, move it up"));
   }
 
-  private void moveOne(List<Node> block) {
+  /** Inner blocks come first, and all in one round. Returns whether anything is moved. */
+  private boolean moveOne(List<Node> block) {
+    boolean inner = false;
+    for (Node node : block) {
+      inner |= moveOne(ScriptTree.body(node));
+    }
+    if (inner) {
+      return true;
+    }
     for (int first = 0, end; first < block.size(); first = end) {
       end = ScriptTree.endOfChain(block, first);
       int target = target(block, first, end);
@@ -49,10 +57,10 @@ final class EarlyFlags {
         script.moveAbove(block, first, end - 1, target);
         script.note(
             block.get(first), "moved above the filing, so that the flag reaches the filed copy");
-        return;
+        return true;
       }
     }
-    block.forEach(node -> moveOne(ScriptTree.body(node)));
+    return false;
   }
 
   /** The earliest filing that these commands can be moved above; else their own place. */

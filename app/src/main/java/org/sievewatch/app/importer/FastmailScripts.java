@@ -7,6 +7,7 @@ import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -20,6 +21,7 @@ final class FastmailScripts {
       Pattern.compile(
           "(?i)\"(vnd\\.cyrus\\.|x-cyrus-)jmapquery\"|\\bjmapquery\\s+text:|\"X-Spam-known-sender\"");
   private static final Pattern TERM = Pattern.compile("\"([^\"]*+)\"|[^\\s\"]++");
+  static final String STOP_LATER_RULES = "set \"stop\" \"Y\";";
   private static final int MAX_DEPTH = 12;
 
   private FastmailScripts() {}
@@ -44,6 +46,28 @@ final class FastmailScripts {
       }
     }
     script.apply();
+  }
+
+  /**
+   * Fastmail's rules only set variables to "Y", which the end of the script acts on. Of those, only
+   * {@code stop} concerns other rules.
+   */
+  static boolean onlyDefersActions(Node rule) {
+    return ScriptTree.blocks(List.of(rule))
+        .flatMap(List::stream)
+        .allMatch(node -> node.name().equals("if") || switchedOn(node).isPresent());
+  }
+
+  static boolean stopsLaterRules(Node rule) {
+    return ScriptTree.all(List.of(rule))
+        .anyMatch(node -> switchedOn(node).equals(Optional.of("stop")));
+  }
+
+  private static Optional<String> switchedOn(Node node) {
+    List<String> strings = ScriptTree.strings(node).map(ScriptTree::text).toList();
+    return node.name().equals("set") && strings.size() == 2 && strings.get(1).equals("Y")
+        ? Optional.of(strings.get(0))
+        : Optional.empty();
   }
 
   private static RuleCondition query(Node test) {

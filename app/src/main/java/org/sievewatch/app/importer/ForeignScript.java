@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.sievewatch.engine.compile.Diagnostic;
 import org.sievewatch.engine.ext.Language;
+import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.message.Utf7;
 import org.sievewatch.engine.syntax.Argument;
 import org.sievewatch.engine.syntax.Node;
@@ -38,7 +39,7 @@ final class ForeignScript {
     List<Diagnostic> errors;
     do {
       errors = requirements.errors();
-    } while (LostRules.commentOut(script, errors));
+    } while (LostRules.commentOut(script, origin, errors));
     if (!errors.isEmpty()) {
       throw new UnreadableFilters(1, errors.get(0).text() + ".");
     }

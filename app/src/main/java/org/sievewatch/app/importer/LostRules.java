@@ -61,17 +61,20 @@ final class LostRules {
       Pattern.compile("(?i)remote-(ip|host)|vnd\\.(?!sievewatch\\.|dovecot\\.mailbox-).*");
 
   private final ScriptEditor script;
+  private final Translation.Origin origin;
 
   /** What is wrong at each offset. */
   private final NavigableMap<Integer, String> obstacles = new TreeMap<>();
 
-  private LostRules(ScriptEditor script) {
+  private LostRules(ScriptEditor script, Translation.Origin origin) {
+    this.origin = origin;
     this.script = script;
   }
 
   /** Returns whether there was anything to comment out. More may be found after that. */
-  static boolean commentOut(ScriptEditor script, List<Diagnostic> errors) {
-    LostRules lost = new LostRules(script);
+  static boolean commentOut(
+      ScriptEditor script, Translation.Origin origin, List<Diagnostic> errors) {
+    LostRules lost = new LostRules(script, origin);
     errors.forEach(
         error -> lost.obstacles.putIfAbsent(script.offset(error.place()), error.problem()));
     lost.findSilentObstacles();
@@ -164,7 +167,14 @@ final class LostRules {
     boolean lastRule =
         chain.get(chain.size() - 1).end() == script.tree().get(script.tree().size() - 1).end();
     boolean saves = stores(chain) && mayBeDisposedOf(node);
-    boolean halts = saves || (steers(chain) && !lastRule);
+    boolean deferred =
+        origin == Translation.Origin.FASTMAIL
+            && chain.size() == 1
+            && FastmailScripts.onlyDefersActions(node)
+            && ScriptTree.holds(node.tests(), "jmapquery")
+            && script.text(node).contains("${stop}");
+    boolean halts =
+        deferred ? FastmailScripts.stopsLaterRules(node) : saves || (steers(chain) && !lastRule);
     if (!halts && chain.size() == 1) {
       lose(node, why, "", "", Translation.Status.UNTRANSLATED);
       return;
@@ -176,7 +186,9 @@ final class LostRules {
             + node.name()
             + " "
             + SieveText.test(bound, " ".repeat(node.name().length() + 1))
-            + (halts ? " {\n  " + halt(node) + "\n}\n" : " {\n}\n");
+            + (halts
+                ? " {\n  " + (deferred ? FastmailScripts.STOP_LATER_RULES : halt(node)) + "\n}\n"
+                : " {\n}\n");
     boolean all = bound.equals(RuleCondition.always());
     lose(
         node,

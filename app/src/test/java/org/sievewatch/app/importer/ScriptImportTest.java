@@ -184,6 +184,23 @@ class ScriptImportTest {
     assertThat(decide(script, miss)).containsExactly("keep");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {"|fileinto A, fileinto B", "set 'stop' 'Y';|fileinto A"})
+  void aLostRuleOfFastmailsHoldsBackOnlyTheRulesThatItStopped(String stop, String actions)
+      throws IOException {
+    String rule =
+        "if allof (not string :is '${stop}' 'Y', jmapquery text:~%s~.~) { set '%s' 'Y'; %s }~";
+    String script =
+        rule.formatted("{'subject': 'a'}", "L0", "")
+            + rule.formatted("{'fromContactCardUid': '1'}", "L1", stop == null ? "" : stop)
+            + rule.formatted("{'subject': 'b'}", "L2", "")
+            + "if string '${L0}' 'Y' { fileinto 'A'; } if string '${L2}' 'Y' { fileinto 'B'; }";
+    assertThat(decide(script, "Subject: A B")).containsExactly(actions.split(", "));
+  }
+
   @Test
   void theOldNotifyBecomesTodays() {
     String script =

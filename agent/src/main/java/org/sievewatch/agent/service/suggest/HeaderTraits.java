@@ -41,7 +41,7 @@ record HeaderTraits(Set<Trait> traits, boolean automatic) {
   private static final int MOST_RECIPIENTS = 50;
   private static final int MOST_TAGS = 3;
   private static final int LONGEST_FIELD = 1000;
-  private static final String PLAIN_ADDRESS = "[\\w.+='-]{1,64}+@[a-z0-9][a-z0-9.-]{0,254}+";
+  private static final String PLAIN_ADDRESS = "[\\w.+='#%&!~/-]{1,64}+@[a-z0-9][a-z0-9.-]{0,254}+";
   private static final Pattern ADDRESS = Pattern.compile(PLAIN_ADDRESS);
   private static final Pattern LIST_NAME =
       Pattern.compile("(?:^|(?=<))<?[a-z0-9][\\w.+=@/-]{0,254}+>?$");
@@ -52,7 +52,7 @@ record HeaderTraits(Set<Trait> traits, boolean automatic) {
   private static final Pattern SERIAL_NUMBER = Pattern.compile("\\d{3}");
   private static final Pattern ROBOT =
       Pattern.compile(
-          "no[._-]?reply|not[._-]?reply|notif|newsletter|daemon|bounce|^(?:news|alerts?|billing|invoices?|receipts?|orders?|updates?|cron)[@+._-]");
+          "no[._-]?reply|not[._-]?reply|notif|newsletter|daemon|mailer|robot|rss|bounce|^(?:news|alerts?|billing|invoices?|receipts?|orders?|updates?|cron)[@+._-]");
 
   static HeaderTraits of(Header header) {
     Set<Trait> traits = new LinkedHashSet<>();
