@@ -125,4 +125,18 @@ class IdlingTest {
       assertThat(server.heard()).containsExactly("IDLE");
     }
   }
+
+  @Test
+  void endsWhenAMessageLeavesIfItIsAskedTo() {
+    try (Canned server =
+            Canned.with("IDLE")
+                .on("IDLE", "+ idling\n* 1 EXPUNGE\n")
+                .on("UID SEARCH", "* SEARCH 2 3\nTAG OK\n");
+        MailSession session = server.open()) {
+      assertThat(session.idle(LONG, true)).as("no new mail").isFalse();
+      assertThat(session.lostMail()).isTrue();
+      assertThat(all(session)).containsExactly(2L, 3L);
+      assertThat(session.lostMail()).isFalse();
+    }
+  }
 }
