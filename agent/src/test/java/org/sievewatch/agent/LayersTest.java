@@ -32,6 +32,7 @@ class LayersTest {
       service.explain: service.history service.scripts service.wiring service.json filter filter.select
         filter.report filter.plan ports model
       service.history: service.wiring service.json ports model
+      service.lists: service.wiring service.json filter adapter.files ports model
       service.status: service.wiring service.json filter ports model
       service.scripts: service.json filter.scripts filter.plan adapter.files model
       service.wiring: daemon filter filter.decide filter.sink filter.session filter.scripts

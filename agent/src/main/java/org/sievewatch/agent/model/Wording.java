@@ -1,10 +1,13 @@
 package org.sievewatch.agent.model;
 
+import java.time.Duration;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.sievewatch.config.Durations;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Reason;
 import org.sievewatch.engine.action.Wake;
@@ -48,6 +51,22 @@ public final class Wording {
       case FAILED -> "could not " + words + why;
       case IN_DOUBT -> "tried to " + words + why;
     };
+  }
+
+  /**
+   * Like {@link #intent} or {@link #step}, in words that many messages share: each expiry has a
+   * time of its own.
+   */
+  public static String shared(Entry entry, Step step, boolean planned) {
+    if (step.operation() instanceof Operation.SetTimer timer
+        && timer.wake() == null
+        && timer.due().toInstant().isAfter(entry.at())) {
+      Duration after = Duration.between(entry.message().received(), timer.due().toInstant());
+      return (planned ? "expire " : "expires ")
+          + Durations.format(after.truncatedTo(ChronoUnit.SECONDS))
+          + " after it arrived";
+    }
+    return planned ? intent(entry, step) : step(entry, step);
   }
 
   /** All that became of a message, or with {@code planned} all that would, on one line. */
@@ -148,18 +167,13 @@ public final class Wording {
   }
 
   private static String timer(Entry entry, Operation.SetTimer timer, boolean past) {
-    return timer(timer, past)
+    Wake wake = timer.wake();
+    return (wake == null
+            ? (past ? "expires" : "expire")
+            : (past ? "wakes in " : "wake in ") + wake.destination().name())
         + (timer.due().toInstant().isAfter(entry.at())
             ? " on " + TIME.format(timer.due())
             : " at once");
-  }
-
-  /** What a timer will do, without its time, such as {@code wake in INBOX}. */
-  public static String timer(Operation.SetTimer timer, boolean set) {
-    Wake wake = timer.wake();
-    return wake == null
-        ? (set ? "expires" : "expire")
-        : SafeText.line((set ? "wakes in " : "wake in ") + wake.destination().name());
   }
 
   private static String flags(List<String> add, List<String> remove, boolean past) {

@@ -3,6 +3,7 @@ package org.sievewatch.agent.promise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -63,6 +64,7 @@ final class Life {
 
   private final Rig rig;
   private final Random random;
+  private final SteeringMoves steering;
   private final StringJoiner trace = new StringJoiner("\n");
 
   /** For each subject, its places as {@code folder flags}. */
@@ -82,20 +84,26 @@ final class Life {
   private boolean resynchronising;
   private boolean sendsInDoubt;
 
-  Life(Rig rig, Random random) {
+  Life(Rig rig, Random random, boolean timers) {
+    this.steering = new SteeringMoves(rig, random, timers);
     this.rig = rig;
     this.random = random;
     rig.account.create("Trash", "\\Trash");
+    rig.agent.configure(SteeringMoves.SETTINGS, "");
     rig.filtering(
-        Stream.of(Rule.values())
-            .map(
-                rule -> "if header :contains \"subject\" \"" + rule + "\" { " + rule.sieve + " }\n")
-            .collect(Collectors.joining()));
+        SteeringMoves.RULES
+            + Stream.of(Rule.values())
+                .map(
+                    rule ->
+                        "if header :contains \"subject\" \"" + rule + "\" { " + rule.sieve + " }\n")
+                .collect(Collectors.joining()));
   }
 
   void step() {
-    int dice = random.nextInt(20);
-    if (dice < 8) {
+    int dice = random.nextInt(26);
+    if (dice >= 20) {
+      trace.add(steering.move());
+    } else if (dice < 8) {
       deliver();
     } else if (dice < 15) {
       faultyRun();
@@ -115,7 +123,7 @@ final class Life {
     for (int i = 0; i < 3 && run().unfinished(); i++) {
       rig.agent.pass(Duration.ofMinutes(1));
     }
-    rig.agent.pass(Duration.ofMinutes(1));
+    rig.agent.pass(Duration.ofHours(1));
     assertThat(run().exit()).as("the exit code once all is well").isZero();
     check();
     List<String> sent = rig.smtp.sent().stream().map(mail -> mail.field("Subject")).toList();
@@ -143,6 +151,7 @@ final class Life {
   private void renumber(String folder) {
     trace.add("the server renumbers " + folder);
     rig.account.renumber(folder);
+    steering.renumbered(folder);
     resynchronising |= folder.equals("INBOX");
   }
 
@@ -210,6 +219,7 @@ final class Life {
 
   private TestAgent.Result run() {
     rig.imap.resetCounts();
+    Instant began = rig.agent.now();
     TestAgent.Result result = rig.agent.run();
     trace.add("run: " + result + "\n    " + rig.imap.commands());
     rig.imap.faults().clear();
@@ -229,6 +239,7 @@ final class Life {
       underWay.clear();
     }
     check();
+    steering.check(began, result.exit() == 0);
     return result;
   }
 

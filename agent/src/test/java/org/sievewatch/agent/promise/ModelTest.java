@@ -11,8 +11,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.sievewatch.agent.testing.imap.Quirk;
 
 /**
- * Deliveries, the user's own moves and deletions, faults and restarts in a seeded order, against a
- * model of where each message belongs. Unlike a scenario, it also breaks the recovery from a fault.
+ * Deliveries, the user's own moves and deletions, drags that steer, timers, faults and restarts in
+ * a seeded order, against a model of where each message belongs. Unlike a scenario, it also breaks
+ * the recovery from a fault.
  */
 class ModelTest {
   @RegisterExtension static final SharedTestState BENCH = new SharedTestState();
@@ -52,9 +53,9 @@ class ModelTest {
             .toList();
     Rig.Kind kind = Rig.Kind.values()[seed % Rig.Kind.values().length];
     try (Rig rig = new Rig(BENCH, kind.with(quirks))) {
-      Life life = new Life(rig, random);
+      Life life = new Life(rig, random, !quirks.contains(Quirk.COPYUID_WRONG));
       try {
-        for (int i = 0; i < 80; i++) {
+        for (int i = 0; i < 100; i++) {
           life.step();
         }
         life.end();

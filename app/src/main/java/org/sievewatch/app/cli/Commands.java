@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.app.cli.filing.FilingCommands;
 import org.sievewatch.app.cli.history.HistoryCommands;
+import org.sievewatch.app.cli.lists.ListsCommand;
 import org.sievewatch.app.cli.preview.PreviewCommand;
 import org.sievewatch.app.cli.script.ScriptCommands;
 import org.sievewatch.app.cli.setup.SetupCommands;
@@ -42,6 +43,7 @@ public final class Commands {
     ScriptCommands.addTo(commands);
     commands.put("preview", PreviewCommand::new);
     HistoryCommands.addTo(commands);
+    commands.put("lists", ListsCommand::new);
     SetupCommands.addTo(commands);
     // Reading every command's annotations slows the start, and only help and completion need them
     // all.

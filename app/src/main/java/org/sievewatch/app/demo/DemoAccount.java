@@ -1,5 +1,6 @@
 package org.sievewatch.app.demo;
 
+import com.icegreen.greenmail.imap.ImapHostManager;
 import com.icegreen.greenmail.store.FolderException;
 import com.icegreen.greenmail.store.MailFolder;
 import com.icegreen.greenmail.store.StoredMessage;
@@ -26,7 +27,8 @@ public final class DemoAccount implements AutoCloseable {
   /** The script that the demo runs. */
   public static final String SCRIPT =
       """
-      require ["fileinto", "imap4flags", "variables"];
+      require ["extlists", "fileinto", "imap4flags", "variables"];
+      if address :list "From" ":addrbook:blocked" { discard; stop; }
       if header :matches "List-Id" "*<*.lists.example>" { fileinto "Lists/${2}"; stop; }
       if address :domain "From" "prizes.example" { discard; stop; }
       if header :contains "Subject" ["invoice", "receipt"] { fileinto "Bills"; }
@@ -53,14 +55,7 @@ public final class DemoAccount implements AutoCloseable {
     server.start();
     user = server.setUser(ADDRESS, ADDRESS, PASSWORD);
     for (int index = 0; index < MAIL.size(); index++) {
-      String text =
-          MAIL.get(index)
-              + "\nTo: "
-              + ADDRESS
-              + "\nMessage-ID: <"
-              + index
-              + "@demo.example>\n\nA sample message.\n";
-      user.deliver(GreenMailUtil.newMimeMessage(text.replace("\n", "\r\n")));
+      deliver(MAIL.get(index), index);
     }
     Files.writeString(folder.resolve("filter.sieve"), SCRIPT);
     Files.writeString(
@@ -72,9 +67,40 @@ public final class DemoAccount implements AutoCloseable {
         address = "%s"
         script = "filter.sieve"
         first_run = "all"
+        lists.blocked = { senders_in = "Blocked" }
         imap = { host = "127.0.0.1", port = %s, security = "none", password = "%s" }
         """
             .formatted(ADDRESS, server.getImap().getPort(), PASSWORD));
+  }
+
+  /**
+   * Does what the owner would in a mail client: drags a message into Blocked. Its sender then
+   * writes again.
+   */
+  public void dragToBlocked() {
+    ImapHostManager folders = server.getManagers().getImapHostManager();
+    try {
+      MailFolder inbox = folders.getInbox(user);
+      for (StoredMessage message : List.copyOf(inbox.getMessages())) {
+        if (message.getMimeMessage().getSubject().equals("Lunch on Friday?")) {
+          inbox.moveMessage(message.getUid(), folders.getFolder(user, "Blocked"));
+        }
+      }
+    } catch (FolderException | MessagingException unmovable) {
+      throw new IllegalStateException(unmovable);
+    }
+    deliver("From: friend@example.com\nSubject: Or on Saturday?", MAIL.size());
+  }
+
+  private void deliver(String fields, int number) {
+    String text =
+        fields
+            + "\nTo: "
+            + ADDRESS
+            + "\nMessage-ID: <"
+            + number
+            + "@demo.example>\n\nA sample message.\n";
+    user.deliver(GreenMailUtil.newMimeMessage(text.replace("\n", "\r\n")));
   }
 
   public Path config() {

@@ -26,6 +26,7 @@ import org.sievewatch.agent.service.explain.MessageTrace;
 import org.sievewatch.agent.service.explain.RuleExplanation;
 import org.sievewatch.agent.service.history.EntryView;
 import org.sievewatch.agent.service.json.Json;
+import org.sievewatch.agent.service.lists.MemberView;
 import org.sievewatch.agent.service.preview.PreviewedMessage;
 import org.sievewatch.agent.service.scripts.ScriptService;
 import org.sievewatch.agent.service.scripts.TestView;
@@ -87,6 +88,7 @@ class CommandsPageTest {
             MessageTrace.class,
             RuleExplanation.class,
             StatusView.class,
+            MemberView.class,
             PreviewedMessage.class,
             TestView.class,
             ScriptService.CheckFinding.class,
@@ -114,6 +116,7 @@ class CommandsPageTest {
             Step.Progress.values(),
             AccountStatus.Level.values(),
             Location.Version.values(),
+            MemberView.Origin.values(),
             RuleTracer.Result.values(),
             Translation.Status.values(),
             Finding.Status.values());

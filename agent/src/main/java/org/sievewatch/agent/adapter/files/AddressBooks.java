@@ -29,6 +29,9 @@ import org.sievewatch.engine.runtime.Surroundings;
 
 /** An account's lists, each as its file last read well. */
 public final class AddressBooks {
+  /** A list that holds nobody. */
+  public static final Surroundings.AddressList EMPTY = new ListMembers();
+
   private static final long MAX_BYTES = 256L << 20;
 
   private record Stamp(FileTime modified, long size, @Nullable Object file) {}
@@ -140,7 +143,7 @@ public final class AddressBooks {
     return members;
   }
 
-  private static CharsetDecoder unicode(Path file) throws IOException {
+  static CharsetDecoder unicode(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       return charsetOf(in.read(), in.read()).newDecoder();
     }

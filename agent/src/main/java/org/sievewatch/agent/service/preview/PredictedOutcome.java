@@ -7,6 +7,7 @@ import java.util.Set;
 import org.sievewatch.agent.model.ChosenAction;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.ListMember;
 import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
@@ -33,7 +34,7 @@ public record PredictedOutcome(
     /** Such as {@code Lists/dev} and {@code INBOX (stays)}. */
     public String label() {
       return switch (kind) {
-        case FOLDER, SEND -> name;
+        case FOLDER, SEND, TIMER -> name;
         case NEW_FOLDER -> name + " (new folder)";
         case STAY -> name + " (stays)";
         case DISCARD -> name + " (discarded)";
@@ -49,6 +50,7 @@ public record PredictedOutcome(
     STAY,
     DISCARD,
     SEND,
+    TIMER,
     ERROR
   }
 
@@ -68,8 +70,14 @@ public record PredictedOutcome(
         continue;
       }
       boolean creates = operation instanceof Operation.Placing placing && placing.to().isNew();
-      effects.add(Wording.intent(entry, step) + (creates ? " (new folder)" : ""));
-      if (operation instanceof Operation.Placing placing) {
+      String effect = Wording.shared(entry, step, true) + (creates ? " (new folder)" : "");
+      if (!effects.contains(effect)) {
+        effects.add(effect);
+      }
+      if (operation instanceof Operation.SetTimer timer) {
+        boolean atOnce = timer.wake() == null && !timer.due().toInstant().isAfter(entry.at());
+        destinations.add(new Destination(atOnce ? Kind.DISCARD : Kind.TIMER, effect));
+      } else if (operation instanceof Operation.Placing placing) {
         Kind kind = placing instanceof Operation.Move ? leaving : Kind.FOLDER;
         destinations.add(
             new Destination(
@@ -99,7 +107,11 @@ public record PredictedOutcome(
       }
     }
     return new PredictedOutcome(
-        List.copyOf(destinations), List.copyOf(effects), entry.decision().notes(), actions, fired);
+        List.copyOf(destinations),
+        List.copyOf(effects),
+        entry.decision().notes().stream().filter(note -> !ListMember.isReason(note)).toList(),
+        actions,
+        fired);
   }
 
   /** Whether both come to the same, in whatever order and by whichever rules. */

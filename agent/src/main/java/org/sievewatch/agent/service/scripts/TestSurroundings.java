@@ -126,7 +126,16 @@ public record TestSurroundings(
 
     @Override
     public Optional<AddressList> list(String name) {
-      return surroundings.lists.list(name).or(() -> surroundings.books.list(name));
+      return surroundings
+          .lists
+          .list(name)
+          .or(() -> surroundings.books.list(name))
+          .or(
+              () ->
+                  surroundings
+                      .account
+                      .flatMap(account -> account.steering().list(name))
+                      .map(learned -> AddressBooks.EMPTY));
     }
 
     @Override

@@ -19,8 +19,10 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -31,15 +33,20 @@ import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.ListChanges;
+import org.sievewatch.agent.model.ListMember;
 import org.sievewatch.agent.model.MailboxHealth;
+import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.ScriptLine;
 import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Timer;
 import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.Journal;
@@ -101,7 +108,10 @@ abstract class JournalContract {
     try (Journal.Writer writer = journal.write()) {
       for (Step.Progress progress : Step.Progress.values()) {
         Run run = writer.begin(Run.Kind.values()[stored.size() % Run.Kind.values().length]);
-        Decision.Kind kind = Decision.Kind.values()[stored.size() % Decision.Kind.values().length];
+        // An entry for a message that was only seen is stored without its texts.
+        List<Decision.Kind> kinds =
+            List.copyOf(EnumSet.complementOf(EnumSet.of(Decision.Kind.SEEN)));
+        Decision.Kind kind = kinds.get(stored.size() % kinds.size());
         Entry entry = Samples.full(run, kind, progress);
         stored.add(entry.withId(writer.plan(List.of(entry), CURSOR).get(0).id()));
       }
@@ -115,6 +125,72 @@ abstract class JournalContract {
       assertThat(read.all(Backlog.UNSETTLED)).isEqualTo(stored.subList(0, 3));
       assertThat(read.cursor("INBOX")).contains(CURSOR);
       assertThat(read.cursor("Other")).isEmpty();
+    }
+  }
+
+  @Test
+  void aTimerRunsOnceItsStepIsDoneOutlivesTheHistoryAndNeverComesBack() {
+    Instant due = Instant.parse("2027-03-01T12:00:00Z");
+    Step set =
+        Step.planned(new Operation.SetTimer(0, due.atOffset(ZoneOffset.UTC), null), List.of(0));
+    try (Journal.Writer writer = journal.write()) {
+      Run run = writer.begin(Run.Kind.RUN);
+      List<Entry> planned =
+          writer.plan(
+              List.of(entry(run, NOW, "a", "s", MOVE, set), entry(run, NOW, "b", "s", MOVE, set)),
+              null);
+      assertThat(journal.timers().count()).isEqualTo(2);
+      assertThat(journal.timers().due(due, 0, 10)).isEmpty();
+
+      Entry done = planned.get(0).ended(Step.Progress.DONE, Note.NONE);
+      writer.record(
+          List.of(done, planned.get(1).ended(Step.Progress.SKIPPED, Note.NONE)), List.of());
+      writer.prune(due, due);
+      Timer timer = new Timer(done, 1);
+      assertThat(journal.timers().of(planned)).hasSize(1);
+      assertThat(journal.timers().next(NOW)).contains(due);
+      assertThat(journal.timers().due(due.minusMillis(1), 0, 10)).isEmpty();
+      assertThat(journal.timers().due(due, done.id(), 10)).isEmpty();
+      assertThat(journal.timers().due(due, 0, 10)).containsExactly(timer);
+      assertThat(state.journal("imap.example.org", "other").timers().count()).isZero();
+
+      writer.plan(List.of(entry(run, due, "a", "s", timer.end())), null);
+      writer.record(List.of(done), List.of());
+      assertThat(journal.timers().count()).isZero();
+    }
+  }
+
+  @Test
+  void whatListsLearnIsStoredWithItsCursor() {
+    ListMember ann =
+        new ListMember("Blocked", "ann@example.net", NOW, ListMember.Source.MOVED, AWKWARD);
+    ListMember known =
+        new ListMember("known", "ann@example.net", NOW, ListMember.Source.SENT, "Sent");
+    ListMember awkward = new ListMember("Blocked", AWKWARD, NOW, ListMember.Source.ADDED, "");
+    Cursor cursor = CURSOR.renamed("\1list\1Blocked");
+    try (Journal.Writer writer = journal.write()) {
+      Run run = writer.begin(Run.Kind.RUN);
+      Entry seen =
+          Entry.planned(
+              run,
+              NOW,
+              entry(run, NOW, "a", "s").message(),
+              Decision.noted(Decision.Kind.SEEN, Note.NONE),
+              List.of());
+      writer.plan(List.of(), CURSOR);
+      writer.learn(
+          new ListChanges(List.of(ann, known, awkward), List.of(), List.of(seen), List.of(cursor)));
+      assertThat(journal.lists().members("blocked")).containsExactly(ann, awkward);
+      assertThat(journal.cursors("\1")).containsExactly(cursor);
+      assertThat(journal.find(HistoryQuery.ALL)).isEmpty();
+
+      writer.learn(new ListChanges(List.of(), List.of(ann), List.of(), List.of()));
+      writer.dropCursors(List.of(cursor.mailbox()));
+      writer.prune(NOW.plus(Duration.ofDays(999)), NOW.plus(Duration.ofDays(999)));
+      assertThat(journal.lists().find(List.of("ann@example.net", "bob@example.net")))
+          .containsExactly(known);
+      assertThat(journal.cursors("\1")).isEmpty();
+      assertThat(journal.known(List.of("a"))).containsKey("a");
     }
   }
 

@@ -3,6 +3,7 @@ package org.sievewatch.agent.adapter.state;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,7 +23,9 @@ import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Target;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.action.Destination;
 import org.sievewatch.engine.action.Reason;
+import org.sievewatch.engine.action.Wake;
 
 /** Records with every kind of value that the journal stores. */
 final class Samples {
@@ -57,7 +60,17 @@ final class Samples {
           new Operation.DropCopy(SPOT, new MessageRef("Archive", 3, 4)),
           new Operation.Send(
               Action.Kind.REDIRECT, "me@example.org", List.of("you@example.net"), "letter"),
-          new Operation.Remember(AWKWARD, Instant.MAX));
+          new Operation.Remember(AWKWARD, Instant.MAX),
+          new Operation.SetTimer(
+              1,
+              NOW.atOffset(ZoneOffset.ofHoursMinutes(-3, -30)),
+              new Wake(
+                  new Destination(AWKWARD, "\\Flagged", "id", true),
+                  true,
+                  List.of("a"),
+                  List.of("b"))),
+          new Operation.SetTimer(Operation.SetTimer.SOURCE, NOW.atOffset(ZoneOffset.UTC), null),
+          new Operation.EndTimer(4_000_000_000L, 3));
 
   static final Problem PROBLEM =
       new Problem(Problem.Severity.DEFERRED, Problem.Kind.THROTTLED, "cause", AWKWARD);

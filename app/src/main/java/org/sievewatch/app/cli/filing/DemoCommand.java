@@ -35,6 +35,11 @@ final class DemoCommand implements Callable<Integer> {
       code = Math.max(code, run(account, "why", "invoice"));
       code = Math.max(code, run(account, "undo", "--last"));
       show(account);
+      say(
+          "\nIn any mail client, you drag \"Lunch on Friday?\" into Blocked. Its sender writes again.");
+      account.dragToBlocked();
+      code = Math.max(code, run(account, "run", "--once"));
+      code = Math.max(code, run(account, "why", "Saturday"));
       say("\nFor your own account: sievewatch init me@example.org");
       return code;
     }

@@ -100,7 +100,7 @@ final class SummaryPrinter extends EntryPrinter implements AutoCloseable {
     List<String> taken =
         entry.steps().stream()
             .filter(step -> planned ? step.open() : step.done())
-            .map(step -> planned ? Wording.intent(entry, step) : Wording.step(entry, step))
+            .map(step -> Wording.shared(entry, step, planned))
             .filter(words -> !words.isEmpty())
             .toList();
     taken.forEach(words -> steps.merge(words, 1L, Long::sum));

@@ -10,6 +10,7 @@ import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.ListMember;
 import org.sievewatch.agent.model.MessageSnapshot;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
@@ -216,6 +217,9 @@ final class WhyCommand implements Callable<Integer> {
       }
     }
     lines.print();
+    decision.notes().stream()
+        .filter(ListMember::isReason)
+        .forEach(note -> shell.say("    " + Wording.note(note) + "."));
     if (decision.kind() == Decision.Kind.FILTERED
         && decision.reasons().isEmpty()
         && !each.changed()) {

@@ -174,7 +174,8 @@ class FilingCommandsTest {
             "Bills      Your invoice",
             "Trash      You have won!",
             "why invoice",
-            "filter.sieve:4",
+            "filter.sieve:5",
+            "on the list blocked since you moved a message there",
             "4 messages put back",
             "INBOX      Your invoice");
   }
