@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -17,6 +18,7 @@ import org.sievewatch.agent.model.Problem;
 import org.sievewatch.config.Account;
 import org.sievewatch.engine.compile.Compilation;
 import org.sievewatch.engine.compile.Diagnostic;
+import org.sievewatch.engine.compile.ScriptReader;
 import org.sievewatch.engine.ext.Language;
 import org.sievewatch.engine.runtime.Program;
 import org.slf4j.Logger;
@@ -80,7 +82,13 @@ public final class ScriptCache {
         return last;
       }
     }
-    Compilation compiled = Language.compile(key.script(), key.globalScripts());
+    Compilation compiled =
+        Language.compile(
+            key.script(),
+            key.globalScripts(),
+            ActiveScript.isNone(key.script())
+                ? none -> InputStream.nullInputStream()
+                : ScriptReader.FILES);
     compiled.files().forEach(file -> now.computeIfAbsent(file, FileStamp::of));
     now.keySet().removeIf(file -> !file.equals(key.script()) && !compiled.files().contains(file));
     if (compiled.program() != null) {

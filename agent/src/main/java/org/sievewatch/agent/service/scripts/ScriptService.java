@@ -2,8 +2,11 @@ package org.sievewatch.agent.service.scripts;
 
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.sievewatch.agent.filter.scripts.ActiveScript;
 import org.sievewatch.agent.filter.scripts.ConfiguredNames;
 import org.sievewatch.agent.filter.scripts.ScriptCache;
 import org.sievewatch.agent.model.Problem;
@@ -35,37 +38,61 @@ public final class ScriptService {
   /** Also finds the names that the configuration of an account that uses the script lacks. */
   public static CheckResult check(ScriptFile file, List<Account> usedBy) {
     Compilation compiled = file.compile();
-    Program program = compiled.program();
-    List<Diagnostic> missing =
-        program == null
-            ? List.of()
-            : usedBy.stream()
-                .flatMap(
-                    account ->
-                        ConfiguredNames.missing(
-                            program,
-                            account,
-                            kind ->
-                                kind != Reference.Kind.SMTP_SERVER
-                                    || !onlySweeps(account, file.script()))
-                            .stream())
-                .toList();
+    List<Diagnostic> diagnostics = diagnostics(compiled, file.script(), usedBy);
     return new CheckResult(
-        Stream.concat(compiled.diagnostics().stream(), missing.stream())
+        diagnostics.stream()
             .map(
                 each ->
                     new CheckFinding(
                         each.isError() ? "error" : "warning", each.place(), each.text(), each))
             .toList(),
-        program == null
+        compiled.program() == null
             ? file.severity()
-            : missing.isEmpty() ? Problem.Severity.NOTICE : Problem.Severity.FAILED);
+            : diagnostics.stream().anyMatch(Diagnostic::isError)
+                ? Problem.Severity.FAILED
+                : Problem.Severity.NOTICE);
   }
 
-  /** The scripts that an account's configuration names, its own first. */
+  /** The compiler's diagnostics, and then the names that these accounts' configuration lacks. */
+  public static List<Diagnostic> diagnostics(
+      Compilation compiled, Path script, List<Account> usedBy) {
+    Program program = compiled.program();
+    List<Diagnostic> all = new ArrayList<>(compiled.diagnostics());
+    if (program != null) {
+      for (Account account : usedBy) {
+        all.addAll(
+            ConfiguredNames.missing(
+                program,
+                account,
+                kind -> kind != Reference.Kind.SMTP_SERVER || !onlySweeps(account, script)));
+      }
+    }
+    return List.copyOf(all);
+  }
+
+  /** The script that filters the account's new mail; empty if an editor has switched that off. */
+  public static Optional<Path> activeScript(Account account) {
+    return ActiveScript.of(account);
+  }
+
+  /** The same as a program, which has no rules if no script is active. */
+  public static Program compileActive(Account account) {
+    return compile(ActiveScript.toRun(account), account);
+  }
+
+  /** The scripts that an account runs, the active one first. */
   public static List<Path> scriptsOf(Account account) {
+    return withSweepsAndTriggers(ActiveScript.of(account).stream(), account);
+  }
+
+  /** The scripts that an account's configuration names, whichever is active. */
+  public static List<Path> configuredScripts(Account account) {
+    return withSweepsAndTriggers(Stream.of(account.script()), account);
+  }
+
+  private static List<Path> withSweepsAndTriggers(Stream<Path> main, Account account) {
     return Stream.of(
-            Stream.of(account.script()),
+            main,
             account.sweeps().stream().map(Sweep::script),
             account.steering().triggers().stream().map(Steering.Trigger::script))
         .flatMap(scripts -> scripts)
@@ -76,7 +103,7 @@ public final class ScriptService {
   /** A sweep sends nothing, whatever its script says. */
   private static boolean onlySweeps(Account account, Path script) {
     Path file = script.toAbsolutePath().normalize();
-    return !account.script().equals(file)
+    return !ActiveScript.toRun(account).equals(file)
         && account.sweeps().stream().anyMatch(sweep -> sweep.script().equals(file))
         && account.steering().triggers().stream()
             .noneMatch(trigger -> trigger.script().equals(file));
