@@ -18,7 +18,7 @@ final class EarlyFlags {
   };
 
   /** Each round parses the script anew. A flag that is left after so many is reported. */
-  private static final int MOST_ROUNDS = 500;
+  private static final int MOST_ROUNDS = 100;
 
   private final ScriptEditor script;
 
@@ -30,7 +30,7 @@ final class EarlyFlags {
     EarlyFlags flags = new EarlyFlags(script);
     int round = 0;
     do {
-      flags.moveOne(script.tree());
+      flags.moveWithin(script.tree());
     } while (script.apply() && ++round < MOST_ROUNDS);
     ScriptTree.named(script.tree(), FLAGS)
         .filter(flag -> ScriptTree.goesOnAfter(ScriptTree.before(script.tree(), flag), "fileinto"))
@@ -41,15 +41,18 @@ final class EarlyFlags {
                     "does not reach a copy that an earlier rule has filed; if it should, move it up"));
   }
 
-  /** Inner blocks come first, and all in one round. Returns whether anything is moved. */
-  private boolean moveOne(List<Node> block) {
+  /**
+   * Inner blocks come first, since a move carries them along. Returns whether anything is moved.
+   */
+  private boolean moveWithin(List<Node> block) {
     boolean inner = false;
     for (Node node : block) {
-      inner |= moveOne(ScriptTree.body(node));
+      inner |= moveWithin(ScriptTree.body(node));
     }
     if (inner) {
       return true;
     }
+    boolean moved = false;
     for (int first = 0, end; first < block.size(); first = end) {
       end = ScriptTree.endOfChain(block, first);
       int target = target(block, first, end);
@@ -57,10 +60,10 @@ final class EarlyFlags {
         script.moveAbove(block, first, end - 1, target);
         script.note(
             block.get(first), "moved above the filing, so that the flag reaches the filed copy");
-        return true;
+        moved = true;
       }
     }
-    return false;
+    return moved;
   }
 
   /** The earliest filing that these commands can be moved above; else their own place. */

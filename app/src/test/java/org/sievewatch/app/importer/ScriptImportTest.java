@@ -127,6 +127,7 @@ class ScriptImportTest {
           if A { fileinto 'A'; addflag 'x'; keep; } ;; Subject: A ;; fileinto A x
           if A {~  fileinto 'A';~  # read~  addflag 'x'; # too~  addflag 'y';~  keep;~} ;; Subject: A ;; fileinto A x y
           if A { fileinto 'A'; }~~if B { addflag 'x'; keep; } ;; Subject: A B ;; fileinto A x
+          if A { fileinto 'A'; }~~# one~if B { addflag 'x'; }~~# two~if B { addflag 'y'; } addflag 'z'; ;; Subject: A B ;; fileinto A x y z
           if A { fileinto 'A'; stop; }~if B { addflag 'x'; } ;; Subject: A B ;; fileinto A
           if A { fileinto 'A'; }~if B { keep; stop; } ;; Subject: A B ;; fileinto A
           if A { discard; }~if B { keep; } ;; Subject: A B ;; keep

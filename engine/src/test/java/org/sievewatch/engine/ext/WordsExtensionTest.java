@@ -1,7 +1,9 @@
 package org.sievewatch.engine.ext;
+
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.params.provider.CsvSource;
+
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.sievewatch.engine.testing.Sieve;
 
 class WordsExtensionTest {

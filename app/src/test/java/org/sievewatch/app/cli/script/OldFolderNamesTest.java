@@ -1,14 +1,16 @@
 package org.sievewatch.app.cli.script;
+
 import static org.assertj.core.api.Assertions.assertThat;
-import org.sievewatch.agent.testing.imap.Mail;
-import org.sievewatch.agent.testing.imap.ScriptedImap;
+
 import java.io.IOException;
 import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.sievewatch.app.testing.Cli;
-import org.sievewatch.agent.testing.Accounts;
 import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.sievewatch.agent.testing.Accounts;
+import org.sievewatch.agent.testing.imap.Mail;
+import org.sievewatch.agent.testing.imap.ScriptedImap;
+import org.sievewatch.app.testing.Cli;
 
 class OldFolderNamesTest {
   private static final String SCRIPT =
