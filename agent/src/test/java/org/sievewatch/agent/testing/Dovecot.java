@@ -247,7 +247,7 @@ public final class Dovecot implements AutoCloseable {
   }
 
   /** Runs a program to its end, and returns what it printed. */
-  static String run(Path folder, List<String> command) {
+  public static String run(Path folder, List<String> command) {
     try {
       Process process =
           new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
