@@ -63,9 +63,16 @@ class ServerCertificateTest {
         SSLSocket socket =
             (SSLSocket) client.getSocketFactory().createSocket(loopback, door.getLocalPort());
         Socket accepted = door.accept()) {
-      new Thread(new FutureTask<>(() -> accepted.getInputStream().read())).start();
+      // Closing a TLS socket waits for its peer, for as long as a read may take.
+      accepted.setSoTimeout(10_000);
+      socket.setSoTimeout(10_000);
+      FutureTask<Integer> read = new FutureTask<>(() -> accepted.getInputStream().read());
+      new Thread(read).start();
       socket.startHandshake();
       socket.getOutputStream().write(0);
+      assertThat(read.get()).isZero();
+      socket.shutdownOutput();
+      accepted.shutdownOutput();
       return socket.getSession().getPeerPrincipal().getName();
     }
   }
