@@ -60,11 +60,12 @@ class LayersTest {
       adapter.imap: adapter.net ports model
       adapter.smtp: adapter.net ports model
       adapter.state: adapter.files ports model
+      adapter.webhooks: adapter.auth ports model
       adapter.auth: adapter.auth.oauth adapter.programs ports model
       adapter.auth.oauth: adapter.files ports model
       adapter.compose: ports
-      adapter.programs:
-      adapter.files: model
+      adapter.programs: ports model
+      adapter.files: ports model
       adapter.net: model
       ports: model
       model:

@@ -24,10 +24,10 @@ public final class Secrets {
       return password::text;
     }
     if (secret instanceof Secret.Variable variable) {
-      return () -> fromVariable(variable.name(), env);
+      return () -> fromVariable("password", variable.name(), env);
     }
     if (secret instanceof Secret.File file) {
-      return () -> fromFile(file.path());
+      return () -> fromFile("password", file.path());
     }
     if (secret instanceof Secret.Command command) {
       return new CommandSecret("`password_command`", command.line(), command.folder(), env, false);
@@ -36,6 +36,21 @@ public final class Secrets {
       return new CommandSecret("`token_command`", command.line(), command.folder(), env, true);
     }
     return AccessTokens.of(account, (OAuth2) secret, clock);
+  }
+
+  /**
+   * Reads a secret that is given by the key {@code stem}, {@code stem_env} or {@code stem_file}.
+   *
+   * @throws Failure if it is not there
+   */
+  public static String read(String stem, Secret secret, Map<String, String> env) {
+    if (secret instanceof Secret.Variable variable) {
+      return fromVariable(stem, variable.name(), env);
+    }
+    if (secret instanceof Secret.File file) {
+      return fromFile(stem, file.path());
+    }
+    return ((Secret.Password) secret).text();
   }
 
   /** The first line with anything on it. Spaces stay: they can be part of a password. */
@@ -47,7 +62,7 @@ public final class Secrets {
         .orElse("");
   }
 
-  private static String fromVariable(String name, Map<String, String> env) {
+  private static String fromVariable(String stem, String name, Map<String, String> env) {
     String password = firstLine(env.getOrDefault(name, ""));
     if (password.isEmpty()) {
       // What does not look like a variable's name may be the password, under the wrong key.
@@ -55,27 +70,35 @@ public final class Secrets {
       throw Failure.misconfigured(
           "the variable"
               + shown
-              + " that `password_env` names is not set. Export it where"
+              + " that `"
+              + stem
+              + "_env` names is not set. Export it where"
               + " sievewatch starts; a service does not see your shell's variables.");
     }
     if (password.indexOf('\uFFFD') >= 0) {
       throw Failure.misconfigured(
-          "the password in `password_env` has characters that this locale cannot carry. Set"
-              + " LC_ALL=C.UTF-8, or use `password_file`.");
+          "the "
+              + stem
+              + " in `"
+              + stem
+              + "_env` has characters that this locale cannot carry. Set"
+              + " LC_ALL=C.UTF-8, or use `"
+              + stem
+              + "_file`.");
     }
     return password;
   }
 
-  private static String fromFile(Path file) {
+  private static String fromFile(String stem, Path file) {
     try {
       String password = firstLine(TextFile.read(file)).strip();
       if (password.isEmpty()) {
         throw Failure.misconfigured(
-            "`password_file` " + file + " is empty. Put the password on its first line.");
+            "`" + stem + "_file` " + file + " is empty. Put the " + stem + " on its first line.");
       }
       return password;
     } catch (IOException unreadable) {
-      throw Failure.misconfigured("`password_file` " + unreadable.getMessage());
+      throw Failure.misconfigured("`" + stem + "_file` " + unreadable.getMessage());
     }
   }
 }

@@ -47,10 +47,25 @@ public final class PrivateFiles {
     Files.deleteIfExists(next);
     create(next, text);
     Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
+    syncFolderOf(file);
+  }
+
+  /** Waits until the file's name is on the disk. */
+  static void syncFolderOf(Path file) throws IOException {
     if (isPosix(file)) {
       try (FileChannel folder = FileChannel.open(requireNonNull(file.getParent()))) {
         folder.force(true);
       }
+    }
+  }
+
+  /** Creates one level, unless something has its name already. */
+  static void createFolderIfMissing(Path folder) throws IOException {
+    try {
+      Files.createDirectory(folder, rights(folder, "rwx------"));
+      syncFolderOf(folder);
+    } catch (FileAlreadyExistsException there) {
+      return;
     }
   }
 

@@ -1,4 +1,4 @@
-/** Private files, and the address files and vCards that {@code :list} reads. */
+/** Private files, saved files, and the address files and vCards that {@code :list} reads. */
 @NullMarked
 package org.sievewatch.agent.adapter.files;
 
