@@ -3,6 +3,7 @@ package org.sievewatch.agent.filter;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -34,13 +35,15 @@ import org.slf4j.LoggerFactory;
  * @param lists the folders to read for the lists, in that order
  * @param triggers the folders that have a trigger
  * @param states how they stood; of a watched one, only if a list has yet to read it
+ * @param unusedCursors those of lists and triggers that the configuration no longer has
  */
 record SteeringLook(
     Instant began,
     List<ListFolder> lists,
     List<String> triggers,
     Set<String> watched,
-    Map<String, Target> states) {
+    Map<String, Target> states,
+    List<String> unusedCursors) {
   private static final Logger LOG = LoggerFactory.getLogger(SteeringLook.class);
 
   static SteeringLook take(
@@ -77,7 +80,9 @@ record SteeringLook(
     List<String> triggers =
         names.all().stream().filter(folder -> !steering.triggersOf(folder).isEmpty()).toList();
     WatchedFolders watchedFolders = new WatchedFolders(account, names);
-    List<ListFolder> lists = listFolders(steering, watchedFolders);
+    List<ListFolder> configured = listFolders(steering, watchedFolders);
+    List<ListFolder> lists =
+        configured.stream().filter(folder -> names.exists(folder.name())).toList();
     Set<String> watched =
         Stream.concat(triggers.stream(), lists.stream().map(ListFolder::name))
             .filter(watchedFolders::contains)
@@ -92,7 +97,20 @@ record SteeringLook(
       }
     }
     triggers.stream().filter(folder -> !watched.contains(folder)).forEach(asked::add);
-    return new SteeringLook(began, lists, triggers, watched, connection.targets(asked));
+    Set<String> used =
+        configured.stream()
+            .map(ListFolder::cursorName)
+            .collect(Collectors.toCollection(HashSet::new));
+    cursors.values().stream()
+        .map(FolderArrivals::folderOf)
+        .filter(folder -> !steering.triggersOf(folder).isEmpty())
+        .forEach(folder -> used.add(triggerCursor(folder)));
+    List<String> unused = cursors.keySet().stream().filter(name -> !used.contains(name)).toList();
+    return new SteeringLook(began, lists, triggers, watched, connection.targets(asked), unused);
+  }
+
+  static String triggerCursor(String folder) {
+    return FolderArrivals.name("trigger", folder);
   }
 
   private static List<ListFolder> listFolders(SteeringFolders steering, WatchedFolders watched) {
@@ -114,7 +132,6 @@ record SteeringLook(
           }
         });
     return folders.stream()
-        .filter(folder -> steering.names().exists(folder.name()))
         .sorted(
             Comparator.comparing(
                 folder ->

@@ -3,7 +3,7 @@ package org.sievewatch.agent.filter;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,8 +38,6 @@ import org.sievewatch.engine.runtime.Program;
 final class SteeringRun {
   /** Under this name {@code status} shows a failure. */
   static final String HEALTH = "the lists and triggers";
-
-  private static final String TRIGGER = "trigger";
 
   private final PassRunner runner;
   private final AccountContext context;
@@ -143,7 +141,7 @@ final class SteeringRun {
       }
       // A script that does not compile is told of at once, and not only when mail is dragged.
       for (Steering.Trigger trigger : steering.triggers()) {
-        complete &= compiles(trigger, triggers, sink);
+        complete &= compiles(trigger, sink);
       }
       changed.forEach(
           (cursor, last) -> {
@@ -172,7 +170,7 @@ final class SteeringRun {
           filtered
               .map(cursor -> new Target(folder, cursor.epoch().uidValidity(), cursor.lastUid() + 1))
               .orElse(taken.watched().contains(folder) ? null : taken.states().get(folder));
-      String name = FolderArrivals.name(TRIGGER, folder);
+      String name = SteeringLook.triggerCursor(folder);
       Cursor cursor = cursors.get(name);
       if (state != null && cursor == null && state.uidValidity() != 0) {
         first.add(FolderArrivals.first(name, state, Cursor.OldMail.NONE, taken.began()));
@@ -195,9 +193,9 @@ final class SteeringRun {
         .orElse(MailReader.LAST);
   }
 
-  private boolean compiles(Steering.Trigger trigger, Triggers triggers, PlanSink sink) {
+  private boolean compiles(Steering.Trigger trigger, PlanSink sink) {
     try {
-      triggers.scripts().apply(trigger.script());
+      runner.load(trigger.script(), sink);
       return true;
     } catch (Failure fault) {
       sink.reportBuilder().failed(fault);
@@ -237,14 +235,11 @@ final class SteeringRun {
    * A trigger that comes back later starts anew, and does not run on all that has come meanwhile.
    */
   private void dropUnused(Map<String, Cursor> cursors, PlanSink sink) {
-    Set<String> used = new HashSet<>();
-    look.ifPresent(
-        taken -> {
-          taken.triggers().forEach(folder -> used.add(FolderArrivals.name(TRIGGER, folder)));
-          taken.lists().forEach(folder -> used.add(folder.cursorName()));
-        });
-    List<String> unused = cursors.keySet().stream().filter(name -> !used.contains(name)).toList();
-    if (!unused.isEmpty() && (look.isPresent() || !steering.hasFolders())) {
+    Collection<String> unused =
+        steering.hasFolders()
+            ? look.map(SteeringLook::unusedCursors).orElse(List.of())
+            : cursors.keySet();
+    if (!unused.isEmpty()) {
       try (PlanSink.Turn turn = sink.turn()) {
         turn.dropCursors(unused);
       }

@@ -94,7 +94,10 @@ public final class Wording {
                     SafeText.line(folder)
                         + (planned ? " would be a new folder" : " is a new folder")));
     if (parts.isEmpty()) {
-      parts.add((planned ? "stay in " : "stays in ") + entry.message().ref().mailbox());
+      boolean onlySeen = entry.decision().kind() == Decision.Kind.SEEN;
+      parts.add(
+          (onlySeen ? "was seen in " : planned ? "stay in " : "stays in ")
+              + entry.message().ref().mailbox());
     }
     boolean nothingToUndo =
         entry.decision().kind() == Decision.Kind.UNDO && entry.steps().isEmpty();

@@ -18,6 +18,7 @@ import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.testing.imap.Command;
 import org.sievewatch.agent.testing.imap.Fault;
 import org.sievewatch.agent.testing.imap.Mail;
+import org.sievewatch.agent.testing.imap.MailAccount;
 import org.sievewatch.agent.testing.imap.Quirk;
 
 /** What lists, triggers and timers cost, and what they do when a server or a script is at fault. */
@@ -134,6 +135,33 @@ class SteeringTest {
     run(0);
     assertThat(members("known")).containsExactly("ann@example.net");
     assertThat(rig.account.subjects("Done")).containsExactly("both");
+  }
+
+  @Test
+  void aLabelFromTheProvidersFilterNeitherTeachesNorKeepsMailFromItsScript() {
+    start("lists.news = { senders_in = \"News\" }", "addflag \"\\\\Flagged\";", Quirk.LABELS);
+    rig.deliver("a");
+    rig.account.copy("INBOX", "a", "News");
+    run(0);
+    run(0);
+    assertThat(members("news")).isEmpty();
+    assertThat(rig.visible()).contains("INBOX: a \\Flagged");
+  }
+
+  @Test
+  void mailThatIsSnoozedByALabelAloneWakesWhereItStillIs() {
+    start(
+        SOON,
+        "if environment \"imap.mailbox\" \"Soon\" { snooze :for \"1h\" :addflags \"\\\\Flagged\"; }",
+        Quirk.LABELS);
+    rig.deliver("a");
+    run(0);
+    rig.account.copy("INBOX", "a", "Soon");
+    run(0);
+    rig.agent.pass(Duration.ofHours(1));
+    run(0);
+    assertThat(rig.visible())
+        .containsExactlyInAnyOrder("INBOX: a \\Flagged", MailAccount.ALL_MAIL + ": a \\Flagged");
   }
 
   @Test
