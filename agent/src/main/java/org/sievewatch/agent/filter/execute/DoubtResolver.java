@@ -17,6 +17,7 @@ import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.MessageLocator.Found;
 import org.sievewatch.agent.filter.session.MessageLocator.Wanted;
+import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.MessageSnapshot;
 import org.sievewatch.agent.model.Note;
@@ -243,9 +244,10 @@ final class DoubtResolver {
     return alike.stream()
         .filter(
             other ->
-                other.id() < ours.id()
-                    ? MessageHistory.twins(other.message(), ours.message())
-                    : MessageHistory.twins(ours.message(), other.message()))
+                expireTogether(ours, other)
+                    || (other.id() < ours.id()
+                        ? MessageHistory.twins(other.message(), ours.message())
+                        : MessageHistory.twins(ours.message(), other.message())))
         .flatMap(other -> other.steps().stream())
         .filter(
             step ->
@@ -254,6 +256,14 @@ final class DoubtResolver {
                     && placing.to().mailbox().equals(target(task).mailbox()))
         .sorted(Comparator.comparingLong(DoubtResolver::lowestUid).reversed())
         .toList();
+  }
+
+  /** Copies of one message in several folders go to the same trash, where they are twins. */
+  private static boolean expireTogether(Entry one, Entry other) {
+    return one.decision().kind() == Decision.Kind.TIMER
+        && other.decision().kind() == Decision.Kind.TIMER
+        && one.run().equals(other.run())
+        && !one.message().ref().equals(other.message().ref());
   }
 
   private static long lowestUid(Step placed) {
