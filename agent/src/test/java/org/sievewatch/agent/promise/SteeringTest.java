@@ -214,6 +214,24 @@ class SteeringTest {
   }
 
   @Test
+  void aDragThatCannotBeReadHoldsMailBackForTenMinutes() {
+    start(BLOCKED, BLOCK + " else { fileinto \"Done\"; }");
+    rig.account.skipUids("Blocked", 1000);
+    put("Blocked", "damaged", "pest@example.net", "\\Seen");
+    rig.deliver("a");
+    rig.imap.faults().always("UID FETCH 1001 ", Fault.reply("NO [SERVERBUG] damaged"));
+    assertThat(run(3).told()).contains("does not hand out 1 message in Blocked");
+    assertThat(rig.visible()).contains("INBOX: a");
+
+    rig.agent.pass(Duration.ofMinutes(10));
+    assertThat(run(0).told()).contains("has not learned from that");
+    assertThat(rig.visible()).contains("Done: a");
+    rig.imap.faults().clear();
+    run(0);
+    assertThat(members("blocked")).containsExactly("pest@example.net");
+  }
+
+  @Test
   void aDragIntoAnInboxThatIsNotWatchedLiftsABlockToo() {
     rig = new Rig(BENCH);
     rig.account.create("Incoming");

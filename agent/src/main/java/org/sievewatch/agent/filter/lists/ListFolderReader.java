@@ -1,5 +1,6 @@
 package org.sievewatch.agent.filter.lists;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -37,6 +38,7 @@ public final class ListFolderReader {
   private static final Logger LOG = LoggerFactory.getLogger(ListFolderReader.class);
   private static final int PAGE = 2000;
   private static final int LOGGED_EVERY = 10_000;
+  private static final Duration LONGEST_WAIT = Duration.ofMinutes(10);
 
   private final AccountContext context;
   private final ReconnectingSession<?> imap;
@@ -220,7 +222,40 @@ public final class ListFolderReader {
     if (whole) {
       store(arrivals.finish(began));
     }
-    return whole;
+    return whole && !lacksArrival(folder, arrivals.cursor());
+  }
+
+  /**
+   * A drag that could not be read holds its list back, but a damaged message must not do so for
+   * days.
+   */
+  private boolean lacksArrival(ListFolder folder, Cursor cursor) {
+    Steering.LearnedList list = folder.list();
+    if (list == null || cursor.deferred().isEmpty()) {
+      return false;
+    }
+    Instant limit = context.clock().instant().minus(LONGEST_WAIT);
+    boolean waits =
+        cursor.deferred().entrySet().stream()
+            .anyMatch(
+                aside ->
+                    aside.getKey() >= cursor.epoch().oldBelow() && aside.getValue().isAfter(limit));
+    sink.reportBuilder()
+        .add(
+            new Problem(
+                waits ? Problem.Severity.DEFERRED : Problem.Severity.NOTICE,
+                "unreadable " + folder.name(),
+                "the server does not hand out "
+                    + Wording.messages(cursor.deferred().size())
+                    + " in "
+                    + folder.name()
+                    + (waits
+                        ? ". Mail that asks the list "
+                            + list.name()
+                            + " waits, for ten minutes at most."
+                        : ", so the list " + list.name() + " has not learned from that.")
+                    + " Every pass tries again, for three days."));
+    return waits;
   }
 
   private interface PageHandler {

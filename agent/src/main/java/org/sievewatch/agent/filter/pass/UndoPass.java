@@ -1,6 +1,7 @@
 package org.sievewatch.agent.filter.pass;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -150,7 +151,31 @@ public final class UndoPass {
                 entry.changed()
                     && !MessageHistory.undone(
                         entry, known.getOrDefault(entry.message().identity(), List.of())))
+        .filter(
+            entry ->
+                !waitsForLaterUndo(
+                    entry, known.getOrDefault(entry.message().identity(), List.of())))
         .toList();
+  }
+
+  /** While the message is on its way back from a later move, it cannot be moved back further. */
+  private boolean waitsForLaterUndo(Entry entry, List<Entry> known) {
+    boolean waits =
+        known.stream()
+            .anyMatch(
+                undo ->
+                    undo.decision().undoes() > entry.id()
+                        && undo.open()
+                        && !Collections.disjoint(undo.destinations(), entry.destinations()));
+    if (waits) {
+      sink.reportBuilder()
+          .add(
+              new Problem(
+                  Problem.Severity.DEFERRED,
+                  "later undo",
+                  "some mail is not back from a later move yet. Run the same command again later."));
+    }
+    return waits;
   }
 
   /** An undo that a server has refused in part goes on from there: its steps are opened again. */
