@@ -40,7 +40,7 @@ class LayersTest {
       service.json:
       daemon: daemon.alert daemon.cluster daemon.metrics filter filter.plan filter.report
         adapter.state adapter.auth adapter.files ports model
-      daemon.alert: adapter.programs adapter.files ports model
+      daemon.alert: adapter.programs adapter.webhooks adapter.files ports model
       daemon.cluster: adapter.state ports model
       daemon.metrics: filter model
       filter: filter.lists filter.pass filter.decide filter.select filter.sink filter.session filter.plan filter.report

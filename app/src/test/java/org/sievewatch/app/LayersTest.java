@@ -35,6 +35,7 @@ class LayersTest {
       cli.terminal: agent.service.json agent.service.wiring agent.model
       setup: agent.service.suggest agent.service.scripts agent.filter.scripts
         agent.filter.plan agent.adapter.imap agent.adapter.smtp agent.adapter.state
+        agent.adapter.programs agent.adapter.webhooks
         agent.adapter.auth agent.adapter.auth.oauth agent.adapter.files agent.adapter.net agent.ports
         agent.model
       importer: agent.model

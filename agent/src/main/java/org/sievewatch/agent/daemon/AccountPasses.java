@@ -211,6 +211,10 @@ final class AccountPasses {
         scope,
         unused ->
             ProblemTracker.remembered(
-                context.hook(), context.clock(), filter.journal(), scope, sources));
+                context.hook().forAccount(account().name()),
+                context.clock(),
+                filter.journal(),
+                scope,
+                sources));
   }
 }

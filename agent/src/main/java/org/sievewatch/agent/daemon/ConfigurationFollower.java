@@ -126,7 +126,7 @@ final class ConfigurationFollower {
                 "history",
                 Settings::history,
                 "on_error",
-                Settings::onError,
+                settings -> List.of(settings.onError(), settings.onErrorWebhooks()),
                 "metrics",
                 Settings::metrics,
                 "listen",

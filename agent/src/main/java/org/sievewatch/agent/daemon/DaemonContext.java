@@ -33,7 +33,7 @@ record DaemonContext(
       java.util.concurrent.Executor alerts,
       Function<ProblemTracker, Metrics> meter,
       PassListener listener) {
-    OnErrorCommand hook = new OnErrorCommand(setup.settings(), setup.env(), alerts);
+    OnErrorCommand hook = new OnErrorCommand(setup.settings(), setup.env(), setup.clock(), alerts);
     List<String> names =
         setup.settings().accounts().stream().map(org.sievewatch.config.Account::name).toList();
     ProblemTracker stateProblems = ProblemTracker.ofState(hook, setup.clock(), names);

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
 import java.time.Clock;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
@@ -56,12 +57,40 @@ public final class Doctor {
       }
     }
     shared.check("state", () -> state(settings));
+    Map<String, Boolean> logins = new HashMap<>();
     for (Account account : settings.accounts()) {
       FindingSink findings = new FindingSink(account.name(), listener);
       boolean sends = new ScriptChecks(account, findings).run();
       boolean loggedIn =
           new ImapChecks(account, credentials(account, account.imap()), clock, findings).run();
       smtp(account, sends, loggedIn, findings);
+      new OutletChecks(account, env, findings).run();
+      logins.put(account.name(), loggedIn);
+    }
+    // This comes last, so that no account's password is tried twice.
+    for (Account account : settings.accounts()) {
+      new OutletChecks(account, env, new FindingSink(account.name(), listener))
+          .otherAccounts(target -> requireLogin(target, logins));
+    }
+  }
+
+  private void requireLogin(Account target, Map<String, Boolean> logins) {
+    boolean works =
+        logins.computeIfAbsent(
+            target.name(),
+            name ->
+                new ImapChecks(
+                        target,
+                        credentials(target, target.imap()),
+                        clock,
+                        new FindingSink(name, listener))
+                    .run());
+    if (!works) {
+      throw new Failure(
+          Problem.Severity.DEFERRED,
+          target.name(),
+          "its login does not work, so mail for it would stay here. Fix what failed for that account.",
+          null);
     }
   }
 
@@ -152,10 +181,7 @@ public final class Doctor {
       files.add(settings.file());
     }
     settings.accounts().stream()
-        .flatMap(
-            account ->
-                Stream.concat(Stream.of(account.imap()), account.smtp().map(Smtp::server).stream()))
-        .map(Server::secret)
+        .flatMap(Doctor::secrets)
         .forEach(
             secret -> {
               if (secret instanceof Secret.File file) {
@@ -165,6 +191,14 @@ public final class Doctor {
               }
             });
     return files;
+  }
+
+  private static Stream<Secret> secrets(Account account) {
+    return Stream.concat(
+        Stream.concat(Stream.of(account.imap()), account.smtp().map(Smtp::server).stream())
+            .map(Server::secret),
+        account.outlets().webhooks().values().stream()
+            .flatMap(webhook -> Stream.concat(Stream.of(webhook.url()), webhook.token().stream())));
   }
 
   private static boolean othersCanRead(Path file) {

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.sievewatch.agent.testing.WebhookServer;
 import org.sievewatch.agent.testing.imap.Command;
 import org.sievewatch.agent.testing.imap.Fault;
 import org.sievewatch.agent.testing.imap.Quirk;
@@ -89,6 +90,59 @@ class DoctorTest {
                     + ": "
                     + json.get("text").getAsString())
         .toList();
+  }
+
+  @Test
+  @org.junit.jupiter.api.condition.DisabledOnOs(org.junit.jupiter.api.condition.OS.WINDOWS)
+  void checksTheWaysOutWithoutUsingThem() throws IOException {
+    try (WebhookServer sink = new WebhookServer()) {
+      Path url = Files.writeString(folder.resolve("url"), sink.url());
+      assertThat(url.toFile().setReadable(true, false)).isTrue();
+      keys =
+          """
+          programs = { good = ['touch', 'ran'], plain = ['./keep.sieve'] }
+          webhooks.good = { kind = 'ntfy', url_file = 'url' }
+          webhooks.pasted = { kind = 'slack', url_file = '%s' }
+          webhooks.wrong = { kind = 'slack', url_env = 'WRONG' }
+          directories = { good = 'Bills', lost = 'disk/Bills' }
+          """
+              .formatted(sink.url());
+
+      Cli doctor = doctor("--json");
+
+      assertThat(doctor.code()).isEqualTo(2);
+      assertThat(String.join("\n", findings(doctor)))
+          .contains("other users can read the secret in " + url)
+          .containsPattern("ok program: good: /.*/touch")
+          .containsPattern("failed program: plain: .*chmod")
+          .contains("ok webhook: good: a valid URL for ntfy")
+          .contains("failed webhook: pasted: `url_file` holds a URL")
+          .containsPattern("failed webhook: wrong: .*https://")
+          .containsPattern("ok directory: good: .*will create it")
+          .containsPattern("failed directory: lost: .*mount it")
+          .doesNotContain("secret-path", "hunter2");
+      assertThat(sink.posts()).isEmpty();
+      assertThat(List.of(folder.resolve("ran"), folder.resolve("Bills"))).noneMatch(Files::exists);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"PW, ok", "WRONG, failed"})
+  void triesTheLoginOfAnAccountThatIsFiledIntoOnce(String variable, String status)
+      throws IOException {
+    try (ScriptedImap far = new ScriptedImap()) {
+      keys =
+          "files_into = ['far']\n[accounts.far]\naddress = 'me@example.org'\nimap = { host = 'localhost', port = %d, password_env = '%s' }"
+              .formatted(far.port(), variable);
+
+      for (Cli doctor : List.of(doctor("--json"), doctor("--json", "--account", "home"))) {
+        assertThat(findings(doctor))
+            .anyMatch(line -> line.startsWith(status + " files_into: far: "));
+      }
+      assertThat(far.commandNames())
+          .filteredOn(name -> name.matches("LOGIN|AUTHENTICATE"))
+          .hasSize(2);
+    }
   }
 
   @Test

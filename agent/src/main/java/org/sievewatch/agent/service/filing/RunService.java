@@ -27,7 +27,7 @@ public record RunService(Wiring wiring) implements AutoCloseable {
       return new RunService(Wiring.open(settings, process, migration));
     } catch (Failure failure) {
       ProblemTracker.ofState(
-              new OnErrorCommand(settings, process.env(), Runnable::run),
+              new OnErrorCommand(settings, process.env(), process.clock(), Runnable::run),
               process.clock(),
               List.of())
           .alert(failure.problem());

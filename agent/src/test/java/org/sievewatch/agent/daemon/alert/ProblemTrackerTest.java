@@ -79,6 +79,7 @@ class ProblemTrackerTest {
     return new OnErrorCommand(
         Configuration.parse(toml, folder),
         Map.of("XDG_STATE_HOME", folder.toString(), "HOME", folder.toString()),
+        clock,
         Runnable::run);
   }
 
