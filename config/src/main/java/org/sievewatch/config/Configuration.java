@@ -101,6 +101,9 @@ public final class Configuration {
       }
       accounts.add(account);
     }
+    for (Account account : accounts) {
+      ScriptEditing.checkFolder(account, tables.table(account.name()).over(defaults), accounts);
+    }
     Map<String, Account> byName = new HashMap<>();
     accounts.forEach(account -> byName.put(account.name(), account));
     return accounts.stream()

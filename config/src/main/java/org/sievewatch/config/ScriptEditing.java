@@ -1,8 +1,10 @@
 package org.sievewatch.config;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Whether an account's scripts may be edited over ManageSieve.
@@ -21,5 +23,67 @@ public record ScriptEditing(boolean allowed, Optional<Path> passwordFile) {
           "this account signs in with OAuth2, so ManageSieve has no password to check. Add managesieve_password_file.");
     }
     return new ScriptEditing(allowed, account.path("managesieve_password_file"));
+  }
+
+  /** A client reaches every script in the folder, so no other account may depend on one there. */
+  static void checkFolder(Account account, ConfigTable table, List<Account> all) {
+    if (!account.editing().allowed()) {
+      return;
+    }
+    Path folder = folderOf(account.script());
+    String opens =
+        "`managesieve` opens every script in "
+            + folder
+            + " to account `"
+            + account.name()
+            + "`, but ";
+    for (Account other : all) {
+      if (other.globalScripts().map(ScriptEditing::real).filter(folder::equals).isPresent()) {
+        table.fault(
+            "managesieve",
+            opens
+                + "that folder is the `global_scripts` of `"
+                + other.name()
+                + "`. Keep the two in different folders.");
+        return;
+      }
+      if (!other.name().equals(account.name())
+          && scripts(other)
+              .anyMatch(
+                  script ->
+                      folderOf(script).equals(folder)
+                          || folderOf(real(script)).equals(folder)
+                          || real(script).equals(real(account.script())))) {
+        table.fault(
+            "managesieve",
+            opens
+                + "`"
+                + other.name()
+                + "` uses one of them. Give each account a folder of its own, as in script = \""
+                + account.name()
+                + "/filter.sieve\".");
+        return;
+      }
+    }
+  }
+
+  private static Stream<Path> scripts(Account account) {
+    return Stream.of(
+            Stream.of(account.script()),
+            account.sweeps().stream().map(Sweep::script),
+            account.steering().triggers().stream().map(Steering.Trigger::script))
+        .flatMap(scripts -> scripts);
+  }
+
+  private static Path folderOf(Path file) {
+    return real(file.resolveSibling(""));
+  }
+
+  private static Path real(Path path) {
+    try {
+      return path.toRealPath();
+    } catch (IOException missing) {
+      return path;
+    }
   }
 }

@@ -22,6 +22,7 @@ import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.ports.Credentials;
 import org.sievewatch.agent.ports.StateReader;
+import org.sievewatch.agent.service.wiring.ProcessContext;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Secret;
 import org.sievewatch.config.Server;
@@ -58,9 +59,12 @@ public final class Doctor {
     }
     shared.check("state", () -> state(settings));
     Map<String, Boolean> logins = new HashMap<>();
+    ListenerChecks listeners = new ListenerChecks(settings, ProcessContext.of(env, clock));
+    listeners.shared(shared);
     for (Account account : settings.accounts()) {
       FindingSink findings = new FindingSink(account.name(), listener);
       boolean sends = new ScriptChecks(account, findings).run();
+      listeners.manageSieve(account, findings);
       boolean loggedIn =
           new ImapChecks(account, credentials(account, account.imap()), clock, findings).run();
       smtp(account, sends, loggedIn, findings);
@@ -180,6 +184,8 @@ public final class Doctor {
     if (settings.state().contains("password=")) {
       files.add(settings.file());
     }
+    settings.listen().tls().ifPresent(tls -> files.add(tls.keyFile()));
+    settings.accounts().forEach(account -> account.editing().passwordFile().ifPresent(files::add));
     settings.accounts().stream()
         .flatMap(Doctor::secrets)
         .forEach(

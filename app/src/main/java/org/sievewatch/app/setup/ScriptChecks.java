@@ -31,8 +31,7 @@ final class ScriptChecks {
 
   /** Whether the account's script has a command that sends mail. Sweeps send none. */
   boolean run() {
-    boolean sends = compile(account.script()).map(ScriptChecks::sends).orElse(false);
-    ScriptService.scriptsOf(account).stream().skip(1).forEach(this::compile);
+    boolean sends = findings.attempt("script", this::compileAll).orElse(false);
     account
         .globalScripts()
         .filter(folder -> !Files.isDirectory(folder))
@@ -53,6 +52,18 @@ final class ScriptChecks {
                           findings.ok("lists", name + ": " + file);
                           problems.forEach(problem -> findings.warn("lists", problem.text()));
                         }));
+    return sends;
+  }
+
+  private boolean compileAll() {
+    Optional<Path> active = ScriptService.activeScript(account);
+    if (active.isEmpty()) {
+      findings.warn("script", ScriptService.describeActive(account));
+    } else if (account.editing().allowed()) {
+      findings.ok("script", ScriptService.describeActive(account));
+    }
+    boolean sends = active.flatMap(this::compile).map(ScriptChecks::sends).orElse(false);
+    ScriptService.scriptsOf(account).stream().skip(active.isEmpty() ? 0 : 1).forEach(this::compile);
     return sends;
   }
 

@@ -52,6 +52,11 @@ public final class ActiveScript {
     return of(account).orElse(account.script().resolveSibling(NONE));
   }
 
+  /** A sweep without a script of its own runs the account's, which is the active one. */
+  public static Path forSweep(Path script, Account account) {
+    return script.equals(account.script()) ? toRun(account) : script;
+  }
+
   /** Whether this is what {@link #toRun} gives with no script active. */
   public static boolean isNone(Path script) {
     return script.endsWith(NONE);

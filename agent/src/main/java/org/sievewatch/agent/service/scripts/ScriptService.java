@@ -75,7 +75,18 @@ public final class ScriptService {
     return ActiveScript.of(account);
   }
 
-  /** The same as a program, which has no rules if no script is active. */
+  /** Says which script that is, and why if it is not the configured one. */
+  public static String describeActive(Account account) {
+    return ActiveScript.of(account)
+        .map(
+            script ->
+                "the active script is "
+                    + script
+                    + (script.equals(account.script()) ? "" : ", chosen over ManageSieve"))
+        .orElse("no script is active, so all new mail is kept; activate one over ManageSieve");
+  }
+
+  /** The active script as a program, which has no rules if no script is active. */
   public static Program compileActive(Account account) {
     return compile(ActiveScript.toRun(account), account);
   }
@@ -93,7 +104,9 @@ public final class ScriptService {
   private static List<Path> withSweepsAndTriggers(Stream<Path> main, Account account) {
     return Stream.of(
             main,
-            account.sweeps().stream().map(Sweep::script),
+            account.sweeps().stream()
+                .map(Sweep::script)
+                .filter(script -> !script.equals(account.script())),
             account.steering().triggers().stream().map(Steering.Trigger::script))
         .flatMap(scripts -> scripts)
         .distinct()
@@ -103,7 +116,8 @@ public final class ScriptService {
   /** A sweep sends nothing, whatever its script says. */
   private static boolean onlySweeps(Account account, Path script) {
     Path file = script.toAbsolutePath().normalize();
-    return !ActiveScript.toRun(account).equals(file)
+    return !account.script().equals(file)
+        && !ActiveScript.toRun(account).equals(file)
         && account.sweeps().stream().anyMatch(sweep -> sweep.script().equals(file))
         && account.steering().triggers().stream()
             .noneMatch(trigger -> trigger.script().equals(file));

@@ -1,8 +1,11 @@
 package org.sievewatch.app.cli.filing;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import org.sievewatch.agent.daemon.Daemon;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Failure;
@@ -77,15 +80,25 @@ final class RunCommand implements Callable<Integer> {
 
   private int watch(Settings settings, CompletableFuture<Boolean> signalled) {
     CompletableFuture<Daemon> started = new CompletableFuture<>();
+    AtomicReference<Settings> inForce = new AtomicReference<>(settings);
     Signals.onHangUp(() -> started.join().reload());
     try (RunService service = open(settings)) {
-      Daemon daemon =
-          service.watch(() -> ConfigFiles.load(shell, accounts), new EntryPrinter(shell, output));
+      Daemon daemon = service.watch(() -> reread(inForce), new EntryPrinter(shell, output));
       started.complete(daemon);
+      Listeners listeners =
+          Listeners.start(settings.listen(), () -> requireNonNull(inForce.get()), shell.process());
       signalled.join();
+      listeners.close();
       daemon.close();
       return 0;
     }
+  }
+
+  /** The daemon puts every configuration in force that it can read, and so do the listeners. */
+  private Settings reread(AtomicReference<Settings> inForce) {
+    Settings next = ConfigFiles.load(shell, accounts);
+    inForce.set(next);
+    return next;
   }
 
   private RunService open(Settings settings) {

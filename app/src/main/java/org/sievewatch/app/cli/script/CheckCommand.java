@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.service.scripts.ScriptFile;
@@ -56,6 +57,7 @@ final class CheckCommand implements Callable<Integer> {
       }
       for (Account account : ConfigFiles.load(shell, options.accounts).accounts()) {
         Path global = options.globalScripts(Optional.of(account));
+        sayWhichIsActive(account);
         for (Path script : ScriptService.scriptsOf(account)) {
           sources
               .computeIfAbsent(new ScriptFile(script, global), unused -> new ArrayList<>())
@@ -78,6 +80,12 @@ final class CheckCommand implements Callable<Integer> {
     return code;
   }
 
+  private void sayWhichIsActive(Account account) {
+    if (account.editing().allowed() && !output.json() && !output.quiet()) {
+      shell.say(account.name() + ": " + ScriptService.describeActive(account));
+    }
+  }
+
   /**
    * The accounts whose configuration names this script. One that is missing or broken says nothing
    * of a script.
@@ -87,7 +95,10 @@ final class CheckCommand implements Callable<Integer> {
       return ConfigFiles.load(shell, options.accounts).accounts().stream()
           .filter(
               account ->
-                  ScriptService.scriptsOf(account).contains(script.toAbsolutePath().normalize()))
+                  Stream.concat(
+                          ScriptService.configuredScripts(account).stream(),
+                          ScriptService.activeScript(account).stream())
+                      .anyMatch(script.toAbsolutePath().normalize()::equals))
           .toList();
     } catch (Failure unusable) {
       return List.of();
