@@ -34,9 +34,11 @@ class LayersTest {
       service.history: service.wiring service.json ports model
       service.lists: service.wiring service.json filter adapter.files ports model
       service.status: service.wiring service.json filter ports model
-      service.scripts: service.json filter.scripts filter.plan adapter.files model
-      service.wiring: daemon filter filter.decide filter.sink filter.session filter.scripts
+      service.scripts: service.json filter.decide filter.scripts filter.plan adapter.files adapter.programs ports model
+      service.wiring: adapter.programs adapter.webhooks filter.execute daemon filter filter.decide filter.sink filter.session filter.scripts
         adapter.imap adapter.smtp adapter.state adapter.auth adapter.compose adapter.files ports
+      service.suggest: service.wiring service.scripts service.json filter filter.session filter.plan
+        adapter.files ports model
       service.json:
       daemon: daemon.alert daemon.cluster daemon.metrics filter filter.plan filter.report
         adapter.state adapter.auth adapter.files ports model
@@ -46,7 +48,7 @@ class LayersTest {
       filter: filter.lists filter.pass filter.decide filter.select filter.sink filter.session filter.plan filter.report
         filter.scripts adapter.files ports model
       filter.lists: filter.select filter.sink filter.session filter.plan filter.report ports model
-      filter.pass: filter.lists filter.decide filter.select filter.sink filter.session filter.plan filter.report
+      filter.pass: filter.execute filter.lists filter.decide filter.select filter.sink filter.session filter.plan filter.report
         ports model
       filter.decide: filter.lists filter.select filter.sink filter.execute filter.session filter.plan filter.report
         filter.scripts adapter.files ports model

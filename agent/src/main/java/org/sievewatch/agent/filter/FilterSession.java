@@ -92,9 +92,21 @@ public final class FilterSession implements AutoCloseable {
    * nothing.
    */
   public PassReport apply(List<MailRange> ranges, Path script, PassListener listener) {
+    return apply(ranges, script, false, listener);
+  }
+
+  /** The same; with {@code pipes}, each program gets each message once. */
+  public PassReport apply(
+      List<MailRange> ranges, Path script, boolean pipes, PassListener listener) {
     RunId run = new RunId(Run.Kind.APPLY);
     PlanSink sink = runner.sink(run, listener);
-    filterOld(sink, run, Purpose.APPLY, ranges, () -> runner.load(script, sink), account.discard());
+    filterOld(
+        sink,
+        run,
+        pipes ? Purpose.APPLY_AND_PIPE : Purpose.APPLY,
+        ranges,
+        () -> runner.load(script, sink),
+        account.discard());
     return sink.reportBuilder().report(run.id());
   }
 

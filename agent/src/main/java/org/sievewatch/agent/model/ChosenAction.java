@@ -6,8 +6,8 @@ import org.sievewatch.engine.action.Action;
 /**
  * What the journal keeps of an action that a script chose.
  *
- * @param target the folder as the script names it, the address, or the notification's method; else
- *     empty
+ * @param target the folder as the script names it, the address, the notification's method, the
+ *     program or the directory; else empty
  * @param edited whether it stores an edited version
  */
 public record ChosenAction(Action.Kind kind, String target, List<String> flags, boolean edited) {
@@ -29,6 +29,16 @@ public record ChosenAction(Action.Kind kind, String target, List<String> flags, 
         Action.Snooze snooze = (Action.Snooze) action;
         yield new ChosenAction(kind, "", snooze.flags().set(), snooze.edited() != null);
       }
+      case FILEINTO_ACCOUNT -> {
+        Action.FileIntoAccount file = (Action.FileIntoAccount) action;
+        yield new ChosenAction(
+            kind,
+            Wording.inAccount(file.destination().name(), file.account()),
+            file.flags().set(),
+            file.edited() != null);
+      }
+      case PIPE -> plain(kind, ((Action.Pipe) action).program());
+      case SAVE -> plain(kind, ((Action.Save) action).directory());
       case DISCARD, REJECT, EXPIRE, UNEXPIRE -> plain(kind, "");
       case REDIRECT -> plain(kind, ((Action.Redirect) action).address());
       case VACATION -> plain(kind, ((Action.Vacation) action).to());
@@ -41,11 +51,11 @@ public record ChosenAction(Action.Kind kind, String target, List<String> flags, 
     return new ChosenAction(kind, target, List.of(), false);
   }
 
-  /** Whether something leaves the mailbox for it. */
+  /** Whether something leaves for it that cannot be taken back, and so not for old mail. */
   public boolean sends() {
     return switch (kind) {
-      case REDIRECT, REJECT, VACATION, NOTIFY -> true;
-      case KEEP, FILEINTO, DISCARD, SNOOZE, EXPIRE, UNEXPIRE -> false;
+      case REDIRECT, REJECT, VACATION, NOTIFY, PIPE -> true;
+      case KEEP, FILEINTO, DISCARD, SNOOZE, EXPIRE, UNEXPIRE, FILEINTO_ACCOUNT, SAVE -> false;
     };
   }
 }

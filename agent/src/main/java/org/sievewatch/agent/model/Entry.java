@@ -80,7 +80,7 @@ public record Entry(
     return decision.kind() != Decision.Kind.UNDO && message.ref().uid() > 0;
   }
 
-  /** Whether forgetting it could repeat a copy or an edit, or refile what was put back. */
+  /** Whether forgetting it could repeat a copy, an edit or a pipe, or refile what was put back. */
   public boolean lasting() {
     return decision.kind() == Decision.Kind.UNDO
         || decision.kind() == Decision.Kind.LEFT_ALONE
@@ -90,6 +90,10 @@ public record Entry(
             .anyMatch(
                 step ->
                     step.operation() instanceof Operation.Copy
+                        || step.operation() instanceof Operation.CopyToAccount
+                        || step.operation() instanceof Operation.Pipe
+                        || (step.operation() instanceof Operation.Save
+                            && run.kind() == Run.Kind.SWEEP)
                         || step.operation() instanceof Operation.Append);
   }
 
@@ -159,10 +163,8 @@ public record Entry(
   public List<String> payloads() {
     List<String> keys = new ArrayList<>();
     for (Step step : steps) {
-      if (step.operation() instanceof Operation.Append append) {
-        keys.add(append.payload());
-      } else if (step.operation() instanceof Operation.Send send) {
-        keys.add(send.payload());
+      if (!step.operation().payload().isEmpty()) {
+        keys.add(step.operation().payload());
       }
     }
     return keys;
@@ -224,10 +226,10 @@ public record Entry(
   /** Whether the message is not filed as the script wanted, if this operation fails. */
   private static boolean leavesMessageInPlace(Operation operation) {
     return switch (operation.kind()) {
-      case COPY, MOVE, DELETE, FLAG -> true;
+      case COPY, MOVE, DELETE, FLAG, COPY_TO_ACCOUNT, PIPE, SAVE -> true;
       case APPEND -> ((Operation.Append) operation).edited();
       case SEND -> ((Operation.Send) operation).action().forwards();
-      case FLAG_PLACED, DROP_COPY, REMEMBER, SET_TIMER, END_TIMER -> false;
+      case FLAG_PLACED, DROP_COPY, REMEMBER, SET_TIMER, END_TIMER, POST, DROP_FROM_ACCOUNT -> false;
     };
   }
 

@@ -48,6 +48,18 @@ public record Note(Kind kind, List<String> values, @Nullable Note reason) {
     HOURLY_LIMIT("max_per_hour = %s has been reached"),
     SEND_REFUSED("%s"),
     CONNECTION_LOST("%s"),
+    ASKED_TO_WAIT("it has asked for a pause"),
+
+    PROGRAM_NOT_STARTED(
+        "it depends on the program %s, which a preview starts only with `in_preview = true`"),
+    NOT_SAVED("%s"),
+    ACCOUNT_TROUBLE("%s"),
+    COPY_DIFFERS("the server took it, but what it shows is not the same message"),
+    COPY_NOT_SHOWN("the server took it, but does not show it"),
+    NO_FURTHER_ACCOUNT("not filed into the account %s: it has come from another account itself"),
+    COPY_IN_TRASH("it is in the trash there"),
+    COPY_ELSEWHERE_STAYS("the copy in the account %s stays"),
+    SAVE_NOT_UNDONE("the files that were saved in %s stay"),
     CANCELLED("undone before it was carried out"),
     SCRIPT_ERROR("%s: %s"),
     SCRIPT_LOG("%s"),

@@ -5,6 +5,7 @@ import java.time.OffsetDateTime;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.action.Destination;
 import org.sievewatch.engine.action.Wake;
 
 /**
@@ -27,7 +28,12 @@ public sealed interface Operation {
     SEND,
     REMEMBER,
     SET_TIMER,
-    END_TIMER
+    END_TIMER,
+    COPY_TO_ACCOUNT,
+    DROP_FROM_ACCOUNT,
+    PIPE,
+    POST,
+    SAVE
   }
 
   Kind kind();
@@ -38,6 +44,19 @@ public sealed interface Operation {
 
     /** The same, to the destination as it stands now. */
     Placing into(Target target);
+  }
+
+  /** The key of the octets that it needs; else empty. */
+  default String payload() {
+    return "";
+  }
+
+  /** An operation that cannot be taken back or looked for, and so is tried at most once. */
+  sealed interface Outgoing extends Operation {
+    Action.Kind action();
+
+    /** The addresses, the program or the webhook. */
+    List<String> recipients();
   }
 
   /** Copies a message. */
@@ -72,7 +91,7 @@ public sealed interface Operation {
    */
   record Append(
       Target to,
-      String payload,
+      @Override String payload,
       String fingerprint,
       List<String> flags,
       Instant received,
@@ -125,11 +144,148 @@ public sealed interface Operation {
   }
 
   /** Sends mail for an action such as {@code redirect}. */
-  record Send(Action.Kind action, String sender, List<String> recipients, String payload)
-      implements Operation {
+  record Send(
+      @Override Action.Kind action,
+      String sender,
+      @Override List<String> recipients,
+      @Override String payload)
+      implements Outgoing {
     @Override
     public Kind kind() {
       return Kind.SEND;
+    }
+  }
+
+  /**
+   * Hands the message to a program.
+   *
+   * @param tries whether a failure is no error
+   */
+  record Pipe(
+      String program,
+      List<String> arguments,
+      String sender,
+      String recipient,
+      boolean tries,
+      @Override String payload)
+      implements Outgoing {
+    @Override
+    public Kind kind() {
+      return Kind.PIPE;
+    }
+
+    @Override
+    public Action.Kind action() {
+      return Action.Kind.PIPE;
+    }
+
+    @Override
+    public List<String> recipients() {
+      return List.of(program);
+    }
+  }
+
+  /** Posts to a webhook. The payload is the text, in UTF-8. */
+  record Post(String webhook, int importance, @Override String payload) implements Outgoing {
+    @Override
+    public Kind kind() {
+      return Kind.POST;
+    }
+
+    @Override
+    public Action.Kind action() {
+      return Action.Kind.NOTIFY;
+    }
+
+    @Override
+    public List<String> recipients() {
+      return List.of("webhook:" + webhook);
+    }
+  }
+
+  /**
+   * Saves a file.
+   *
+   * @param savedAs the name that it has got, which differs if another file had that; at first empty
+   */
+  record Save(
+      String directory, String subfolder, String name, String savedAs, @Override String payload)
+      implements Operation {
+    @Override
+    public Kind kind() {
+      return Kind.SAVE;
+    }
+
+    /** Where it is, below the directory. */
+    public String path() {
+      return (subfolder.isEmpty() ? "" : subfolder + "/") + (savedAs.isEmpty() ? name : savedAs);
+    }
+  }
+
+  /**
+   * Stores a message in another account, and reads it back.
+   *
+   * @param upload what is stored
+   * @param to the folder as it stood before the first try; null while nothing has been tried
+   * @param stored the copy's identity in that account, once it has been read back
+   */
+  record CopyToAccount(
+      String account,
+      Destination folder,
+      MessageRef from,
+      Upload upload,
+      @Nullable Target to,
+      String stored)
+      implements Operation {
+    @Override
+    public Kind kind() {
+      return Kind.COPY_TO_ACCOUNT;
+    }
+
+    @Override
+    public String payload() {
+      return upload.payload();
+    }
+
+    /** The folder's name, as the other server has it if that is known. */
+    public String mailbox() {
+      return to == null ? folder.name() : to.mailbox();
+    }
+
+    public CopyToAccount into(Target target) {
+      return new CopyToAccount(account, folder, from, upload, target, stored);
+    }
+
+    public CopyToAccount takenFrom(MessageRef ref) {
+      return new CopyToAccount(account, folder, ref, upload, to, stored);
+    }
+
+    public CopyToAccount storedAs(String identity) {
+      return new CopyToAccount(account, folder, from, upload, to, identity);
+    }
+  }
+
+  /**
+   * A message on its way to another account.
+   *
+   * @param payload of an edited version; else empty, since the source still has the message
+   * @param old whether nothing may be sent for it there
+   */
+  record Upload(
+      String payload, String fingerprint, List<String> flags, Instant received, boolean old) {}
+
+  /**
+   * Takes back a copy in another account. It is removed if its content equals that of {@code
+   * keeper}, and else goes to the trash there.
+   *
+   * @param uid the UID that it had at first
+   */
+  record DropFromAccount(
+      String account, String identity, Instant received, Target since, long uid, MessageRef keeper)
+      implements Operation {
+    @Override
+    public Kind kind() {
+      return Kind.DROP_FROM_ACCOUNT;
     }
   }
 

@@ -16,7 +16,9 @@ public record StepProblem(Entry entry, Step step) {
   public String cause() {
     return step.progress()
         + " "
-        + Wording.intent(entry, step)
+        + (step.operation() instanceof Operation.Save save
+            ? "save " + save.directory()
+            : Wording.intent(entry, step))
         + (step.progress() == Step.Progress.IN_DOUBT ? " " + entry.id() : "");
   }
 
@@ -38,7 +40,7 @@ public record StepProblem(Entry entry, Step step) {
                 : Wording.step(entry, step))
             + ". ";
     boolean holdsBack =
-        !(step.operation() instanceof Operation.Send send) || send.action().forwards();
+        !(step.operation() instanceof Operation.Outgoing send) || send.action().forwards();
     return switch (step.progress()) {
       case WAITING ->
           new Problem(
@@ -50,7 +52,9 @@ public record StepProblem(Entry entry, Step step) {
               Problem.Severity.FAILED,
               cause(),
               what
-                  + "It may or may not have left, and is not sent again"
+                  + (step.operation() instanceof Operation.Pipe
+                      ? "The program may have done its work, and is not started again"
+                      : "It may or may not have left, and is not sent again")
                   + (holdsBack ? "; the message stays in " + mailbox + "." : "."));
       case DONE ->
           new Problem(Problem.Severity.NOTICE, cause(), what + "Delete one of the two yourself.");

@@ -55,7 +55,7 @@ public final class Wording {
 
   /**
    * Like {@link #intent} or {@link #step}, in words that many messages share: each expiry has a
-   * time of its own.
+   * time of its own, and each file a name.
    */
   public static String shared(Entry entry, Step step, boolean planned) {
     if (step.operation() instanceof Operation.SetTimer timer
@@ -65,6 +65,9 @@ public final class Wording {
       return (planned ? "expire " : "expires ")
           + Durations.format(after.truncatedTo(ChronoUnit.SECONDS))
           + " after it arrived";
+    }
+    if (step.operation() instanceof Operation.Save save && (planned || step.done())) {
+      return (planned ? "save files in " : "saved files in ") + save.directory();
     }
     return planned ? intent(entry, step) : step(entry, step);
   }
@@ -127,6 +130,11 @@ public final class Wording {
     return SafeText.line(message.from().isEmpty() ? subject : subject + " from " + message.from());
   }
 
+  /** Such as {@code Bills of the account archive}. */
+  public static String inAccount(String folder, String account) {
+    return folder + " of the account " + account;
+  }
+
   /** Such as {@code 1 message} and {@code 2 messages}. */
   public static String messages(long count) {
     return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? "message" : "messages");
@@ -164,6 +172,23 @@ public final class Wording {
             + (send.action() == Action.Kind.VACATION ? "vacation reply" : send.action().word())
             + (send.recipients().isEmpty() ? "" : " to " + String.join(", ", send.recipients()));
       }
+      case PIPE -> (past ? "piped to " : "pipe to ") + ((Operation.Pipe) operation).program();
+      case POST ->
+          (past ? "posted to the webhook " : "post to the webhook ")
+              + ((Operation.Post) operation).webhook();
+      case SAVE -> {
+        Operation.Save save = (Operation.Save) operation;
+        yield (past ? "saved " : "save ") + save.path() + " in " + save.directory();
+      }
+      case COPY_TO_ACCOUNT -> {
+        Operation.CopyToAccount copy = (Operation.CopyToAccount) operation;
+        yield (past ? "stored " : "store ")
+            + (copy.payload().isEmpty() ? "in " : "the edited version in ")
+            + inAccount(copy.mailbox(), copy.account());
+      }
+      case DROP_FROM_ACCOUNT ->
+          (past ? "removed the copy in the account " : "remove the copy in the account ")
+              + ((Operation.DropFromAccount) operation).account();
       case SET_TIMER -> timer(entry, (Operation.SetTimer) operation, past);
       case REMEMBER, END_TIMER -> "";
     };

@@ -17,9 +17,6 @@ public interface Composer {
   /** Rightly nothing, such as a reject to the null sender. The action counts as done. */
   record Nothing(String why) implements Draft {}
 
-  /** Nothing, and no fault either; but the action does not count as done, so its message stays. */
-  record Withheld(String why) implements Draft {}
-
   /** It must not be sent, such as a redirect that loops. The action has failed. */
   record Refused(String why) implements Draft {}
 

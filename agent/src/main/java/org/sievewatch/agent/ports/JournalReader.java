@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.Incoming;
 import org.sievewatch.agent.model.MailboxHealth;
 
 /**
@@ -57,6 +58,16 @@ public interface JournalReader {
    * For each identity that has any, the entries that have it or list it as an alias, oldest first.
    */
   Map<String, List<Entry>> known(Collection<String> identities);
+
+  /** Whether any account of this state has planned to store mail in the account of this name. */
+  boolean hasIncoming(String account);
+
+  /**
+   * For each fingerprint that has any, the steps by which any account of this state has tried to
+   * store such a message in the account of this name, oldest first. A plan is visible here as soon
+   * as it is stored, so neither account needs the other's lock.
+   */
+  Map<String, List<Incoming>> incoming(String account, List<String> fingerprints);
 
   /** Entries within the history, newest first. */
   List<Entry> find(HistoryQuery query);

@@ -37,6 +37,7 @@ final class Play {
   private final Set<String> ownFolders = new HashSet<>();
   private Duration age = Duration.ZERO;
   private TestAgent.Result last;
+  private Outside outside;
 
   Play(Scenario scenario, TestAgent agent, Owner owner, SmtpSink smtp) {
     this.scenario = scenario;
@@ -46,6 +47,11 @@ final class Play {
     ownFolders.addAll(owner.folders());
     agent.script(scenario.text("script"));
     agent.configure(scenario.text("setting"), scenario.text("smtp"));
+  }
+
+  /** Lets the ending show what has left the mailbox too. */
+  void watch(Outside beyond) {
+    outside = beyond;
   }
 
   static String describe(String folder, List<String> nameAndFlags) {
@@ -75,20 +81,34 @@ final class Play {
   }
 
   Ending ending() {
+    List<String> lines = mail(owner, "");
+    List<String> recipients = new ArrayList<>();
+    smtp.sent().forEach(sent -> recipients.addAll(sent.recipients()));
+    if (outside != null) {
+      outside.far().ifPresent(far -> lines.addAll(mail(far.account(), "far/")));
+      lines.addAll(outside.files());
+      recipients.addAll(outside.recipients());
+    }
+    Collections.sort(lines);
+    Collections.sort(recipients);
+    return new Ending(lines, recipients);
+  }
+
+  private List<String> mail(Owner holder, String prefix) {
     List<String> lines = new ArrayList<>();
-    for (String folder : owner.folders()) {
-      List<Mail> held = owner.mail(folder);
+    for (String folder : holder.folders()) {
+      List<Mail> held = holder.mail(folder);
       for (Mail mail : held) {
         lines.add(
-            describe(folder, Stream.concat(Stream.of(name(mail)), mail.flags().stream()).toList()));
+            describe(
+                prefix + folder,
+                Stream.concat(Stream.of(name(mail)), mail.flags().stream()).toList()));
       }
-      if (!held.isEmpty() && !ownFolders.contains(folder) && !owner.subscribed(folder)) {
+      if (!held.isEmpty() && !ownFolders.contains(folder) && !holder.subscribed(folder)) {
         lines.add(folder + " is not subscribed");
       }
     }
-    Collections.sort(lines);
-    return new Ending(
-        lines, smtp.sent().stream().flatMap(sent -> sent.recipients().stream()).sorted().toList());
+    return lines;
   }
 
   /** Gives the last command again, and {@code run} if that was another: nothing may change. */
@@ -109,6 +129,8 @@ final class Play {
       case "run" -> last = runner.run(agent::run);
       case "apply" -> last = runner.run(() -> agent.apply(words[1]));
       case "sweep" -> last = runner.run(() -> agent.sweep(words[1], Duration.ofDays(30)));
+      case "pipe" -> last = runner.run(() -> agent.applyWithPipes(words[1]));
+      case "far" -> last = agent.runOther();
       case "undo" -> last = runner.run(agent::undoLastStep);
       case "retry" -> last = runner.run(agent::retry);
       case "edit" -> agent.script(scenario.text("edited"));

@@ -39,6 +39,7 @@ public final class Rig implements AutoCloseable {
   public final SmtpSink smtp = new SmtpSink();
   public final MailAccount account;
   public final TestAgent agent;
+  final Outside outside;
 
   public Rig(SharedTestState bench, Quirk... quirks) {
     TestClock clock = new TestClock(TestAgent.START);
@@ -47,7 +48,21 @@ public final class Rig implements AutoCloseable {
     agent =
         new TestAgent(
             bench, clock, imap.port(), bench.newUser(), ScriptedImap.PASSWORD, smtp.port());
-    agent.whenTimePasses(imap::finishLate);
+    outside = new Outside(bench, () -> new ScriptedImap(clock, List.of(quirks)));
+    agent.whenTimePasses(() -> servers().forEach(ScriptedImap::finishLate));
+  }
+
+  /** Gives the account a way out, as {@link Outside#open} names it. */
+  Rig reaching(String what, String farScript) {
+    agent.addTables(
+        what.equals("account") ? "files_into = ['far']" : "",
+        outside.open(what, farScript, smtp.port()));
+    return this;
+  }
+
+  /** The account's own IMAP server, and the other account's if there is one. */
+  List<ScriptedImap> servers() {
+    return Stream.concat(Stream.of(imap), outside.far().stream()).toList();
   }
 
   /** Sets the script, and makes the first run. */
@@ -69,18 +84,18 @@ public final class Rig implements AutoCloseable {
   /** Kills the process between two IMAP commands. */
   void killAndCut() {
     kill();
-    imap.dropConnections();
+    servers().forEach(ScriptedImap::dropConnections);
   }
 
   /** Kills the process from within an IMAP command's fault, which must end the connection. */
   void kill() {
-    imap.offline(true);
+    servers().forEach(server -> server.offline(true));
     agent.kill();
   }
 
   void restart() {
-    imap.dropConnections();
-    imap.offline(false);
+    servers().forEach(ScriptedImap::dropConnections);
+    servers().forEach(server -> server.offline(false));
     agent.restart();
   }
 
@@ -92,6 +107,7 @@ public final class Rig implements AutoCloseable {
   @Override
   public void close() {
     agent.close();
+    outside.close();
     smtp.close();
     imap.close();
   }

@@ -25,6 +25,8 @@ import org.sievewatch.agent.testing.imap.Quirk;
  *   <li>{@code do} is {@code run}, {@code apply F}, {@code sweep F}, {@code undo}, {@code retry},
  *       {@code edit} (the script becomes the lines under {@code edited}), or something that the
  *       user or the server does; {@code exit} is the last command's exit code if that is not 0.
+ *   <li>{@code outside} opens a way out (see {@link Outside}). {@code do: far} runs the other
+ *       account with its {@code far script}, and {@code do: pipe F} is {@code apply --pipe}.
  *   <li>{@code after} is all the mail in the end, and {@code sent} every recipient. {@code in
  *       doubt} is another end, allowed only once the user has been told that a send is in doubt.
  * </ul>
@@ -41,6 +43,8 @@ record Scenario(List<Line> lines) {
           "quirks",
           "script",
           "edited",
+          "outside",
+          "far script",
           "setting",
           "smtp",
           "folder",
@@ -139,6 +143,7 @@ record Scenario(List<Line> lines) {
   /** Whether any server can play it: it needs no quirk and no hand in the server. */
   boolean plain() {
     return quirks().isEmpty()
+        && values("outside").isEmpty()
         && values("do").stream().noneMatch(step -> step.matches("(renumber|lower|skip|flag) .*"));
   }
 

@@ -48,6 +48,14 @@ import org.sievewatch.config.When;
 public final class TestAgent implements AutoCloseable {
   static final Instant START = Instant.parse("2026-03-02T10:00:00Z");
 
+  static final String EXTENSIONS =
+      """
+      require ["fileinto", "copy", "imap4flags", "variables", "body", "envelope", "duplicate",
+          "reject", "vacation", "enotify", "fcc", "editheader", "extlists", "environment", "mailbox",
+          "vnd.dovecot.imapsieve", "vnd.sievewatch.snooze", "vnd.proton.expire", "vnd.sievewatch.account",
+          "vnd.dovecot.pipe", "vnd.dovecot.filter", "vnd.dovecot.execute", "vnd.sievewatch.save"];
+      """;
+
   /** The death of the process. Being an error, it passes every handler. */
   static final class Killed extends Error {
     Killed() {
@@ -71,7 +79,7 @@ public final class TestAgent implements AutoCloseable {
 
     boolean inDoubt() {
       return exit >= Problem.Severity.FAILED.exitCode()
-          && told.contains("may or may not have left");
+          && (told.contains("may or may not have left") || told.contains("may have done its work"));
     }
   }
 
@@ -108,6 +116,8 @@ public final class TestAgent implements AutoCloseable {
   private String name = "home";
   private String accountSettings = "";
   private String smtpSettings = "";
+  private String moreKeys = "";
+  private String moreTables = "";
   private Settings settings;
   private FilterSession session;
   private Runnable timePasses = () -> {};
@@ -132,14 +142,8 @@ public final class TestAgent implements AutoCloseable {
 
   /** The script may use the everyday extensions without requiring them. */
   public void script(String rules) {
-    String extensions =
-        """
-        require ["fileinto", "copy", "imap4flags", "variables", "body", "envelope", "duplicate",
-                 "reject", "vacation", "enotify", "fcc", "editheader", "extlists", "environment", "mailbox",
-          "vnd.dovecot.imapsieve", "vnd.sievewatch.snooze", "vnd.proton.expire"];
-        """;
     try {
-      Files.writeString(script, extensions + rules);
+      Files.writeString(script, EXTENSIONS + rules);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -155,7 +159,22 @@ public final class TestAgent implements AutoCloseable {
 
   public String configuration() {
     return CONFIGURATION.formatted(
-        name, script, imapPort, user, password, accountSettings, smtpPort, smtpSettings);
+            name,
+            script,
+            imapPort,
+            user,
+            password,
+            moreKeys + "\n" + accountSettings,
+            smtpPort,
+            smtpSettings)
+        + moreTables;
+  }
+
+  /** Keys of the account, and whole tables, that outlast {@link #configure}. */
+  void addTables(String keys, String tables) {
+    moreKeys = keys;
+    moreTables = tables;
+    configure(accountSettings, smtpSettings);
   }
 
   void rename(String account) {
@@ -191,6 +210,9 @@ public final class TestAgent implements AutoCloseable {
   void start() {
     Result first = run();
     assertThat(first.exit()).as(first.told()).isZero();
+    if (settings().accounts().size() > 1) {
+      assertThat(runOther().exit()).isZero();
+    }
     session.close();
     pass(Duration.ofMinutes(1));
   }
@@ -201,6 +223,21 @@ public final class TestAgent implements AutoCloseable {
 
   Result apply(String mailbox) {
     return command(() -> session().apply(List.of(MailRange.newest(mailbox, 0)), script, log));
+  }
+
+  Result applyWithPipes(String mailbox) {
+    return command(() -> session().apply(List.of(MailRange.newest(mailbox, 0)), script, true, log));
+  }
+
+  /** A run of the second account, as another node would make it: nothing interrupts its state. */
+  Result runOther() {
+    Account other = settings().accounts().get(1);
+    Wiring wiring =
+        new Wiring(
+            settings(), bench.state(), new ProcessContext(Map.of(), clock, this::pass, batchSizes));
+    try (FilterSession own = wiring.filter(other).newSession()) {
+      return command(() -> own.filterNew(other.mailboxes(), log));
+    }
   }
 
   Result sweep(String mailbox, Duration age) {

@@ -110,9 +110,11 @@ final class Trial {
 
   private void play(SharedTestState bench, BiConsumer<Play, TestAgent.Result> check) {
     try (Rig rig = new Rig(bench, kind.with(scenario.quirks()))) {
+      scenario.values("outside").forEach(what -> rig.reaching(what, scenario.text("far script")));
       arm(rig);
       rig.agent.batchSizes(sizes);
       Play play = new Play(scenario, rig.agent, rig.account, rig.smtp);
+      play.watch(rig.outside);
       try {
         check.accept(play, play.act(command -> runAndResume(rig, command)));
         ending = play.ending();
@@ -120,7 +122,10 @@ final class Trial {
 
       } catch (AssertionError | RuntimeException e) {
         String dialogue =
-            rig.imap.commands().stream().map(Command::line).collect(Collectors.joining("\n  "));
+            rig.servers().stream()
+                .flatMap(server -> server.commands().stream())
+                .map(Command::line)
+                .collect(Collectors.joining("\n  "));
         throw new AssertionError(
             "%s [%s, batches of %d] %s: %s%nsaid: %s%nwrites: %s%n  %s"
                 .formatted(
@@ -146,6 +151,10 @@ final class Trial {
     if (struck && !wasStruck) {
       if (interruption.killed()) {
         rig.restart();
+      }
+      if (!scenario.values("far script").isEmpty()) {
+        // The other account must leave alone what has yet to be read back.
+        rig.agent.runOther();
       }
       // A command that claims success is taken at its word.
       for (int i = 0; i < RESUMPTIONS && result.unfinished(); i++) {
@@ -173,7 +182,8 @@ final class Trial {
             throw FaultyState.diskFull();
           }
         });
-    arm(rig, rig.imap.faults(), Interruption.Place.IMAP, imapCommands);
+    rig.servers()
+        .forEach(server -> arm(rig, server.faults(), Interruption.Place.IMAP, imapCommands));
     arm(rig, rig.smtp.faults(), Interruption.Place.SMTP, smtpCommands);
   }
 

@@ -4,8 +4,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.message.Message;
+import org.sievewatch.engine.message.Text;
 
 /**
  * One thing to do with a message. {@code edited} is its version at that point, or null if it is
@@ -27,19 +29,32 @@ public sealed interface Action {
     NOTIFY,
     SNOOZE,
     EXPIRE,
-    UNEXPIRE;
+    UNEXPIRE,
+    FILEINTO_ACCOUNT,
+    PIPE,
+    SAVE;
 
     /** Whether it passes the message itself on, which must then stay until that has succeeded. */
     public boolean forwards() {
       return switch (this) {
-        case REDIRECT, REJECT -> true;
-        case KEEP, FILEINTO, DISCARD, VACATION, NOTIFY, SNOOZE, EXPIRE, UNEXPIRE -> false;
+        case REDIRECT, REJECT, PIPE -> true;
+        case KEEP,
+            FILEINTO,
+            DISCARD,
+            VACATION,
+            NOTIFY,
+            SNOOZE,
+            EXPIRE,
+            UNEXPIRE,
+            FILEINTO_ACCOUNT,
+            SAVE ->
+            false;
       };
     }
 
     /** The command, as a script writes it. */
     public String word() {
-      return name().toLowerCase(Locale.ROOT);
+      return this == FILEINTO_ACCOUNT ? "fileinto" : name().toLowerCase(Locale.ROOT);
     }
   }
 
@@ -62,7 +77,52 @@ public sealed interface Action {
     }
   }
 
-  /** Listed only where the message is stored nowhere, and neither redirected nor rejected. */
+  /** {@code fileinto :account}. */
+  record FileIntoAccount(
+      String account, Destination destination, Flags flags, @Nullable Message edited)
+      implements Action {
+    @Override
+    public Kind kind() {
+      return Kind.FILEINTO_ACCOUNT;
+    }
+  }
+
+  /**
+   * {@code pipe}.
+   *
+   * @param tries whether a failure is no error
+   */
+  record Pipe(String program, List<String> arguments, boolean tries, @Nullable Message edited)
+      implements Action {
+    @Override
+    public Kind kind() {
+      return Kind.PIPE;
+    }
+  }
+
+  /**
+   * {@code save}.
+   *
+   * @param subfolder harmless levels with "/" between them, or empty
+   */
+  record Save(String directory, String subfolder, List<SavedFile> files) implements Action {
+    @Override
+    public Kind kind() {
+      return Kind.SAVE;
+    }
+
+    /** Where the files go, below the directory. */
+    public List<String> paths() {
+      return files.stream()
+          .map(file -> (subfolder.isEmpty() ? "" : subfolder + "/") + file.name())
+          .toList();
+    }
+  }
+
+  /** What {@code save} stores under one name, which is one harmless level. */
+  record SavedFile(String name, Text content) {}
+
+  /** Listed only where the message is stored nowhere, and is not passed on either. */
   record Discard() implements Action {
     @Override
     public Kind kind() {
@@ -98,7 +158,7 @@ public sealed interface Action {
     }
   }
 
-  /** An action that sends mail. */
+  /** An action that sends mail, or posts to a webhook. */
   sealed interface Sending extends Action {}
 
   /** {@code redirect}, to a bare address. */
@@ -144,6 +204,19 @@ public sealed interface Action {
     @Override
     public Kind kind() {
       return Kind.NOTIFY;
+    }
+
+    /** The webhook that it posts to; empty if it sends mail. */
+    public Optional<String> webhook() {
+      return webhookOf(method);
+    }
+
+    /** The name in a method such as {@code webhook:phone}. */
+    public static Optional<String> webhookOf(String method) {
+      String scheme = "webhook:";
+      return method.regionMatches(true, 0, scheme, 0, scheme.length())
+          ? Optional.of(method.substring(scheme.length()))
+          : Optional.empty();
     }
   }
 

@@ -12,6 +12,13 @@ public record Reference(Kind kind, String name, Place place) {
     LIST,
     /** A list of which the script asks whether it exists, and so can do without. */
     OPTIONAL_LIST,
-    SMTP_SERVER
+    SMTP_SERVER,
+    ACCOUNT,
+    /** A program that {@code pipe} starts. */
+    PROGRAM,
+    /** A program that runs while the script decides. */
+    DECIDING_PROGRAM,
+    WEBHOOK,
+    DIRECTORY
   }
 }

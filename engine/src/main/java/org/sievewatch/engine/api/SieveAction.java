@@ -78,4 +78,31 @@ public interface SieveAction {
    * @param after how long after the message arrived
    */
   record Expire(Duration after) implements SieveAction {}
+
+  /**
+   * Store the message in a folder of another account.
+   *
+   * @param account the account's name
+   * @param mailbox the folder's name
+   * @param flags the IMAP flags to set
+   */
+  record FileIntoAccount(String account, String mailbox, List<String> flags)
+      implements SieveAction {}
+
+  /**
+   * Hand the message to a program.
+   *
+   * @param program the program's name
+   * @param arguments what follows the program's own arguments
+   */
+  record Pipe(String program, List<String> arguments) implements SieveAction {}
+
+  /**
+   * Save attachments, or the message, as files.
+   *
+   * @param directory the directory's name
+   * @param subfolder where in it, or empty
+   * @param files the files' names
+   */
+  record Save(String directory, String subfolder, List<String> files) implements SieveAction {}
 }

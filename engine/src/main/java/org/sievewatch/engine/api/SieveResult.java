@@ -70,6 +70,10 @@ public final class SieveResult {
       return file.edited();
     } else if (action instanceof Action.Snooze snooze) {
       return snooze.edited();
+    } else if (action instanceof Action.FileIntoAccount file) {
+      return file.edited();
+    } else if (action instanceof Action.Pipe pipe) {
+      return pipe.edited();
     }
     return action instanceof Action.Redirect redirect ? redirect.edited() : null;
   }
@@ -99,6 +103,16 @@ public final class SieveResult {
           wake.removeFlags());
     } else if (action instanceof Action.Expire expire) {
       return new SieveAction.Expire(expire.after());
+    } else if (action instanceof Action.FileIntoAccount file) {
+      return new SieveAction.FileIntoAccount(
+          file.account(), file.destination().name(), file.flags().set());
+    } else if (action instanceof Action.Pipe pipe) {
+      return new SieveAction.Pipe(pipe.program(), pipe.arguments());
+    } else if (action instanceof Action.Save save) {
+      return new SieveAction.Save(
+          save.directory(),
+          save.subfolder(),
+          save.files().stream().map(Action.SavedFile::name).toList());
     }
     // The callers of this API have no earlier runs, so unexpire is never listed for them.
     throw new AssertionError(action);

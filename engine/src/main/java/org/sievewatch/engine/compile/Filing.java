@@ -25,6 +25,9 @@ public final class Filing {
   /** Given by a tag that names the copy's flags. */
   public static final TagHook<Value<Flags>> FLAGS = new TagHook<>();
 
+  /** Given by a tag that names another account to store in. */
+  public static final TagHook<String> ACCOUNT = new TagHook<>();
+
   /** Given by a tag that leaves the implicit keep in force. */
   public static final TagHook<Boolean> COPY = new TagHook<>();
 

@@ -14,6 +14,7 @@ final class CopyExtension implements Extension {
 
   @Override
   public void register(Registry registry) {
-    registry.tag(Tag.flag(":copy").gives(Filing.COPY, call -> true), "fileinto", "redirect");
+    registry.tag(
+        Tag.flag(":copy").gives(Filing.COPY, call -> true), "fileinto", "redirect", "pipe");
   }
 }

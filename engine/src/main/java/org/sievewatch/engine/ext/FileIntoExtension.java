@@ -30,9 +30,15 @@ final class FileIntoExtension implements Extension {
     Value<Destination> destination = Filing.destination(call, call.arg("mailbox"));
     Value<Flags> flags = call.given(Filing.FLAGS, run -> run.actions().flags());
     boolean copy = call.given(Filing.COPY, false);
+    String account = call.given(Filing.ACCOUNT, "");
     return run -> {
       run.actions().claim("fileinto", Set.of());
-      run.actions().add(new Action.FileInto(destination.get(run), flags.get(run), run.edited()));
+      run.actions()
+          .add(
+              account.isEmpty()
+                  ? new Action.FileInto(destination.get(run), flags.get(run), run.edited())
+                  : new Action.FileIntoAccount(
+                      account, destination.get(run), flags.get(run), run.edited()));
       if (!copy) {
         run.actions().cancelImplicitKeep();
       }

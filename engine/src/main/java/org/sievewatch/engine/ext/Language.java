@@ -26,6 +26,9 @@ import org.sievewatch.engine.ext.delivery.RejectExtension;
 import org.sievewatch.engine.ext.delivery.SpamTestExtension;
 import org.sievewatch.engine.ext.delivery.VacationExtension;
 import org.sievewatch.engine.ext.delivery.VirusTestExtension;
+import org.sievewatch.engine.ext.outside.AccountExtension;
+import org.sievewatch.engine.ext.outside.ProgramExtensions;
+import org.sievewatch.engine.ext.outside.SaveExtension;
 import org.sievewatch.engine.match.AsciiNumeric;
 import org.sievewatch.engine.match.Collation;
 import org.sievewatch.engine.match.UnicodeCasemap;
@@ -39,6 +42,7 @@ public final class Language {
 
   private static List<Extension> extensions() {
     return List.of(
+        new AccountExtension(),
         new BodyExtension(),
         new BuiltIn("discard"),
         new BuiltIn("imapsieve"),
@@ -75,10 +79,14 @@ public final class Language {
         new MimeExtension(),
         new MomentumExtension(),
         new NotifyExtension(),
+        ProgramExtensions.execute(),
+        ProgramExtensions.filter(),
+        ProgramExtensions.pipe(),
         new RegexExtension(),
         new RejectExtension(),
         new RelationalExtension(),
         new ReplaceExtension(),
+        new SaveExtension(),
         new SnoozeExtension(),
         Extension.of("vnd.cyrus.snooze", registry -> registry.require("snooze")),
         Extension.of("x-cyrus-snooze", registry -> registry.require("snooze")),

@@ -11,10 +11,6 @@ import org.sievewatch.engine.compile.Vocabulary.Refusal;
 final class Unsupported implements Vocabulary.Refusals {
   private static final String SMTP =
       "needs the SMTP session, which is over once mail is in a mailbox";
-  private static final String PROGRAMS =
-      "runs a program on a Dovecot server, and scripts here run none";
-  private static final String WATCH =
-      "file the message into a folder, and let your program read that";
 
   /** The table is built only for a script that needs it. */
   private static final class Table {
@@ -37,9 +33,7 @@ final class Unsupported implements Vocabulary.Refusals {
           ":bytimeabsolute",
           ":bymode",
           ":bytrace");
-      add("vnd.dovecot.pipe", PROGRAMS, WATCH, "pipe");
-      add("vnd.dovecot.execute", PROGRAMS, WATCH, "execute");
-      add("vnd.dovecot.filter", PROGRAMS, "edit the message with editheader or replace", "filter");
+
       add("vnd.dovecot.environment", "is Dovecot's own", "use \"environment\" and its test");
       add("vnd.dovecot.duplicate", "is Dovecot's early form of duplicate", "require \"duplicate\"");
       add("vnd.dovecot.report", "is Dovecot's own", "use redirect", "report");

@@ -105,6 +105,18 @@ public final class BodyReader implements AutoCloseable {
     return texts;
   }
 
+  /** A part's content as a file: decoded, but in its own charset. It outlives this reader. */
+  public Text asFile(Part part) {
+    List<Span> spans = part.bodySpans(new ArrayList<>());
+    return () ->
+        Decoding.withoutTransferEncoding(SpanReader.open(original.source(), spans), part.format);
+  }
+
+  /** Whether this version is one of those that it reads. */
+  public boolean reads(Message version) {
+    return version.original().equals(original);
+  }
+
   /** What a reader sees of this part, if it is text: decoded, and without HTML's markup. */
   public Optional<Text> shown(Part part) {
     boolean html = part.subtype().equals("html") || part.subtype().equals("xhtml+xml");

@@ -19,15 +19,18 @@ final class Decoding {
 
   /** Text as UTF-8; other content as the octets that were sent. */
   static InputStream decode(InputStream raw, Format format) {
-    InputStream octets =
-        switch (format.encoding()) {
-          case "base64" -> new Base64InputStream(raw, false);
-          case "quoted-printable" -> new QuotedPrintableInputStream(new ShortBlanks(raw), false);
-          default -> raw;
-        };
+    InputStream octets = withoutTransferEncoding(raw, format);
     return format.type().equals("text") || !format.charset().isEmpty()
         ? new Utf8Stream(octets, Charsets.named(format.charset()))
         : octets;
+  }
+
+  static InputStream withoutTransferEncoding(InputStream raw, Format format) {
+    return switch (format.encoding()) {
+      case "base64" -> new Base64InputStream(raw, false);
+      case "quoted-printable" -> new QuotedPrintableInputStream(new ShortBlanks(raw), false);
+      default -> raw;
+    };
   }
 
   /** mime4j holds a run of blanks in memory until it ends, so soft line breaks end a long one. */

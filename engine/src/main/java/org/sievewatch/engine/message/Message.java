@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -12,16 +13,23 @@ import org.jspecify.annotations.Nullable;
 /** One version of a message. It is read only as far as it is asked, by one thread at a time. */
 public final class Message {
   private final MessageSource source;
+  private final boolean rewritten;
   private @Nullable Header header;
   private @Nullable Part whole;
   private long countedSize = -1;
 
-  private Message(MessageSource source) {
+  private Message(MessageSource source, boolean rewritten) {
+    this.rewritten = rewritten;
     this.source = source;
   }
 
   public static Message of(MessageSource source) {
-    return new Message(source);
+    return new Message(source, false);
+  }
+
+  /** The version that a program has written. It shares nothing with the message that it was. */
+  public static Message rewritten(Text output) {
+    return new Message(new SavedMessage(output::open), true);
   }
 
   /** A message as a program has saved it; the array must not change afterwards. */
@@ -85,16 +93,43 @@ public final class Message {
     return source.open();
   }
 
+  /** The same octets, for a reader that takes no checked exception. */
+  public Text text() {
+    return () -> {
+      try {
+        return open();
+      } catch (IOException e) {
+        throw Unavailable.reading(e);
+      }
+    };
+  }
+
+  public boolean hasSameOctets(Message other) {
+    try (InputStream mine = open();
+        InputStream theirs = other.open()) {
+      byte[] chunk;
+      do {
+        chunk = mine.readNBytes(ChunkStream.CHUNK);
+        if (!Arrays.equals(chunk, theirs.readNBytes(ChunkStream.CHUNK))) {
+          return false;
+        }
+      } while (chunk.length > 0);
+      return true;
+    } catch (IOException e) {
+      throw Unavailable.reading(e);
+    }
+  }
+
   /** Every field, which may mean fetching the message. */
   public Header fullHeader() {
     return whole().header();
   }
 
   public boolean isEdited() {
-    return source instanceof Edited;
+    return rewritten || source instanceof Edited;
   }
 
-  /** The version before any edit. */
+  /** The version that the edits are made to: the one that arrived, or that a program wrote. */
   public Message original() {
     return source instanceof Edited edited ? edited.original() : this;
   }

@@ -116,8 +116,8 @@ public final class Actions {
       if (action instanceof Action.Keep
           || action instanceof Action.FileInto
           || action instanceof Action.Snooze
-          || action instanceof Action.Redirect
-          || action instanceof Action.Reject) {
+          || action instanceof Action.FileIntoAccount
+          || action.kind().forwards()) {
         result.removeIf(Action.Discard.class::isInstance);
         break;
       }
@@ -143,6 +143,9 @@ public final class Actions {
     Destination other = folder(second);
     if (one != null && other != null) {
       return sameFolder(one, other);
+    }
+    if (first instanceof Action.FileIntoAccount a && second instanceof Action.FileIntoAccount b) {
+      return a.account().equals(b.account()) && sameFolder(a.destination(), b.destination());
     }
     if (first instanceof Action.Redirect a && second instanceof Action.Redirect b) {
       int at = a.address().lastIndexOf('@');

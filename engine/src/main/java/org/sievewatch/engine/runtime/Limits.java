@@ -50,6 +50,9 @@ public final class Limits {
   /** Addresses that one message is redirected to. */
   public static final int REDIRECTS = 10;
 
+  /** Starts of a program in one run, since a sender decides how often a loop repeats. */
+  public static final int PROGRAM_STARTS = 64;
+
   /** Lines that one run logs, and that it gives as reasons; more are left out. */
   public static final int LINES = 100;
 

@@ -44,6 +44,8 @@ public final class ScriptRun {
   private @Nullable Focus loopPart;
   private @Nullable Focus presented;
   private long spent;
+  private int programs;
+  private int loops;
 
   private ScriptRun(Site start, Message message, Envelope envelope, Surroundings surroundings) {
     this.site = start;
@@ -177,6 +179,18 @@ public final class ScriptRun {
     }
   }
 
+  /** Counts the start of a program. */
+  public void countProgram() {
+    if (++programs > Limits.PROGRAM_STARTS) {
+      throw new Fault("more than " + Limits.PROGRAM_STARTS + " programs for one message");
+    }
+  }
+
+  /** Whether a loop over the message's parts is running. */
+  public boolean inLoop() {
+    return loops > 0;
+  }
+
   /** Gives the running command, and the tests that led to it, as reasons. Actions do so anyway. */
   public void decided() {
     trail.decide(site);
@@ -223,7 +237,9 @@ public final class ScriptRun {
   public void visit(@Nullable Focus part, Statement block) {
     Focus outer = loopPart;
     loopPart = part;
+    loops++;
     block.run(this);
+    loops--;
     loopPart = outer;
   }
 

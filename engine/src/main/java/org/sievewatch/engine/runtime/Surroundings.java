@@ -68,6 +68,10 @@ public interface Surroundings {
     return Optional.empty();
   }
 
+  default ProgramHost programs() {
+    return ProgramHost.NONE;
+  }
+
   /** The header that the user named for {@code spamtest}. */
   default Optional<String> spamHeader() {
     return Optional.empty();

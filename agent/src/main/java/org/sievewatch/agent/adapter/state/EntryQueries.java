@@ -18,6 +18,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.Incoming;
 import org.sievewatch.agent.model.ScriptLine;
 import org.sievewatch.agent.ports.Backlog;
 
@@ -83,6 +84,41 @@ record EntryQueries(long account, int format) {
       }
     }
     return known;
+  }
+
+  boolean hasIncoming(Sql sql, String name) throws SQLException {
+    return format > 1
+        && sql.number(
+                "SELECT 1 FROM alias WHERE lookup BETWEEN ? AND ? LIMIT 1",
+                RowKeys.firstIncoming(name),
+                RowKeys.lastIncoming(name))
+            > 0;
+  }
+
+  /** This one search reads the entries of every account. */
+  Map<String, List<Incoming>> incoming(Sql sql, String name, List<String> fingerprints)
+      throws SQLException {
+    Map<String, List<Incoming>> found = new HashMap<>();
+    for (int from = 0; from < fingerprints.size(); from += IDENTITIES_AT_ONCE) {
+      Set<String> some =
+          Set.copyOf(
+              fingerprints.subList(from, Math.min(fingerprints.size(), from + IDENTITIES_AT_ONCE)));
+      String among =
+          some.stream()
+              .map(each -> Long.toString(RowKeys.incoming(name, each)))
+              .collect(Collectors.joining(","));
+      for (Entry entry :
+          list(
+              sql, "id IN (SELECT entry FROM alias WHERE lookup IN (" + among + ")) ORDER BY id")) {
+        for (Incoming step : Incoming.of(entry, name)) {
+          String fingerprint = step.copy().upload().fingerprint();
+          if (some.contains(fingerprint)) {
+            found.computeIfAbsent(fingerprint, unused -> new ArrayList<>()).add(step);
+          }
+        }
+      }
+    }
+    return found;
   }
 
   List<Entry> find(Sql sql, HistoryQuery query) throws SQLException {

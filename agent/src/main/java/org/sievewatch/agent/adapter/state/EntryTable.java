@@ -11,7 +11,9 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.ports.Backlog;
 
 /** Writes an account's entries, and prunes them. */
@@ -155,6 +157,14 @@ record EntryTable(long account) {
     for (Entry entry : entries) {
       for (String alias : entry.aliases()) {
         aliases.add(new Object[] {RowKeys.lookup(account, alias), entry.id()});
+      }
+      for (Step step : entry.steps()) {
+        if (step.operation() instanceof Operation.CopyToAccount copy) {
+          aliases.add(
+              new Object[] {
+                RowKeys.incoming(copy.account(), copy.upload().fingerprint()), entry.id()
+              });
+        }
       }
       if (entry.run().kind() != Run.Kind.UNDO && entry.changed()) {
         changing.merge(entry.run().id(), RowKeys.millis(entry.at()), Math::max);

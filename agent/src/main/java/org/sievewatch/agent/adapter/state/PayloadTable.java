@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.NoRoom;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.ports.Content;
-import org.sievewatch.engine.message.Unavailable;
 
 /**
  * An account's payloads, in parts. Each part is a transaction of its own, so that a slow source
@@ -45,11 +45,10 @@ record PayloadTable(Database database, long account) {
       return;
     }
     if (!database.hasRoomFor(payload.size())) {
-      throw new Unavailable(
+      throw new NoRoom(
           "the disk of the state "
               + database.place()
-              + " has no room to hold it until it is sent or stored. Free some space there",
-          null);
+              + " has no room to hold it until it is sent or stored. Free some space there");
     }
     try (InputStream in = payload.open()) {
       lock.write(false, sql -> sql.update(DELETE, account, name));

@@ -12,6 +12,8 @@ import java.util.Locale;
 
 /** What rows are found by. All of it is part of the stored format. */
 final class RowKeys {
+  private static final long LOWER_HALF = 0xFFFF_FFFFL;
+
   private static final int LONGEST_NAME = 1024;
   private static final long LATEST_SECOND = Long.MAX_VALUE / 1000 - 1;
 
@@ -30,6 +32,22 @@ final class RowKeys {
       hash = (hash ^ identity.charAt(i)) * 0x100000001b3L;
     }
     return hash;
+  }
+
+  /**
+   * The key by which an account finds what others store in it. Those of one account share their
+   * upper half, so one look shows whether it has any.
+   */
+  static long incoming(String account, String fingerprint) {
+    return firstIncoming(account) | (lookup(0, fingerprint) & LOWER_HALF);
+  }
+
+  static long firstIncoming(String account) {
+    return lookup(1, "to " + account) << Integer.SIZE;
+  }
+
+  static long lastIncoming(String account) {
+    return firstIncoming(account) | LOWER_HALF;
   }
 
   /** The id of a row that is stored once, however many of the account's entries name it. */

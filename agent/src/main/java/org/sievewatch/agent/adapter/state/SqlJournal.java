@@ -20,6 +20,7 @@ import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.Incoming;
 import org.sievewatch.agent.model.ListChanges;
 import org.sievewatch.agent.model.MailboxHealth;
 import org.sievewatch.agent.model.Problem;
@@ -102,6 +103,16 @@ final class SqlJournal implements Journal, SqlReads {
   @Override
   public Map<String, List<Entry>> known(Collection<String> identities) {
     return read(sql -> queries(sql).known(sql, identities));
+  }
+
+  @Override
+  public boolean hasIncoming(String name) {
+    return read(sql -> queries(sql).hasIncoming(sql, name));
+  }
+
+  @Override
+  public Map<String, List<Incoming>> incoming(String name, List<String> fingerprints) {
+    return read(sql -> queries(sql).incoming(sql, name, fingerprints));
   }
 
   @Override

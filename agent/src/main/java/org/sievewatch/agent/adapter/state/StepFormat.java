@@ -2,12 +2,14 @@ package org.sievewatch.agent.adapter.state;
 
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.MessageRef;
 import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Target;
 import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.action.Destination;
 
 /** An entry's steps as bytes. The lists of codes are the stored format: add to their ends only. */
 final class StepFormat {
@@ -22,7 +24,10 @@ final class StepFormat {
           Action.Kind.NOTIFY,
           Action.Kind.SNOOZE,
           Action.Kind.EXPIRE,
-          Action.Kind.UNEXPIRE);
+          Action.Kind.UNEXPIRE,
+          Action.Kind.FILEINTO_ACCOUNT,
+          Action.Kind.PIPE,
+          Action.Kind.SAVE);
   static final List<Operation.Kind> OPERATIONS =
       List.of(
           Operation.Kind.COPY,
@@ -35,7 +40,12 @@ final class StepFormat {
           Operation.Kind.SEND,
           Operation.Kind.REMEMBER,
           Operation.Kind.SET_TIMER,
-          Operation.Kind.END_TIMER);
+          Operation.Kind.END_TIMER,
+          Operation.Kind.COPY_TO_ACCOUNT,
+          Operation.Kind.DROP_FROM_ACCOUNT,
+          Operation.Kind.PIPE,
+          Operation.Kind.POST,
+          Operation.Kind.SAVE);
   static final List<Step.Progress> PROGRESS =
       List.of(
           Step.Progress.PLANNED,
@@ -142,6 +152,26 @@ final class StepFormat {
         Operation.EndTimer end = (Operation.EndTimer) operation;
         yield out.number(end.entry()).number(end.step());
       }
+      case COPY_TO_ACCOUNT -> copyToAccount(out, (Operation.CopyToAccount) operation);
+      case DROP_FROM_ACCOUNT -> {
+        Operation.DropFromAccount drop = (Operation.DropFromAccount) operation;
+        out.text(drop.account()).text(drop.identity()).time(drop.received());
+        yield ref(target(out, drop.since()).number(drop.uid()), drop.keeper());
+      }
+      case PIPE -> {
+        Operation.Pipe pipe = (Operation.Pipe) operation;
+        out.text(pipe.program()).texts(pipe.arguments()).text(pipe.sender()).text(pipe.recipient());
+        yield out.flag(pipe.tries()).text(pipe.payload());
+      }
+      case POST -> {
+        Operation.Post post = (Operation.Post) operation;
+        yield out.text(post.webhook()).number(post.importance()).text(post.payload());
+      }
+      case SAVE -> {
+        Operation.Save save = (Operation.Save) operation;
+        out.text(save.directory()).text(save.subfolder());
+        yield out.text(save.name()).text(save.savedAs()).text(save.payload());
+      }
     };
   }
 
@@ -159,7 +189,53 @@ final class StepFormat {
       case REMEMBER -> new Operation.Remember(in.text(), in.time());
       case SET_TIMER -> TimerFormat.read(in);
       case END_TIMER -> new Operation.EndTimer(in.number(), in.index());
+      case COPY_TO_ACCOUNT -> copyToAccount(in);
+      case DROP_FROM_ACCOUNT ->
+          new Operation.DropFromAccount(
+              in.text(), in.text(), in.time(), target(in), in.number(), ref(in));
+      case PIPE ->
+          new Operation.Pipe(in.text(), in.texts(), in.text(), in.text(), in.flag(), in.text());
+      case POST -> new Operation.Post(in.text(), in.index(), in.text());
+      case SAVE -> new Operation.Save(in.text(), in.text(), in.text(), in.text(), in.text());
     };
+  }
+
+  private BinaryOut copyToAccount(BinaryOut out, Operation.CopyToAccount copy) {
+    Operation.Upload upload = copy.upload();
+    Target to = copy.to();
+    ref(writeDestination(out.text(copy.account()), copy.folder()), copy.from())
+        .text(upload.payload())
+        .text(upload.fingerprint())
+        .texts(upload.flags())
+        .time(upload.received())
+        .flag(upload.old())
+        .flag(to != null);
+    return (to == null ? out : target(out, to)).text(copy.stored());
+  }
+
+  private Operation copyToAccount(BinaryIn in) {
+    return new Operation.CopyToAccount(
+        in.text(),
+        readDestination(in),
+        ref(in),
+        new Operation.Upload(in.text(), in.text(), in.texts(), in.time(), in.flag()),
+        in.flag() ? target(in) : null,
+        in.text());
+  }
+
+  static BinaryOut writeDestination(BinaryOut out, Destination to) {
+    return out.text(to.name())
+        .text(Objects.requireNonNullElse(to.specialUse(), ""))
+        .text(Objects.requireNonNullElse(to.mailboxId(), ""))
+        .flag(to.computed());
+  }
+
+  static Destination readDestination(BinaryIn in) {
+    return new Destination(in.text(), ifAny(in.text()), ifAny(in.text()), in.flag());
+  }
+
+  private static @Nullable String ifAny(String text) {
+    return text.isEmpty() ? null : text;
   }
 
   private BinaryOut ref(BinaryOut out, MessageRef ref) {

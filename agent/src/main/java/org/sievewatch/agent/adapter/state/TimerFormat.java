@@ -1,10 +1,7 @@
 package org.sievewatch.agent.adapter.state;
 
 import java.time.ZoneOffset;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Operation;
-import org.sievewatch.engine.action.Destination;
 import org.sievewatch.engine.action.Wake;
 
 /** The step that sets a timer, as bytes. */
@@ -20,11 +17,7 @@ final class TimerFormat {
     if (wake == null) {
       return out;
     }
-    Destination to = wake.destination();
-    return out.text(to.name())
-        .text(Objects.requireNonNullElse(to.specialUse(), ""))
-        .text(Objects.requireNonNullElse(to.mailboxId(), ""))
-        .flag(to.computed())
+    return StepFormat.writeDestination(out, wake.destination())
         .flag(wake.create())
         .texts(wake.addFlags())
         .texts(wake.removeFlags());
@@ -36,14 +29,6 @@ final class TimerFormat {
   }
 
   private static Wake wake(BinaryIn in) {
-    return new Wake(
-        new Destination(in.text(), ifAny(in.text()), ifAny(in.text()), in.flag()),
-        in.flag(),
-        in.texts(),
-        in.texts());
-  }
-
-  private static @Nullable String ifAny(String text) {
-    return text.isEmpty() ? null : text;
+    return new Wake(StepFormat.readDestination(in), in.flag(), in.texts(), in.texts());
   }
 }

@@ -1,22 +1,15 @@
 package org.sievewatch.agent.filter.decide;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Base64;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.plan.BadFolder;
 import org.sievewatch.agent.filter.plan.FolderNames;
-import org.sievewatch.agent.filter.plan.Identity;
+import org.sievewatch.agent.filter.plan.NewFolderLimit;
 import org.sievewatch.agent.filter.plan.Planner;
 import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
@@ -29,24 +22,20 @@ import org.sievewatch.engine.action.Mark;
 
 /** The account's folders, as one pass's scripts and plans see them. */
 public final class AccountFolders implements Planner.Environment {
-  private static final String CREATED = "folder:";
-  private static final Duration GRANTED_FOR = Duration.ofDays(1);
-  private static final int MOST_FOLDERS = 10_000;
 
   private final AccountContext context;
   private final ReconnectingSession<?> imap;
   private final Account.Discard discard;
   private final Map<List<String>, Optional<String>> annotations = new HashMap<>();
-  private final Set<String> granted = new HashSet<>();
-  private final List<Mark> unrecorded = new ArrayList<>();
+  private final NewFolderLimit newFolders;
   private @Nullable Map<String, String> byId;
-  private int createdToday = -1;
 
   public AccountFolders(
       AccountContext context, ReconnectingSession<?> imap, Account.Discard discard) {
     this.context = context;
     this.imap = imap;
     this.discard = discard;
+    this.newFolders = new NewFolderLimit(context.account(), context.journal(), context.clock());
   }
 
   @Override
@@ -72,48 +61,10 @@ public final class AccountFolders implements Planner.Environment {
       // A folder of exactly that name may be newer than the list.
       folder = imap.connection().currentNames().resolveForScript(destination.name());
     }
-    if (destination.computed() && !names().exists(folder) && !granted.contains(folder)) {
-      grant(folder);
+    if (destination.computed() && !names().exists(folder)) {
+      newFolders.grant(folder, names());
     }
     return folder;
-  }
-
-  /** A name built at run time may be a sender's, who must not fill the account with folders. */
-  private void grant(String folder) {
-    // The server creates the missing levels above it too, so each of them counts.
-    List<String> levels =
-        names().missingLevels(folder).stream()
-            .filter(
-                level -> !granted.contains(level) && !context.journal().marked(key(level), now()))
-            .toList();
-    if (!levels.isEmpty()) {
-      if (createdToday < 0) {
-        createdToday = context.journal().countMarks(CREATED, now(), GRANTED_FOR);
-      }
-      if (createdToday + levels.size() > context.account().maxNewFolders()) {
-        throw new BadFolder(
-            folder,
-            "is not created: the script has made up "
-                + createdToday
-                + " new folders in a day"
-                + (levels.size() > 1 ? ", and this would add " + levels.size() : "")
-                + ". Raise `max_new_folders` if that is intended");
-      }
-      if (names().all().size() >= MOST_FOLDERS) {
-        throw new BadFolder(
-            folder,
-            "is not created: the account has " + MOST_FOLDERS + " folders. Create it yourself");
-      }
-      createdToday += levels.size();
-      levels.forEach(level -> unrecorded.add(new Mark(key(level), now().plus(GRANTED_FOR))));
-      granted.addAll(levels);
-    }
-    granted.add(folder);
-  }
-
-  private static String key(String folder) {
-    return CREATED
-        + Base64.getEncoder().encodeToString(Identity.sha256().digest(folder.getBytes(UTF_8)));
   }
 
   String scriptName(String folder) {
@@ -122,9 +73,7 @@ public final class AccountFolders implements Planner.Environment {
 
   /** The marks for the folders granted since the last call. */
   List<Mark> takeGrants() {
-    List<Mark> grants = List.copyOf(unrecorded);
-    unrecorded.clear();
-    return grants;
+    return newFolders.takeMarks();
   }
 
   @Override

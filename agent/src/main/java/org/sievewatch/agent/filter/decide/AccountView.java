@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.adapter.files.AddressBooks;
 import org.sievewatch.agent.filter.session.AccountContext;
+import org.sievewatch.engine.runtime.ProgramHost;
 import org.sievewatch.engine.runtime.Surroundings;
 
 /** What one run of a script may ask of the account. */
@@ -19,7 +20,8 @@ record AccountView(
     @Override String mailbox,
     @Override List<String> flags,
     Predicate<String> marks,
-    MessageView message)
+    MessageView message,
+    @Override ProgramHost programs)
     implements Surroundings {
   @Override
   public Clock clock() {

@@ -7,8 +7,10 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.filter.session.DownloadBuffer;
 import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.NoRoom;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.engine.message.MessageLimits;
 import org.sievewatch.engine.message.Unavailable;
@@ -48,14 +50,13 @@ final class BodyDownloads implements AutoCloseable {
     }
     String trouble = trouble(message);
     if (trouble != null) {
-      mailbox.noRoomFor(message.uid(), trouble);
-      throw new Unavailable("the temporary folder does not take the message", null);
+      throw NoRoom.inTemporaryFolder(trouble);
     }
     DownloadBuffer spool = spools.get(message.uid());
     if (spool == null || !whole.contains(message.uid())) {
       throw new Unavailable("the server does not hand the message out", null);
     }
-    return spool.read();
+    return spool.open();
   }
 
   private @Nullable String trouble(FetchedMessage message) {

@@ -27,6 +27,7 @@ import org.sievewatch.agent.filter.plan.Planner;
 import org.sievewatch.agent.filter.plan.TimerPlanner;
 import org.sievewatch.agent.filter.report.EntryProblems;
 import org.sievewatch.agent.filter.report.ReportBuilder;
+import org.sievewatch.agent.filter.scripts.ConfiguredNames;
 import org.sievewatch.agent.filter.select.Candidate;
 import org.sievewatch.agent.filter.select.MessageSelector;
 import org.sievewatch.agent.filter.session.AccountContext;
@@ -37,6 +38,7 @@ import org.sievewatch.agent.model.ChosenAction;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.NoRoom;
 import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
@@ -49,7 +51,9 @@ import org.sievewatch.engine.message.LimitExceeded;
 import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.message.MessageSource;
 import org.sievewatch.engine.message.Unavailable;
+import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Program;
+import org.sievewatch.engine.runtime.ProgramHost;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -65,6 +69,12 @@ public final class Decider {
 
   private static final int MOST_LOGGED = 20;
 
+  /** A trial must start no program, since the run is repeated. */
+  private static final ProgramHost AFTER_THE_TRIAL =
+      request -> {
+        throw new Identity.BodyNeeded();
+      };
+
   /** A message that the script is to run on. */
   public record Selected(Candidate candidate, MessageSelector.Treatment.Run terms) {}
 
@@ -76,12 +86,15 @@ public final class Decider {
   /** False where the script for a message is known only once its history is. */
   private final boolean triesEarly;
 
+  private final boolean pipesOldMail;
+
   private final AccountFolders folders;
   private final VisibleMarks marks;
   private final Envelopes envelopes;
   private final ReportBuilder reportBuilder;
   private final LearnedLists lists;
   private final Set<Long> waiting = new HashSet<>();
+  private final Map<Long, String> withoutRoom = new HashMap<>();
   private boolean askedForMarks;
 
   public Decider(
@@ -91,8 +104,9 @@ public final class Decider {
       Program program,
       AccountFolders folders,
       PlanSink sink,
-      boolean triesEarly) {
-    this.triesEarly = triesEarly;
+      MessageSelector selector) {
+    this.triesEarly = !selector.picksScripts();
+    this.pipesOldMail = selector.pipesOldMail();
     this.support = support;
     this.sink = sink;
     this.lists = lists;
@@ -115,7 +129,8 @@ public final class Decider {
                 FolderNames.INBOX,
                 List.of(),
                 key -> false,
-                new MessageView(context, lists, MessageHistory.NONE, null)));
+                new MessageView(context, lists, MessageHistory.NONE, null),
+                AFTER_THE_TRIAL));
     if (read.isEmpty() || context.account().quirks().wholeHeader()) {
       return null;
     }
@@ -132,6 +147,7 @@ public final class Decider {
       MailboxReader mailbox, List<Selected> batch, PlanSink.Turn turn) {
     marks.refresh(sink.unconfirmedMarks());
     waiting.clear();
+    withoutRoom.clear();
     Map<Long, PlannedEntry> decided = new HashMap<>();
     try (BodyDownloads bodies = new BodyDownloads(mailbox)) {
       List<Optional<Outcome>> trials = new ArrayList<>(batch.size());
@@ -141,12 +157,15 @@ public final class Decider {
 
       for (int index = 0; index < batch.size(); index++) {
         Selected message = batch.get(index);
-        try {
-          PlannedEntry one = decide(message, trials.get(index), bodies, turn);
+        try (ScriptPrograms programs =
+            new ScriptPrograms(context.account(), support.programs(), !sink.needsContent())) {
+          PlannedEntry one = decide(message, trials.get(index), bodies, programs, turn);
           marks.planned(one.entry());
           decided.put(message.candidate().fetched().uid(), one);
         } catch (LearnedLists.ListUnavailable behind) {
           waiting.add(message.candidate().fetched().uid());
+        } catch (NoRoom full) {
+          withoutRoom.put(message.candidate().fetched().uid(), String.valueOf(full.getMessage()));
         } catch (Unavailable unread) {
           if (unread.getCause() instanceof Failure failure) {
             throw failure;
@@ -164,6 +183,11 @@ public final class Decider {
     return waiting;
   }
 
+  /** Why a message of the last batch has no decision, if the cause is on this machine. */
+  public Optional<String> localTrouble(long uid) {
+    return Optional.ofNullable(withoutRoom.get(uid));
+  }
+
   /** The outcome, if the header alone settles it. */
   private Optional<Outcome> trial(Selected message, BodyDownloads bodies) {
     FetchedMessage fetched = message.candidate().fetched();
@@ -176,7 +200,8 @@ public final class Decider {
     }
     Outcome outcome = trial.outcome();
     if (outcome == null
-        || (sink.needsContent() && storesContent(outcome, message.terms().sends()))) {
+        || (sink.needsContent()
+            && storesContent(outcome, message.terms().sends() || pipesOldMail))) {
       bodies.expect(fetched);
       return Optional.empty();
     }
@@ -204,7 +229,8 @@ public final class Decider {
                       key -> {
                         askedForMarks = true;
                         return false;
-                      }));
+                      },
+                      AFTER_THE_TRIAL));
       return new Candidate.Trial(true, outcome, askedForMarks || own.asked());
     } catch (Identity.BodyNeeded needed) {
       return Candidate.Trial.NEEDS_BODY;
@@ -217,7 +243,8 @@ public final class Decider {
     return event == null ? program : event.script();
   }
 
-  private AccountView view(Candidate candidate, MessageView own, Predicate<String> marked) {
+  private AccountView view(
+      Candidate candidate, MessageView own, Predicate<String> marked, ProgramHost programs) {
     return new AccountView(
         context,
         support.lists(),
@@ -225,7 +252,8 @@ public final class Decider {
         candidate.snapshot().ref().mailbox(),
         candidate.fetched().flags(),
         marked,
-        own);
+        own,
+        programs);
   }
 
   private static boolean storesContent(Outcome outcome, boolean sends) {
@@ -233,6 +261,8 @@ public final class Decider {
       if ((action instanceof Action.Keep keep && keep.edited() != null)
           || (action instanceof Action.FileInto fileInto && fileInto.edited() != null)
           || (action instanceof Action.Snooze snooze && snooze.edited() != null)
+          || (action instanceof Action.FileIntoAccount file && file.edited() != null)
+          || action instanceof Action.Save
           || (sends && action.kind().forwards())) {
         return true;
       }
@@ -241,7 +271,11 @@ public final class Decider {
   }
 
   private PlannedEntry decide(
-      Selected selected, Optional<Outcome> trial, BodyDownloads bodies, PlanSink.Turn turn) {
+      Selected selected,
+      Optional<Outcome> trial,
+      BodyDownloads bodies,
+      ScriptPrograms programs,
+      PlanSink.Turn turn) {
     Candidate candidate = selected.candidate();
     FetchedMessage fetched = candidate.fetched();
     Run only = selected.terms().ownMarks() ? turn.run() : null;
@@ -255,7 +289,23 @@ public final class Decider {
                     .run(
                         message,
                         envelopes.read(message),
-                        view(candidate, own, key -> marks.has(VisibleMarks.key(key, only)))));
+                        view(
+                            candidate,
+                            own,
+                            key -> marks.has(VisibleMarks.key(key, only)),
+                            programs)));
+    Optional<String> notStarted = programs.notStarted();
+    if (notStarted.isPresent()) {
+      List<Note> unknown =
+          own.withNotes(
+              notes(outcome, List.of(Note.Kind.PROGRAM_NOT_STARTED.of(notStarted.get()))));
+      return decided(
+          candidate,
+          new Decision(Decision.Kind.FILTERED, List.of(), List.of(), unknown, List.of(), 0),
+          List.of(),
+          outcome,
+          turn);
+    }
     if (outcome.error() != null) {
       return failed(
           candidate,
@@ -266,20 +316,23 @@ public final class Decider {
           turn);
     }
     try {
+      for (Action action : outcome.actions()) {
+        ConfiguredNames.lacks(context.account(), action)
+            .ifPresent(
+                fault -> {
+                  throw fault;
+                });
+      }
       Function<Action.Sending, Composer.Draft> drafts =
           action ->
-              unlessSent(
-                  action,
-                  candidate.history(),
-                  own.triggered(),
-                  support
-                      .composer()
-                      .compose(
-                          action,
-                          action.kind().forwards() && sink.needsContent()
-                              ? withWholeHeader(message)
-                              : message,
-                          envelopes.read(message)));
+              support
+                  .composer()
+                  .compose(
+                      action,
+                      action.kind().forwards() && sink.needsContent()
+                          ? withWholeHeader(message)
+                          : message,
+                      envelopes.read(message));
       Plan plan =
           TimerPlanner.plan(
               folders,
@@ -288,7 +341,13 @@ public final class Decider {
                   candidate.history(),
                   outcome,
                   selected.terms().sends() ? drafts : null,
-                  mark -> marks.stored(mark, only)),
+                  mark -> marks.stored(mark, only),
+                  new Planner.Terms(
+                      message,
+                      () -> envelopes.read(message),
+                      turn.run().kind(),
+                      own.triggered(),
+                      pipesOldMail)),
               context.account().steering(),
               own::timers,
               context.clock().getZone());
@@ -315,7 +374,7 @@ public final class Decider {
           plan.steps(),
           outcome,
           turn);
-    } catch (BadFolder | LimitExceeded refused) {
+    } catch (BadFolder | LimitExceeded | Fault refused) {
       Reason last =
           outcome.reasons().isEmpty() ? null : outcome.reasons().get(outcome.reasons().size() - 1);
       return failed(
@@ -323,28 +382,9 @@ public final class Decider {
           own,
           outcome,
           last == null ? "the script" : last.file() + ":" + last.line(),
-          String.valueOf(refused.getMessage()),
+          refused.getMessage() + (refused instanceof Fault fault ? "; " + fault.fix() : ""),
           turn);
     }
-  }
-
-  /**
-   * The cursor is not a send's only guard: what the journal has sent for this message is not sent
-   * again. Only a new drag into a trigger's folder asks for another.
-   */
-  private static Composer.Draft unlessSent(
-      Action.Sending action, MessageHistory history, boolean triggered, Composer.Draft draft) {
-    if (!(draft instanceof Composer.Letter letter)) {
-      return draft;
-    }
-    return history
-        .earlierSend(action.kind(), letter.recipients(), triggered)
-        .<Composer.Draft>map(
-            sent ->
-                sent.done()
-                    ? new Composer.Nothing("it has been sent already")
-                    : new Composer.Withheld("it may have been sent already"))
-        .orElse(draft);
   }
 
   /** What the script logged stays with its message, where the log and {@code why} show it. */

@@ -1,7 +1,6 @@
 package org.sievewatch.agent.filter.execute;
 
-import static java.util.Objects.requireNonNull;
-
+import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -14,15 +13,14 @@ import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
+import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.StepProblem;
 import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.Journal;
 import org.sievewatch.agent.ports.JournalReader;
 import org.sievewatch.agent.ports.MailSession;
-import org.sievewatch.agent.ports.Outbox;
 import org.sievewatch.agent.ports.Sleeper;
-import org.sievewatch.config.Smtp;
 import org.sievewatch.engine.action.Mark;
 
 /**
@@ -34,10 +32,11 @@ import org.sievewatch.engine.action.Mark;
  *
  * <ul>
  *   <li>PLANNED: perhaps done, half done or about to be done by a server that still holds the
- *       command. A copy, move or append is looked for before it is repeated; flags and deletions
- *       are safe to repeat; a send has not left.
+ *       command. A copy, move or append is looked for before it is repeated; flags, files and
+ *       deletions are safe to repeat; a send has not left.
  *   <li>WAITING: refused, with an answer. It is written back to PLANNED before the next try.
- *   <li>SENDING: the final dot may have left, so it is never tried again.
+ *   <li>SENDING: the final dot or the post may have left, or the program have started, so it is
+ *       never tried again.
  * </ul>
  *
  * <p>A step runs only after those that it names have succeeded, and whatever takes a message away
@@ -48,18 +47,19 @@ public final class Executor {
   public static final Duration RETRY_PERIOD = Duration.ofDays(3);
 
   /** How long a server may take to finish a command whose connection has died. */
-  private static final Duration LATE = Duration.ofSeconds(1);
+  static final Duration LATE = Duration.ofSeconds(1);
 
   /**
    * What an executor works with.
    *
-   * @param outbox null to leave sends as they are
+   * @param sends false to leave sends as they are
    */
   public record Resources(
       FolderSession<MailSession> connection,
       JournalReader journal,
       Journal.Writer writer,
-      @Nullable Outbox outbox,
+      Exits exits,
+      boolean sends,
       Clock clock,
       Sleeper sleeper) {}
 
@@ -68,8 +68,11 @@ public final class Executor {
    */
   private enum Phase {
     STORE,
+    COPY_TO_ACCOUNT,
+    SAVE,
     SEND,
     DROP_COPY,
+    DROP_FROM_ACCOUNT,
     FLAG,
     MOVE,
     DELETE,
@@ -79,7 +82,10 @@ public final class Executor {
     static Phase of(Operation operation) {
       return switch (operation.kind()) {
         case COPY, APPEND -> STORE;
-        case SEND -> SEND;
+        case SEND, PIPE, POST -> SEND;
+        case SAVE -> SAVE;
+        case COPY_TO_ACCOUNT -> COPY_TO_ACCOUNT;
+        case DROP_FROM_ACCOUNT -> DROP_FROM_ACCOUNT;
         case DROP_COPY -> DROP_COPY;
         case FLAG -> FLAG;
         case MOVE -> MOVE;
@@ -94,6 +100,7 @@ public final class Executor {
   private final StepTracker tracker;
   private final DoubtResolver doubtResolver;
   private final Transfers transfers;
+  private final SourceCheck sources;
   private final Removals removals;
   private final Flagging flagging;
   private final List<Task> surplus = new ArrayList<>();
@@ -107,7 +114,7 @@ public final class Executor {
     this.resources = resources;
     FolderSession<MailSession> connection = resources.connection();
     tracker = new StepTracker(entries, fresh, resources.writer());
-    SourceCheck sources = new SourceCheck(connection);
+    sources = new SourceCheck(connection);
     removals = new Removals(connection, tracker, sources);
     flagging = new Flagging(connection, tracker, sources);
     doubtResolver = new DoubtResolver(connection, resources.journal(), tracker, sources, removals);
@@ -176,17 +183,25 @@ public final class Executor {
   }
 
   private List<Task> due(Phase phase) {
-    return phase == Phase.SEND && resources.outbox() == null
-        ? List.of()
-        : tracker.take(
-            task -> Phase.of(task.operation()) == phase && readiness(task) == Readiness.READY);
+    return tracker.take(
+        task ->
+            Phase.of(task.operation()) == phase
+                // The only sends of an apply are the pipes that it was asked for.
+                && (phase != Phase.SEND
+                    || resources.sends()
+                    || task.entry().run().kind() == Run.Kind.APPLY)
+                && readiness(task) == Readiness.READY);
   }
 
   /** Returns what is left to do for the phase. */
   private Runnable begin(Phase phase, List<Task> due) {
     return switch (phase) {
       case STORE, MOVE -> transfers.begin(due);
-      case SEND -> () -> send(due);
+      case COPY_TO_ACCOUNT -> () -> new AccountCopies(resources, tracker, sources).copy(due);
+      case DROP_FROM_ACCOUNT ->
+          () -> new AccountCopyRemovals(resources, tracker, removals).drop(due);
+      case SAVE -> () -> save(due);
+      case SEND -> () -> new Sender(resources, tracker).send(due);
       case DROP_COPY -> () -> removals.dropCopies(due);
       case FLAG -> () -> flagging.flagSources(due);
       case DELETE -> () -> removals.delete(due);
@@ -195,16 +210,32 @@ public final class Executor {
     };
   }
 
-  private void send(List<Task> due) {
-    int maxPerHour =
-        resources.connection().account().smtp().map(Smtp::maxPerHour).orElse(Integer.MAX_VALUE);
-    new Sender(
-            requireNonNull(resources.outbox()),
-            maxPerHour,
-            resources.journal(),
-            tracker,
-            resources.clock())
-        .send(due);
+  /** Saving is safe to repeat. */
+  private void save(List<Task> due) {
+    tracker.announce(due);
+    for (Task task : due) {
+      Operation.Save save = (Operation.Save) task.operation();
+      try {
+        String name =
+            resources
+                .exits()
+                .directories()
+                .save(
+                    save.directory(),
+                    save.subfolder(),
+                    save.name(),
+                    resources.journal().payload(save.payload()));
+        task.set(
+            task.step()
+                .doing(
+                    new Operation.Save(
+                        save.directory(), save.subfolder(), save.name(), name, save.payload())));
+        task.done();
+      } catch (IOException unsaved) {
+        task.set(
+            Step.Progress.WAITING, Note.Kind.NOT_SAVED.of(String.valueOf(unsaved.getMessage())));
+      }
+    }
   }
 
   /** The entries that are new or have come further, as they stand. */
@@ -241,6 +272,7 @@ public final class Executor {
       boolean harmless =
           operation instanceof Operation.Flag
               || earlier.operation() instanceof Operation.DropCopy
+              || earlier.operation() instanceof Operation.DropFromAccount
               || (operation instanceof Operation.Remember
                   && earlier.progress() == Step.Progress.IN_DOUBT);
       if (earlier.open()) {

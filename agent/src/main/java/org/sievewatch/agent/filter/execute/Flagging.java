@@ -62,6 +62,18 @@ final class Flagging {
         .toList();
   }
 
+  /**
+   * The flags that were planned for a copy, with what the user has changed on its original since.
+   */
+  static List<String> withChanges(List<String> planned, List<String> before, List<String> now) {
+    List<String> flags = new ArrayList<>(planned);
+    flags.removeIf(flag -> Identity.has(before, flag) && !Identity.has(now, flag));
+    now.stream()
+        .filter(flag -> !Identity.has(before, flag) && !Identity.has(flags, flag))
+        .forEach(flags::add);
+    return flags;
+  }
+
   /** The folder as one that takes only the keywords that it lists. */
   static FolderState withoutNewKeywords(FolderState folder) {
     Set<String> listed =

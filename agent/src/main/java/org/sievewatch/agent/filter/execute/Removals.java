@@ -93,12 +93,7 @@ final class Removals {
                     RepeatableCommand.of(
                         same,
                         task -> SourceCheck.ref(task).uid(),
-                        uids -> {
-                          Pending<Reply> marked = session.store(uids, true, List.of("\\Deleted"));
-                          return expunge
-                              ? RepeatableCommands.both(marked, session.expunge(uids))
-                              : marked;
-                        })));
+                        uids -> remove(session, uids, expunge))));
     RepeatableCommands.run(
         connection,
         commands,
@@ -119,11 +114,16 @@ final class Removals {
         });
   }
 
+  static Pending<Reply> remove(MailSession session, List<Long> uids, boolean expunge) {
+    Pending<Reply> marked = session.store(uids, true, List.of("\\Deleted"));
+    return expunge ? RepeatableCommands.both(marked, session.expunge(uids)) : marked;
+  }
+
   /**
    * The content of those that can be read; those that are there and cannot are added to {@code
    * unread}. A message that is marked {@code \Deleted} counts only as one that goes.
    */
-  private Map<MessageRef, String> digests(
+  Map<MessageRef, String> digests(
       Collection<MessageRef> refs, boolean evenIfDeleted, Set<MessageRef> unread) {
     Map<MessageRef, String> digests = new HashMap<>();
     StepTracker.group(refs, MessageRef::mailbox)

@@ -36,8 +36,9 @@ final class SourceCheck {
       case FLAG -> ((Operation.Flag) operation).at();
       case DELETE -> ((Operation.Delete) operation).at();
       case DROP_COPY -> ((Operation.DropCopy) operation).at();
+      case COPY_TO_ACCOUNT -> ((Operation.CopyToAccount) operation).from();
       case APPEND -> task.entry().message().ref();
-      case FLAG_PLACED, SEND, REMEMBER, SET_TIMER, END_TIMER ->
+      case FLAG_PLACED, SEND, PIPE, POST, SAVE, DROP_FROM_ACCOUNT, REMEMBER, SET_TIMER, END_TIMER ->
           throw new IllegalArgumentException(operation.kind() + " names no UID");
     };
   }
@@ -172,8 +173,18 @@ final class SourceCheck {
         yield new Operation.Flag(ref, flag.add(), flag.remove());
       }
       case DROP_COPY -> new Operation.DropCopy(ref, ((Operation.DropCopy) operation).keeper());
+      case COPY_TO_ACCOUNT -> ((Operation.CopyToAccount) operation).takenFrom(ref);
       case APPEND -> operation;
-      case DELETE, FLAG_PLACED, SEND, REMEMBER, SET_TIMER, END_TIMER ->
+      case DELETE,
+          FLAG_PLACED,
+          SEND,
+          PIPE,
+          POST,
+          SAVE,
+          DROP_FROM_ACCOUNT,
+          REMEMBER,
+          SET_TIMER,
+          END_TIMER ->
           throw new IllegalArgumentException(operation.kind() + " cannot follow its message");
     };
   }

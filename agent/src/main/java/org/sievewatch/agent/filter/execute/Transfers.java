@@ -14,7 +14,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.sievewatch.agent.filter.execute.StepTracker.Task;
-import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.MessageLocator.Found;
@@ -97,14 +96,10 @@ final class Transfers {
       if (!EditCheck.isEdit(task)) {
         due.add(task);
       } else if (original != null && !original.deleted()) {
-        List<String> before = task.entry().message().flags();
-        List<String> now = original.message().flags();
-        List<String> flags = new ArrayList<>(flags(task));
-        flags.removeIf(flag -> Identity.has(before, flag) && !Identity.has(now, flag));
-        now.stream()
-            .filter(flag -> !Identity.has(before, flag) && !Identity.has(flags, flag))
-            .forEach(flags::add);
-        currentFlags.put(task, flags);
+        currentFlags.put(
+            task,
+            Flagging.withChanges(
+                flags(task), task.entry().message().flags(), original.message().flags()));
         due.add(task);
       } else if (originals.containsKey(task)) {
         task.vanished();

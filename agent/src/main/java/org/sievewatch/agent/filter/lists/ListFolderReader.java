@@ -289,7 +289,7 @@ public final class ListFolderReader {
       try (PlanSink.Turn turn = sink.turn()) {
         Instant numberedSince = arrivals.cursor().epoch().numberedSince();
         handler.take(
-            Candidate.withHistory(context.journal(), batch, numberedSince),
+            Candidate.withHistory(context, batch, numberedSince),
             arrivals.advance(covered, unreadable),
             turn);
       }

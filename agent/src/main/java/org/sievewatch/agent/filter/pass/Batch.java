@@ -21,29 +21,34 @@ import org.sievewatch.engine.message.Message;
 final class Batch {
   private final MailboxReader mailbox;
   private final List<Long> remaining;
+  private final int most;
   private int size;
   private final long uidNext;
   private @Nullable Pending<List<FetchedMessage>> asked;
   private @Nullable List<Candidate> candidates;
 
-  private Batch(MailboxReader mailbox, List<Long> remaining, int size, long uidNext) {
+  private Batch(MailboxReader mailbox, List<Long> remaining, int size, int most, long uidNext) {
+    this.most = most;
     this.mailbox = mailbox;
     this.remaining = remaining;
     this.uidNext = uidNext;
-    this.size = Math.min(size, remaining.size());
+    this.size = Math.min(Math.min(size, most), remaining.size());
   }
 
-  /** The first batch of a pass, which must have something to do. */
-  static Batch first(MessageSelector.Start start) {
+  /**
+   * The first batch of a pass, which must have something to do. None has more than {@code most}
+   * UIDs.
+   */
+  static Batch first(MessageSelector.Start start, int most) {
     MailboxReader mailbox = start.mailbox();
     List<Long> uids = start.uids();
     long uidNext = Math.max(mailbox.state().uidNext(), uids.get(uids.size() - 1) + 1);
     // Nothing overlaps with the wait for the first batch, so a long pass starts with a short one.
     int size =
         uids.size() > mailbox.batchSize() ? Math.max(1, mailbox.batchSize() / 10) : uids.size();
-    Batch batch = new Batch(mailbox, uids, size, uidNext);
+    Batch batch = new Batch(mailbox, uids, size, most, uidNext);
     List<FetchedMessage> fetched = start.fetched();
-    batch.asked = fetched == null ? null : () -> fetched;
+    batch.asked = fetched == null || fetched.size() > most ? null : () -> fetched;
     return batch;
   }
 
@@ -119,6 +124,7 @@ final class Batch {
             mailbox,
             remaining.subList(taken, remaining.size()),
             FetchedMessage.fitting(ask().get(), mailbox.batchSize()),
+            most,
             uidNext);
   }
 

@@ -6,11 +6,13 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.decide.AccountFolders;
 import org.sievewatch.agent.filter.decide.Decider;
 import org.sievewatch.agent.filter.decide.ScriptSupport;
+import org.sievewatch.agent.filter.execute.Executor;
 import org.sievewatch.agent.filter.lists.LearnedLists;
 import org.sievewatch.agent.filter.lists.ListRules;
 import org.sievewatch.agent.filter.report.EntryProblems;
@@ -33,11 +35,15 @@ import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.config.Account;
 import org.sievewatch.engine.action.Mark;
+import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.runtime.Program;
 
 /** The loop: fetch a batch, decide it, hand it to the sink. */
 public final class Pass {
   private static final Duration SHORT_WAIT = Duration.ofSeconds(1);
+
+  /** Nothing of a batch is filed until all of it is decided, and a program may take seconds. */
+  private static final int BATCH_WITH_PROGRAMS = 25;
 
   private final AccountContext context;
   private final ReconnectingSession<?> imap;
@@ -45,6 +51,7 @@ public final class Pass {
   private final MessageSelector selector;
   private final Decider decider;
   private final ListRules lists;
+  private final int mostAtOnce;
   private long dealtWith;
   private List<Long> journalSeen = List.of();
 
@@ -69,7 +76,12 @@ public final class Pass {
             program,
             new AccountFolders(context, imap, discard),
             sink,
-            !selector.picksScripts());
+            selector);
+    this.mostAtOnce =
+        program.references().stream()
+                .anyMatch(each -> each.kind() == Reference.Kind.DECIDING_PROGRAM)
+            ? BATCH_WITH_PROGRAMS
+            : Integer.MAX_VALUE;
     this.lists = new ListRules(context, imap, learned);
   }
 
@@ -88,7 +100,7 @@ public final class Pass {
     long total = dealtWith + uids.size();
 
     sink.listener().progress(dealtWith, total);
-    Batch batch = Batch.first(start);
+    Batch batch = Batch.first(start, mostAtOnce);
     for (boolean first = true; batch != null; first = false) {
       if (imap.stopped()) {
         return false;
@@ -117,6 +129,12 @@ public final class Pass {
         candidates = withHistory(batch);
       }
       Set<Long> unread = batch.unread();
+      Set<Long> arriving = stillArriving(candidates);
+      if (!arriving.isEmpty()) {
+        candidates =
+            candidates.stream().filter(each -> !arriving.contains(each.fetched().uid())).toList();
+        sink.reportBuilder().comeBackSoon();
+      }
       lists.fromBatch(selector, candidates, turn);
       List<PlannedEntry> decided = new ArrayList<>(candidates.size());
       int filtered = decide(mailbox, candidates, decided, unread, turn);
@@ -141,6 +159,7 @@ public final class Pass {
       }
       later.forEach(uid -> unreadable(mailbox.folder(), uid));
       later.addAll(decider.waiting());
+      later.addAll(arriving);
       turn.prepare(decided);
 
       Batch overlapping = imap.recovering() ? null : next;
@@ -165,10 +184,22 @@ public final class Pass {
     }
   }
 
+  /** What another account has yet to read back is left where it is. */
+  private Set<Long> stillArriving(List<Candidate> candidates) {
+    Instant givenUp = context.clock().instant().minus(Executor.RETRY_PERIOD);
+    Set<Long> uids = new HashSet<>();
+    for (Candidate candidate : candidates) {
+      if (candidate.history().stillArriving(givenUp)) {
+        uids.add(candidate.fetched().uid());
+      }
+    }
+    return uids;
+  }
+
   private List<Candidate> withHistory(Batch batch) {
     List<Candidate> fetched = batch.candidates(decider);
     return selector.remembers()
-        ? Candidate.withHistory(context.journal(), fetched, selector.numberedSince())
+        ? Candidate.withHistory(context, fetched, selector.numberedSince())
         : fetched;
   }
 
@@ -241,6 +272,22 @@ public final class Pass {
   }
 
   private void unreadable(String folder, long uid) {
+    Optional<String> local = decider.localTrouble(uid);
+    if (local.isPresent()) {
+      sink.reportBuilder()
+          .add(
+              new Problem(
+                  Problem.Severity.DEFERRED,
+                  "no room " + folder,
+                  "UID "
+                      + uid
+                      + " in "
+                      + folder
+                      + ": "
+                      + local.get()
+                      + ". Other mail is filed; this is set aside for the next run."));
+      return;
+    }
     String cause = "unreadable " + folder;
     sink.reportBuilder()
         .add(

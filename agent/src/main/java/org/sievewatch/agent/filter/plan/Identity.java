@@ -35,7 +35,7 @@ public final class Identity {
 
   /** The header alone was not enough. */
   public static final class BodyNeeded extends Unavailable {
-    BodyNeeded() {
+    public BodyNeeded() {
       super("the body has not been fetched", null);
     }
   }

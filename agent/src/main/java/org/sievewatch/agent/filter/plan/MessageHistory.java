@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.LongPredicate;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Incoming;
 import org.sievewatch.agent.model.MessageRef;
 import org.sievewatch.agent.model.MessageSnapshot;
 import org.sievewatch.agent.model.Operation;
@@ -16,6 +17,7 @@ import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Target;
 import org.sievewatch.config.Account;
 import org.sievewatch.engine.action.Action;
+import org.sievewatch.engine.action.Destination;
 
 /** What the journal knows of one message: the entries of its identity, less those of its twins. */
 public final class MessageHistory {
@@ -30,6 +32,7 @@ public final class MessageHistory {
   private final MessageSnapshot message;
   private final List<Entry> entries;
   private final Instant numberedSince;
+  private final List<Incoming> incoming;
 
   /**
    * Picks the message's own entries.
@@ -38,6 +41,13 @@ public final class MessageHistory {
    * @param numberedSince UIDs recorded before this time mean nothing now
    */
   public MessageHistory(MessageSnapshot message, List<Entry> known, Instant numberedSince) {
+    this(message, known, numberedSince, List.of());
+  }
+
+  /** The same, with the steps by which other accounts have stored such a message here. */
+  public MessageHistory(
+      MessageSnapshot message, List<Entry> known, Instant numberedSince, List<Incoming> incoming) {
+    this.incoming = incoming;
     this.message = message;
     this.numberedSince = numberedSince;
     this.entries =
@@ -80,10 +90,49 @@ public final class MessageHistory {
         .filter(step -> step.done() || step.progress() == Step.Progress.IN_DOUBT)
         .filter(
             step ->
-                step.operation() instanceof Operation.Send send
+                step.operation() instanceof Operation.Outgoing send
                     && send.action() == action
                     && send.recipients().equals(recipients))
         .findFirst();
+  }
+
+  /** Empty unless it has come from another account. */
+  public List<Incoming> incoming() {
+    return incoming;
+  }
+
+  /** Whether another account has stored it, and has yet to read it back or to give up. */
+  public boolean stillArriving(Instant plannedAfter) {
+    return !incoming.isEmpty()
+        && incoming.stream()
+            .anyMatch(step -> step.holds(message.ref()) && step.entry().at().isAfter(plannedAfter));
+  }
+
+  /** Whether it was old mail in the account that it has come from. */
+  public boolean arrivedOld() {
+    return incoming.stream().anyMatch(step -> step.copy().upload().old());
+  }
+
+  /** The newest step that has tried to store it there, and has not been taken back. */
+  Optional<Step> earlierCopyTo(String account, Destination folder) {
+    return entries.stream()
+        .filter(entry -> !undone(entry, entries))
+        .flatMap(entry -> Incoming.of(entry, account).stream())
+        .filter(step -> step.copy().folder().name().equals(folder.name()))
+        .map(Incoming::step)
+        .reduce((older, newer) -> newer);
+  }
+
+  boolean hasSaved(Action.Save action, String name) {
+    return entries.stream()
+        .flatMap(entry -> entry.steps().stream())
+        .anyMatch(
+            step ->
+                step.done()
+                    && step.operation() instanceof Operation.Save save
+                    && save.directory().equals(action.directory())
+                    && save.subfolder().equals(action.subfolder())
+                    && save.name().equals(name));
   }
 
   /** Its entries that wait for {@code retry}. */

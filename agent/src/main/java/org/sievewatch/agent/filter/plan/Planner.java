@@ -1,33 +1,30 @@
 package org.sievewatch.agent.filter.plan;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.MessageRef;
 import org.sievewatch.agent.model.MessageSnapshot;
 import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
-import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Target;
 import org.sievewatch.agent.ports.Composer;
-import org.sievewatch.agent.ports.Content;
 import org.sievewatch.config.Account;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Destination;
 import org.sievewatch.engine.action.Flags;
 import org.sievewatch.engine.action.Mark;
 import org.sievewatch.engine.action.Outcome;
+import org.sievewatch.engine.message.Envelope;
 import org.sievewatch.engine.message.Message;
-import org.sievewatch.engine.message.Unavailable;
 
 /** Plans one message: what each action means over IMAP. */
 public final class Planner {
@@ -61,7 +58,25 @@ public final class Planner {
       MessageHistory history,
       Outcome outcome,
       @Nullable Function<Action.Sending, Composer.Draft> drafts,
-      UnaryOperator<Mark> marks) {}
+      UnaryOperator<Mark> marks,
+      Terms terms) {
+    Case with(Outcome other) {
+      return new Case(message, history, other, drafts, marks, terms);
+    }
+  }
+
+  /**
+   * What the actions that leave the mailbox need to know.
+   *
+   * @param message as it is on the server
+   * @param triggered whether a trigger's script has run
+   */
+  public record Terms(
+      Message message,
+      Supplier<Envelope> envelope,
+      Run.Kind run,
+      boolean triggered,
+      boolean pipesOldMail) {}
 
   private record Store(String folder, FlagChange flags, @Nullable Message edited) {}
 
@@ -69,19 +84,7 @@ public final class Planner {
   private final Case given;
   private final MessageRef source;
   private final Map<String, Target> earlierCopies;
-  private final List<Step> steps = new ArrayList<>(2);
-  private final List<Note> notes = new ArrayList<>(0);
-  private final Map<String, Content> payloads = new HashMap<>(0);
-
-  /** The steps that must succeed before the message may leave its place. */
-  private final List<Integer> mustSucceed = new ArrayList<>(2);
-
-  private boolean sentAway;
-
-  /** A redirect or a reject is left out, so the message must not be disposed of for it. */
-  private boolean heldBack;
-
-  private boolean inDoubt;
+  private final PlanBuilder plan;
 
   /** An edited version is not stored again, so nothing shows that the original may go. */
   private boolean editRepeats;
@@ -89,6 +92,7 @@ public final class Planner {
   private Planner(Environment environment, Case given) {
     this.environment = environment;
     this.given = given;
+    this.plan = new PlanBuilder(environment, given.marks());
     this.source = given.message().ref();
     this.earlierCopies = given.history().copies();
   }
@@ -122,32 +126,24 @@ public final class Planner {
         lastFlags = lastFlags.and(copy(store, kept, exclusive || environment.labels()));
       }
     }
-    List<Integer> copies = List.copyOf(mustSucceed);
-    for (Action action : given.outcome().actions()) {
-      if (action instanceof Action.Sending sending) {
-        send(sending);
-      }
-    }
+    List<Integer> copies = plan.required();
+    LeavingPlanner leaving = new LeavingPlanner(environment, given, plan, !stores.isEmpty());
+    given.outcome().actions().forEach(leaving::add);
     if (kept != null) {
       if (!lastFlags.isEmpty()) {
-        add(new Operation.Flag(source, lastFlags.add(), lastFlags.remove()), copies);
+        plan.add(new Operation.Flag(source, lastFlags.add(), lastFlags.remove()), copies);
       }
     } else if (moved != null) {
       flagPlaced(move(moved.folder()), lastFlags);
     } else if (!stores.isEmpty()) {
-      replaceOriginal(stores, copies);
-    } else if (!heldBack && !inDoubt) {
-      // Mail is disposed of only for an action that says so. With any other, it stays.
-      if (sentAway) {
-        dispose(Account.Discard.TRASH);
-      } else if (given.outcome().actions().contains(new Action.Discard())) {
-        dispose(environment.discard());
-      }
+      replaceOriginal(stores, copies, leaving.inDoubt());
+    } else {
+      leaving.disposal().ifPresent(this::dispose);
     }
     for (Mark mark : given.outcome().marks()) {
-      remember(mark, mustSucceed);
+      plan.remember(mark, plan.required());
     }
-    return new Plan(List.copyOf(steps), List.copyOf(notes), payloads);
+    return plan.build();
   }
 
   /** One store for each folder, in script order. */
@@ -161,7 +157,7 @@ public final class Planner {
       for (Store store : List.copyOf(stores)) {
         if (stores.size() > 1 && environment.names().stripsLabels(store.folder())) {
           stores.remove(store);
-          note(Note.Kind.NOT_STORED_BESIDE_LABELS.of(store.folder()));
+          plan.note(Note.Kind.NOT_STORED_BESIDE_LABELS.of(store.folder()));
         }
       }
     }
@@ -196,9 +192,9 @@ public final class Planner {
       allowed.add(folders.remove(folders.size() - 1));
     } else if (labelFlags != null && !ExclusiveFolders.isLabel(names, source.mailbox())) {
       allowed.add(new Store(source.mailbox(), labelFlags, null));
-      note(Note.Kind.ONLY_LABELLED.of(source.mailbox()));
+      plan.note(Note.Kind.ONLY_LABELLED.of(source.mailbox()));
     }
-    folders.forEach(store -> note(Note.Kind.NOT_STORED_BESIDE_FOLDER.of(store.folder())));
+    folders.forEach(store -> plan.note(Note.Kind.NOT_STORED_BESIDE_FOLDER.of(store.folder())));
     return allowed;
   }
 
@@ -215,14 +211,24 @@ public final class Planner {
       }
       // TimerPlanner turns it into a fileinto. Should one get here, the message stays.
       case SNOOZE -> Optional.of(store(source.mailbox(), Flags.NONE, null));
-      case DISCARD, REDIRECT, REJECT, VACATION, NOTIFY, EXPIRE, UNEXPIRE -> Optional.empty();
+      case DISCARD,
+          REDIRECT,
+          REJECT,
+          VACATION,
+          NOTIFY,
+          EXPIRE,
+          UNEXPIRE,
+          FILEINTO_ACCOUNT,
+          PIPE,
+          SAVE ->
+          Optional.empty();
     };
   }
 
   private Store store(String folder, Flags flags, @Nullable Message edited) {
     boolean again = edited != null && given.history().edited();
     if (again) {
-      note(Note.Kind.NOT_EDITED_AGAIN.of());
+      plan.note(Note.Kind.NOT_EDITED_AGAIN.of());
     }
     return new Store(
         folder, FlagChange.between(given.message().flags(), flags), again ? null : edited);
@@ -233,13 +239,13 @@ public final class Planner {
     if (repeats(store)) {
       return FlagChange.NONE;
     }
-    int copy = addRequired(new Operation.Copy(source, Plan.unresolved(store.folder())));
+    int copy = plan.addRequired(new Operation.Copy(source, Plan.unresolved(store.folder())));
     if (!oneMessage) {
       flagPlaced(copy, store.flags());
     } else if (kept == null) {
       return store.flags();
     } else if (!kept.flags().and(store.flags()).equals(kept.flags())) {
-      note(Note.Kind.FLAGS_LEFT_OUT.of(store.folder(), source.mailbox()));
+      plan.note(Note.Kind.FLAGS_LEFT_OUT.of(store.folder(), source.mailbox()));
     }
     return FlagChange.NONE;
   }
@@ -257,16 +263,16 @@ public final class Planner {
             ? environment.now()
             : given.message().received();
     int append =
-        addRequired(
+        plan.addRequired(
             new Operation.Append(
                 earlier != null ? earlier : Plan.unresolved(store.folder()),
-                payload(new EditedContent(edited)),
+                plan.payload(new EditedContent(edited)),
                 Identity.fingerprint(edited, received),
                 store.flags().appliedTo(given.message().flags()),
                 received,
                 true));
     if (earlier != null) {
-      steps.set(append, steps.get(append).with(Step.Progress.WAITING, Note.NONE));
+      plan.lookFirst(append);
     }
   }
 
@@ -274,24 +280,20 @@ public final class Planner {
    * Sends the original of edited versions to Trash. If one of them takes its place, the message
    * stays there whatever becomes of a send, so the original waits for the stores alone.
    */
-  private void replaceOriginal(List<Store> edits, List<Integer> stored) {
+  private void replaceOriginal(List<Store> edits, List<Integer> stored, boolean inDoubt) {
     boolean inPlace = edits.stream().anyMatch(store -> store.folder().equals(source.mailbox()));
     if (editRepeats || (inDoubt && !inPlace)) {
       return;
     }
-    List<Integer> sends = new ArrayList<>();
-    if (inPlace) {
-      mustSucceed.stream().filter(step -> !stored.contains(step)).forEach(sends::add);
-    }
-    mustSucceed.removeAll(sends);
-    dispose(Account.Discard.TRASH);
-    mustSucceed.addAll(sends);
+    List<Integer> sends =
+        plan.required().stream().filter(step -> inPlace && !stored.contains(step)).toList();
+    plan.notWaitingFor(sends, () -> dispose(Account.Discard.TRASH));
   }
 
   private boolean repeats(Store store) {
     boolean repeats = earlierCopies.containsKey(store.folder());
     if (repeats) {
-      note(Note.Kind.NOT_COPIED_AGAIN.of(store.folder()));
+      plan.note(Note.Kind.NOT_COPIED_AGAIN.of(store.folder()));
     }
     return repeats;
   }
@@ -300,116 +302,25 @@ public final class Planner {
     Target earlier =
         earlierCopies.getOrDefault(folder, given.history().failedMoveTo(folder).orElse(null));
     int move =
-        addRequired(
+        plan.addRequired(
             new Operation.Move(source, earlier != null ? earlier : Plan.unresolved(folder)));
     if (earlier != null) {
-      // Like a move that was left half done: look for that copy, and compare the content.
-      steps.set(move, steps.get(move).with(Step.Progress.WAITING, Note.NONE));
+      plan.lookFirst(move);
     }
     return move;
   }
 
   private void dispose(Account.Discard how) {
     if (how != Account.Discard.TRASH) {
-      addRequired(new Operation.Delete(source, how == Account.Discard.EXPUNGE));
+      plan.addRequired(new Operation.Delete(source, how == Account.Discard.EXPUNGE));
     } else if (!environment.names().trash().equals(source.mailbox())) {
       move(environment.names().trash());
     }
   }
 
-  private void send(Action.Sending action) {
-    boolean takesAway = action.kind().forwards();
-    sentAway |= takesAway;
-    if (given.drafts() == null) {
-      heldBack |= takesAway;
-      note(Note.Kind.OLD_MAIL_NOT_SENT.of(action.kind().word()));
-      return;
-    }
-    Composer.Draft draft = given.drafts().apply(action);
-    if (draft instanceof Composer.Nothing nothing) {
-      note(Note.Kind.NOTHING_TO_SEND.of(action.kind().word(), nothing.why()));
-      return;
-    }
-    if (draft instanceof Composer.Withheld withheld) {
-      inDoubt |= takesAway;
-      note(Note.Kind.NOTHING_TO_SEND.of(action.kind().word(), withheld.why()));
-      return;
-    }
-    int send = steps.size();
-    if (draft instanceof Composer.Letter letter) {
-      String payload = payload(letter.message());
-      add(
-          new Operation.Send(action.kind(), letter.sender(), letter.recipients(), payload),
-          List.of());
-      if (action instanceof Action.Vacation vacation) {
-        remember(vacation.mark(), List.of(send));
-        fileSent(vacation.fcc(), letter, payload, send);
-      } else if (action instanceof Action.Notify notify) {
-        fileSent(notify.fcc(), letter, payload, send);
-      }
-    } else if (draft instanceof Composer.Refused refused) {
-      List<String> to =
-          action instanceof Action.Redirect redirect ? List.of(redirect.address()) : List.of();
-      steps.add(
-          Step.planned(new Operation.Send(action.kind(), "", to, ""), List.of())
-              .with(Step.Progress.FAILED, Note.Kind.SEND_REFUSED.of(refused.why())));
-    }
-    if (takesAway) {
-      mustSucceed.add(send);
-    }
-  }
-
-  private void fileSent(
-      Action.@Nullable Fcc fcc, Composer.Letter letter, String payload, int send) {
-    if (fcc == null) {
-      return;
-    }
-    Target to = Plan.unresolved(environment.folder(fcc.destination()));
-    try (InputStream sent = letter.message().open()) {
-      String fingerprint = Identity.fingerprint(Message.of(sent.readAllBytes()), environment.now());
-      add(
-          new Operation.Append(to, payload, fingerprint, fcc.flags(), environment.now(), false),
-          List.of(send));
-    } catch (IOException unreadable) {
-      throw new Unavailable("a letter could not be read", unreadable);
-    }
-  }
-
   private void flagPlaced(int step, FlagChange flags) {
     if (!flags.isEmpty()) {
-      add(new Operation.FlagPlaced(step, flags.add(), flags.remove()), List.of(step));
-    }
-  }
-
-  private void remember(Mark mark, List<Integer> after) {
-    Mark stored = given.marks().apply(mark);
-    add(new Operation.Remember(stored.key(), stored.expires()), after);
-  }
-
-  /**
-   * Adds a step that others wait for; one that takes the message away waits for all such steps
-   * before it.
-   */
-  private int addRequired(Operation operation) {
-    boolean leaves = operation instanceof Operation.Move || operation instanceof Operation.Delete;
-    add(operation, leaves ? mustSucceed : List.of());
-    mustSucceed.add(steps.size() - 1);
-    return steps.size() - 1;
-  }
-
-  private void add(Operation operation, List<Integer> after) {
-    steps.add(Step.planned(operation, List.copyOf(after)));
-  }
-
-  private String payload(Content content) {
-    String key = environment.newPayloadKey();
-    payloads.put(key, content);
-    return key;
-  }
-
-  private void note(Note note) {
-    if (!notes.contains(note)) {
-      notes.add(note);
+      plan.add(new Operation.FlagPlaced(step, flags.add(), flags.remove()), List.of(step));
     }
   }
 }

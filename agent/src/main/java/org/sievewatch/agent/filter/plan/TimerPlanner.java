@@ -75,15 +75,7 @@ public final class TimerPlanner {
                         ? new Action.FileInto(asleep, snooze.flags(), snooze.edited())
                         : action)
             .toList();
-    Plan plan =
-        Planner.plan(
-            environment,
-            new Planner.Case(
-                given.message(),
-                given.history(),
-                outcome.with(filing),
-                given.drafts(),
-                given.marks()));
+    Plan plan = Planner.plan(environment, given.with(outcome.with(filing)));
     TimerPlanner planner =
         new TimerPlanner(environment, given.message(), pending.get(), zone, plan);
     boolean stored =
@@ -106,7 +98,17 @@ public final class TimerPlanner {
   private static boolean isTimer(Action action) {
     return switch (action.kind()) {
       case SNOOZE, EXPIRE, UNEXPIRE -> true;
-      case KEEP, FILEINTO, DISCARD, REDIRECT, REJECT, VACATION, NOTIFY -> false;
+      case KEEP,
+          FILEINTO,
+          DISCARD,
+          REDIRECT,
+          REJECT,
+          VACATION,
+          NOTIFY,
+          FILEINTO_ACCOUNT,
+          PIPE,
+          SAVE ->
+          false;
     };
   }
 

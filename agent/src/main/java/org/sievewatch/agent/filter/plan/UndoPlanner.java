@@ -1,5 +1,7 @@
 package org.sievewatch.agent.filter.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -54,11 +56,15 @@ public final class UndoPlanner {
     Optional<MessageSnapshot> original = now.find(moved);
     for (int index = 0; index < entry.steps().size(); index++) {
       Step step = entry.steps().get(index);
-      if (step.operation() instanceof Operation.Send send
+      if (step.operation() instanceof Operation.Outgoing send
           && (step.done() || step.progress() == Step.Progress.IN_DOUBT)) {
         notes.add(
             Note.Kind.SEND_NOT_UNDONE.of(
                 send.action().word(), String.join(", ", send.recipients())));
+      } else if (step.done() && step.operation() instanceof Operation.Save save) {
+        note(Note.Kind.SAVE_NOT_UNDONE.of(save.directory()));
+      } else if (step.done() && step.operation() instanceof Operation.CopyToAccount copy) {
+        takeBack(copy, step.placedUid(), original);
       } else if (step.done()
           && step.operation() instanceof Operation.Placing placing
           && index != moved
@@ -106,6 +112,30 @@ public final class UndoPlanner {
       notes.add(Note.Kind.LABEL_STAYS.of(folder));
     } else {
       steps.add(Step.planned(new Operation.DropCopy(copy.get().ref(), original.ref()), List.of()));
+    }
+  }
+
+  private void takeBack(
+      Operation.CopyToAccount copy, long uid, Optional<MessageSnapshot> original) {
+    if (original.isEmpty()) {
+      note(Note.Kind.COPY_ELSEWHERE_STAYS.of(copy.account()));
+      return;
+    }
+    steps.add(
+        Step.planned(
+            new Operation.DropFromAccount(
+                copy.account(),
+                copy.stored(),
+                copy.upload().received(),
+                requireNonNull(copy.to()),
+                uid,
+                original.get().ref()),
+            List.of()));
+  }
+
+  private void note(Note note) {
+    if (!notes.contains(note)) {
+      notes.add(note);
     }
   }
 

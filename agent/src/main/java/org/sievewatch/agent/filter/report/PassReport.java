@@ -16,6 +16,7 @@ import org.sievewatch.agent.model.ServerFailure;
  * @param seen how many messages got a decision
  * @param afterTelling records that the problems have been told
  * @param changed how many of them it changed, or in a dry run would change
+ * @param comesBack whether it has left mail for a later pass, though nothing is wrong
  */
 public record PassReport(
     List<Problem> problems,
@@ -23,10 +24,11 @@ public record PassReport(
     long run,
     long seen,
     long changed,
+    boolean comesBack,
     Runnable afterTelling) {
   /** For work that ended before any pass. */
   public static PassReport of(Problem problem) {
-    return new PassReport(List.of(problem), Optional.empty(), 0, 0, 0, () -> {});
+    return new PassReport(List.of(problem), Optional.empty(), 0, 0, 0, false, () -> {});
   }
 
   /**
@@ -44,6 +46,7 @@ public record PassReport(
         run,
         seen + later.seen,
         changed + later.changed,
+        later.comesBack,
         () -> {});
   }
 
@@ -54,6 +57,7 @@ public record PassReport(
         run,
         seen,
         changed,
+        comesBack,
         afterTelling);
   }
 
@@ -74,6 +78,7 @@ public record PassReport(
 
   /** Whether a later pass has something to finish. */
   public boolean workLeft() {
-    return problems.stream().anyMatch(problem -> problem.severity() == Problem.Severity.DEFERRED);
+    return comesBack
+        || problems.stream().anyMatch(problem -> problem.severity() == Problem.Severity.DEFERRED);
   }
 }

@@ -35,6 +35,7 @@ public final class ReportBuilder {
   private final Map<String, Cause> causes = new LinkedHashMap<>();
   private @Nullable ServerFailure failure;
   private final List<Runnable> afterTelling = new ArrayList<>();
+  private boolean comesBack;
   private long batches;
   private long seen;
   private long changed;
@@ -70,6 +71,11 @@ public final class ReportBuilder {
     afterTelling.add(work);
   }
 
+  /** Asks for another pass soon, though nothing is wrong. */
+  public void comeBackSoon() {
+    comesBack = true;
+  }
+
   public void countChanged() {
     changed++;
   }
@@ -99,6 +105,7 @@ public final class ReportBuilder {
     other.causes.forEach((key, cause) -> causes.merge(key, cause, Cause::with));
     failure = other.failure == null ? failure : other.failure;
     afterTelling.addAll(other.afterTelling);
+    comesBack |= other.comesBack;
     seen += other.seen;
     changed += other.changed;
   }
@@ -116,6 +123,7 @@ public final class ReportBuilder {
         run,
         seen,
         changed,
+        comesBack,
         () -> afterTelling.forEach(Runnable::run));
   }
 }

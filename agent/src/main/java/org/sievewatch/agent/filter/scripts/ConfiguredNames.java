@@ -10,7 +10,9 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sievewatch.config.Account;
+import org.sievewatch.config.Outlets;
 import org.sievewatch.config.Steering;
+import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.compile.Diagnostic;
 import org.sievewatch.engine.compile.Spelling;
@@ -43,47 +45,93 @@ public final class ConfiguredNames {
                         && optional.contains(reference.name())))
         .forEach(
             reference ->
-                fault(reference, account)
-                    .ifPresent(fault -> faults.putIfAbsent(fault.problem(), fault)));
+                lacks(account, reference.kind(), reference.name())
+                    .ifPresent(
+                        fault ->
+                            faults.putIfAbsent(
+                                fault.text(),
+                                new Diagnostic(
+                                    true, reference.place(), fault.text(), fault.fix(), "", 0))));
     return List.copyOf(faults.values());
   }
 
-  private static Optional<Diagnostic> fault(Reference reference, Account account) {
-    return switch (reference.kind()) {
-      case LIST ->
-          named(
-              reference,
-              account,
-              "list",
-              "lists",
-              Stream.concat(
-                      account.lists().keySet().stream(),
-                      account.steering().lists().stream().map(Steering.LearnedList::name))
-                  .toList());
+  /** What is wrong, if the account's configuration lacks something that this action names. */
+  public static Optional<Fault> lacks(Account account, Action action) {
+    if (action instanceof Action.FileIntoAccount file) {
+      return lacks(account, Reference.Kind.ACCOUNT, file.account());
+    } else if (action instanceof Action.Pipe pipe) {
+      return lacks(account, Reference.Kind.PROGRAM, pipe.program());
+    } else if (action instanceof Action.Save save) {
+      return lacks(account, Reference.Kind.DIRECTORY, save.directory());
+    }
+    return action instanceof Action.Notify notify
+        ? notify.webhook().flatMap(name -> lacks(account, Reference.Kind.WEBHOOK, name))
+        : Optional.empty();
+  }
+
+  /** What is wrong, if the account's configuration lacks this name. */
+  public static Optional<Fault> lacks(Account account, Reference.Kind kind, String name) {
+    Outlets outlets = account.outlets();
+    String table = "[accounts." + account.name();
+    return switch (kind) {
+      case LIST -> {
+        List<String> lists =
+            Stream.concat(
+                    account.lists().keySet().stream(),
+                    account.steering().lists().stream().map(Steering.LearnedList::name))
+                .toList();
+        yield lists.stream().anyMatch(name::equalsIgnoreCase)
+            ? Optional.empty()
+            : among(lists, name, account, "has no list", "add it under " + table + ".lists]");
+      }
       case OPTIONAL_LIST -> Optional.empty();
       case SMTP_SERVER ->
           account.smtp().isPresent()
               ? Optional.empty()
-              : error(
-                  reference,
-                  "this sends mail, and account `" + account.name() + "` has no SMTP server",
-                  "add `host` under [accounts." + account.name() + ".smtp]");
+              : Optional.of(
+                  new Fault(
+                      "this sends mail, and account `" + account.name() + "` has no SMTP server",
+                      "add `host` under " + table + ".smtp]"));
+      case ACCOUNT ->
+          among(
+              outlets.accounts().keySet(),
+              name,
+              account,
+              "may not file into",
+              "add it to `files_into` under " + table + "]");
+      case PROGRAM, DECIDING_PROGRAM ->
+          among(
+              outlets.programs().keySet(),
+              name,
+              account,
+              "has no program",
+              "add it under " + table + ".programs]");
+      case WEBHOOK ->
+          among(
+              outlets.webhooks().keySet(),
+              name,
+              account,
+              "has no webhook",
+              "add it under " + table + ".webhooks]");
+      case DIRECTORY ->
+          among(
+              outlets.directories().keySet(),
+              name,
+              account,
+              "has no directory",
+              "add it under " + table + ".directories]");
     };
   }
 
-  private static Optional<Diagnostic> named(
-      Reference reference, Account account, String what, String table, Collection<String> known) {
-    if (known.stream().anyMatch(reference.name()::equalsIgnoreCase)) {
+  private static Optional<Fault> among(
+      Collection<String> known, String name, Account account, String problem, String fix) {
+    if (known.contains(name)) {
       return Optional.empty();
     }
-    String meant = Spelling.suggest(reference.name(), known);
-    return error(
-        reference,
-        "account `" + account.name() + "` has no " + what + " " + Fault.quote(reference.name()),
-        meant.isEmpty() ? "add it under [accounts." + account.name() + "." + table + "]" : meant);
-  }
-
-  private static Optional<Diagnostic> error(Reference reference, String problem, String fix) {
-    return Optional.of(new Diagnostic(true, reference.place(), problem, fix, "", 0));
+    String meant = Spelling.suggest(name, known);
+    return Optional.of(
+        new Fault(
+            "account `" + account.name() + "` " + problem + " " + Fault.quote(name),
+            meant.isEmpty() ? fix : meant));
   }
 }

@@ -8,8 +8,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.plan.MessageHistory;
+import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Incoming;
 import org.sievewatch.agent.model.MessageSnapshot;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.JournalReader;
@@ -47,7 +49,13 @@ public record Candidate(
    * nothing.
    */
   public static List<Candidate> withHistory(
-      JournalReader journal, List<Candidate> candidates, Instant numberedSince) {
+      AccountContext context, List<Candidate> candidates, Instant numberedSince) {
+    JournalReader journal = context.journal();
+    String account = context.account().name();
+    Map<String, List<Incoming>> incoming =
+        journal.hasIncoming(account)
+            ? journal.incoming(account, candidates.stream().map(Candidate::fingerprint).toList())
+            : Map.of();
     boolean appends = journal.marked(Identity.APPENDS.key(), Instant.EPOCH);
     List<List<String>> keys = new ArrayList<>(candidates.size());
     List<String> all = new ArrayList<>(candidates.size());
@@ -57,7 +65,7 @@ public record Candidate(
       all.addAll(own);
     }
     Map<String, List<Entry>> known = journal.known(all);
-    if (known.isEmpty()) {
+    if (known.isEmpty() && incoming.isEmpty()) {
       return candidates;
     }
     List<Candidate> recognised = new ArrayList<>(candidates.size());
@@ -73,7 +81,13 @@ public record Candidate(
           new Candidate(
               candidate.fetched,
               candidate.snapshot,
-              new MessageHistory(candidate.snapshot, entries, numberedSince),
+              new MessageHistory(
+                  candidate.snapshot,
+                  entries,
+                  numberedSince,
+                  incoming.isEmpty()
+                      ? List.of()
+                      : incoming.getOrDefault(candidate.fingerprint(), List.of())),
               candidate.trial));
     }
     return recognised;
@@ -84,10 +98,12 @@ public record Candidate(
   }
 
   private List<String> keys(boolean appends) {
-    return appends
-        ? List.of(
-            snapshot.identity(),
-            Identity.fingerprint(Identity.header(fetched), snapshot.received()))
-        : List.of(snapshot.identity());
+    return appends ? List.of(snapshot.identity(), fingerprint()) : List.of(snapshot.identity());
+  }
+
+  private String fingerprint() {
+    return Identity.fromServer(snapshot.identity())
+        ? Identity.fingerprint(Identity.header(fetched), snapshot.received())
+        : Identity.withoutSize(snapshot.identity());
   }
 }

@@ -64,6 +64,11 @@ public interface MessageSelector {
     return false;
   }
 
+  /** Whether {@code pipe} runs for old mail too. */
+  default boolean pipesOldMail() {
+    return false;
+  }
+
   /** Whether what the journal knows of a message counts. */
   default boolean remembers() {
     return true;

@@ -146,6 +146,13 @@ public final class NewMailSelector implements MessageSelector {
           ? Treatment.SKIP
           : new Treatment.Leave(Note.Kind.FILTERED_BEFORE.of());
     }
+    if (!history.incoming().isEmpty() && !history.seenHere()) {
+      // It keeps its date, and may come before this account's first pass; it is new here all the
+      // same.
+      return history.arrivedOld() || tooOldToSendFor(fetched, context.clock().instant())
+          ? Treatment.OLD
+          : Treatment.NEW;
+    }
     boolean wasThere = fetched.uid() < epoch.oldBelow();
     if (wasThere && (epoch.oldMail() != Cursor.OldMail.NEW || history.seenHere())) {
       boolean skipped =

@@ -30,6 +30,8 @@ public final class OldMailSelector implements MessageSelector {
   /** Who asks. */
   public enum Purpose {
     APPLY,
+    /** Like {@link #APPLY}, and {@code pipe} runs. */
+    APPLY_AND_PIPE,
     /** Leaves alone what has been put back. */
     SWEEP,
     /** Takes every message as if it had just arrived. */
@@ -41,6 +43,7 @@ public final class OldMailSelector implements MessageSelector {
   private final ReconnectingSession<?> imap;
   private final ReportBuilder reportBuilder;
   private final MailRange range;
+  private final boolean pipes;
   private @Nullable List<Long> remaining;
   private long uidValidity;
   private Instant numberedSince = Instant.EPOCH;
@@ -51,7 +54,8 @@ public final class OldMailSelector implements MessageSelector {
       ReportBuilder reportBuilder,
       Purpose purpose,
       MailRange range) {
-    this.purpose = purpose;
+    this.pipes = purpose == Purpose.APPLY_AND_PIPE;
+    this.purpose = pipes ? Purpose.APPLY : purpose;
     this.context = context;
     this.imap = imap;
     this.reportBuilder = reportBuilder;
@@ -142,7 +146,7 @@ public final class OldMailSelector implements MessageSelector {
         ahead,
         page ->
             Candidate.withHistory(
-                    context.journal(),
+                    context,
                     page.stream()
                         .map(message -> Candidate.of(mailbox, message, Identity.header(message), 0))
                         .toList(),
@@ -172,6 +176,11 @@ public final class OldMailSelector implements MessageSelector {
     return (range.since() == null || (received != null && !received.isBefore(range.since())))
         && (range.before() == null || (received != null && received.isBefore(range.before())))
         && !(range.unseen() && Identity.has(fetched.flags(), "\\Seen"));
+  }
+
+  @Override
+  public boolean pipesOldMail() {
+    return pipes;
   }
 
   @Override

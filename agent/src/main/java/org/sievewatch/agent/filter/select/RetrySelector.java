@@ -128,6 +128,7 @@ public final class RetrySelector implements MessageSelector {
     }
     boolean old =
         cursor == null
+            || history.arrivedOld()
             || fetched.uid() < cursor.epoch().oldBelow()
             || NewMailSelector.tooOldToSendFor(fetched, context.clock().instant());
     return new Treatment.Run(!old, history.marked());

@@ -173,7 +173,7 @@ final class StartingCursor {
             page -> {
               for (Candidate candidate :
                   Candidate.withHistory(
-                      context.journal(),
+                      context,
                       page.stream()
                           .map(
                               message ->

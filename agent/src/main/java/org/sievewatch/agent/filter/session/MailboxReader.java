@@ -3,10 +3,8 @@ package org.sievewatch.agent.filter.session;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongFunction;
 import java.util.stream.Collectors;
@@ -22,8 +20,6 @@ import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.engine.message.Message;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Reads one mailbox under one numbering. Dovecot hangs up on a damaged message, so after a lost
@@ -38,14 +34,12 @@ public final class MailboxReader {
 
   private static final int FOLDERS_NAMED = 12;
 
-  private static final Logger LOG = LoggerFactory.getLogger(MailboxReader.class);
-
   private final ReconnectingSession<?> imap;
   private final BatchSizes sizes;
   private final String folder;
   private final FolderState state;
   private final @Nullable Set<String> fields;
-  private final Map<Long, String> withoutRoom = new HashMap<>();
+
   private String shownAs;
   private int lossesInARow;
 
@@ -170,28 +164,6 @@ public final class MailboxReader {
       }
       return halves;
     }
-  }
-
-  /** Notes that a message was handed out, but could not be written to the temporary folder. */
-  public void noRoomFor(long uid, String reason) {
-    String text =
-        "UID "
-            + uid
-            + " in "
-            + folder
-            + " cannot be written to "
-            + System.getProperty("java.io.tmpdir")
-            + " ("
-            + reason
-            + "). Make room there, or name another folder with -Djava.io.tmpdir in JAVA_OPTS";
-    if (withoutRoom.put(uid, text) == null) {
-      LOG.warn("{}.", text);
-    }
-  }
-
-  /** Why a message was not read, if the cause is on this machine and not on the server. */
-  public Optional<String> localTrouble(long uid) {
-    return Optional.ofNullable(withoutRoom.get(uid));
   }
 
   /** Whether several bodies may be asked for at once. */

@@ -236,18 +236,19 @@ public final class MessageLocator {
   /** A hash of the content of each message that can be read to its end. */
   public Map<Long, String> digests(Collection<Found> messages) {
     Map<Long, String> digests = new HashMap<>();
-    download(messages, (uid, summary) -> digests.put(uid, summary.whole()));
+    summaries(messages, (uid, summary) -> digests.put(uid, summary.whole()));
     return digests;
   }
 
   /** The same in more detail, for a few messages. */
   public Map<Long, ContentDigest.Summary> summaries(Collection<Found> messages) {
     Map<Long, ContentDigest.Summary> summaries = new HashMap<>();
-    download(messages, summaries::put);
+    summaries(messages, summaries::put);
     return summaries;
   }
 
-  private void download(Collection<Found> messages, BiConsumer<Long, ContentDigest.Summary> each) {
+  /** The same for any number of them. */
+  public void summaries(Collection<Found> messages, BiConsumer<Long, ContentDigest.Summary> each) {
     List<Found> all = List.copyOf(messages);
     for (int from = 0; from < all.size(); from += DOWNLOADS) {
       Map<Long, Long> sizes = new TreeMap<>();

@@ -19,7 +19,6 @@ import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.Journal;
 import org.sievewatch.agent.ports.JournalReader;
 import org.sievewatch.agent.ports.MailSession;
-import org.sievewatch.agent.ports.Outbox;
 import org.sievewatch.agent.ports.Sleeper;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -58,10 +57,16 @@ final class StepRunner {
 
   /** {@code fresh} entries were planned on this connection just now. */
   Executor executor(Journal.Writer writer, List<Entry> entries, boolean fresh, Sleeper sleeper) {
-    Outbox outbox = kind.sends() ? ports.outbox() : null;
+
     return new Executor(
         new Executor.Resources(
-            imap.connection(), context.journal(), writer, outbox, context.clock(), sleeper),
+            imap.connection(),
+            context.journal(),
+            writer,
+            ports.exits(),
+            kind.sends(),
+            context.clock(),
+            sleeper),
         entries,
         fresh);
   }

@@ -5,17 +5,31 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.service.json.Json;
 
 /**
  * A folder that holds a message, as far as the journal knows.
  *
  * @param deleted whether it is marked {@code \Deleted} there
+ * @param account set if the folder is another account's
  */
-public record Location(String mailbox, Version version, boolean deleted) {
+public record Location(
+    String mailbox, Version version, boolean deleted, @Json.OmitNull @Nullable String account) {
+  private Location(String mailbox, Version version, boolean deleted) {
+    this(mailbox, version, deleted, null);
+  }
+
+  /** The folder in words. */
+  public String folder() {
+    return account == null ? mailbox : Wording.inAccount(mailbox, account);
+  }
+
   /** Which one of the message's versions is there. */
   public enum Version {
     ORIGINAL,
@@ -66,7 +80,15 @@ public record Location(String mailbox, Version version, boolean deleted) {
                           ((Operation.DropCopy) operation).at().mailbox(), Version.COPY, false));
           case DELETE -> () -> deleted(places, (Operation.Delete) operation, edit);
           case FLAG -> () -> flagged(places, (Operation.Flag) operation, edit);
-          case FLAG_PLACED, SEND, REMEMBER, SET_TIMER, END_TIMER -> () -> {};
+          case COPY_TO_ACCOUNT -> () -> copied(places, (Operation.CopyToAccount) operation);
+          case DROP_FROM_ACCOUNT ->
+              () ->
+                  places.removeIf(
+                      place ->
+                          ((Operation.DropFromAccount) operation)
+                              .account()
+                              .equals(place.account()));
+          case FLAG_PLACED, SEND, PIPE, POST, SAVE, REMEMBER, SET_TIMER, END_TIMER -> () -> {};
         };
     change.run();
   }
@@ -74,6 +96,15 @@ public record Location(String mailbox, Version version, boolean deleted) {
   private static void moved(List<Location> places, Operation.Move move, boolean edit) {
     Location from = places.remove(seen(places, move.from().mailbox(), edit));
     places.add(new Location(move.to().mailbox(), from.version(), false));
+  }
+
+  private static void copied(List<Location> places, Operation.CopyToAccount copy) {
+    places.add(
+        new Location(
+            copy.mailbox(),
+            copy.payload().isEmpty() ? Version.COPY : Version.EDITED,
+            false,
+            copy.account()));
   }
 
   private static void appended(List<Location> places, Operation.Append append) {
@@ -100,12 +131,14 @@ public record Location(String mailbox, Version version, boolean deleted) {
   private static int seen(List<Location> places, String mailbox, boolean edit) {
     for (int i = 0; i < places.size(); i++) {
       Location place = places.get(i);
-      if (place.mailbox().equals(mailbox) && (place.version() == Version.EDITED) == edit) {
+      if (place.account() == null
+          && place.mailbox().equals(mailbox)
+          && (place.version() == Version.EDITED) == edit) {
         return i;
       }
     }
     Version version = edit ? Version.EDITED : Version.ORIGINAL;
-    places.removeIf(place -> place.version() == version);
+    places.removeIf(place -> place.account() == null && place.version() == version);
     places.add(new Location(mailbox, version, false));
     return places.size() - 1;
   }

@@ -19,6 +19,7 @@ public record ApplyService(Filters filters) {
    * @param mailboxes empty for the watched ones
    * @param script null for the account's
    * @param limit only so many of the newest in each folder; 0 for all
+   * @param pipes whether {@code pipe} runs, once for each message and program
    */
   public record Request(
       List<String> mailboxes,
@@ -26,7 +27,8 @@ public record ApplyService(Filters filters) {
       @Nullable Instant since,
       @Nullable Instant before,
       boolean unseen,
-      int limit) {
+      int limit,
+      boolean pipes) {
     public List<String> mailboxesOf(Account account) {
       return mailboxes.isEmpty() ? account.mailboxes() : mailboxes;
     }
@@ -43,6 +45,7 @@ public record ApplyService(Filters filters) {
             .toList();
     Path script = Objects.requireNonNullElse(request.script(), account.script());
     return cancellation.run(
-        filters.filter(account), session -> session.apply(ranges, script, listener));
+        filters.filter(account),
+        session -> session.apply(ranges, script, request.pipes(), listener));
   }
 }

@@ -15,12 +15,26 @@ import org.sievewatch.engine.action.Wake;
 public record StepView(
     String step,
     @Json.OmitNull @Nullable String mailbox,
+    @Json.OmitNull @Nullable String account,
+    @Json.OmitNull @Nullable String directory,
+    @Json.OmitNull @Nullable String file,
     @Json.OmitNull @Nullable List<String> add,
     @Json.OmitNull @Nullable List<String> remove,
     @Json.OmitNull @Nullable List<String> to,
     @Json.OmitNull @Nullable Instant due,
     Step.Progress state,
     @Nullable String note) {
+  private StepView(
+      String word,
+      @Nullable String mailbox,
+      @Nullable List<String> add,
+      @Nullable List<String> remove,
+      @Nullable List<String> to,
+      @Nullable Instant due,
+      Step step) {
+    this(word, mailbox, null, null, null, add, remove, to, due, step.progress(), note(step));
+  }
+
   /** Empty for a step that is only bookkeeping. */
   static Optional<StepView> of(Entry entry, Step step) {
     Operation operation = step.operation();
@@ -41,18 +55,34 @@ public record StepView(
         Operation.FlagPlaced flag = (Operation.FlagPlaced) operation;
         yield flags(entry.folderOf(flag), flag.add(), flag.remove(), step);
       }
-      case SEND -> {
-        Operation.Send send = (Operation.Send) operation;
+      case COPY_TO_ACCOUNT -> {
+        Operation.CopyToAccount copy = (Operation.CopyToAccount) operation;
+        yield inAccount("append", copy.mailbox(), copy.account(), step);
+      }
+      case DROP_FROM_ACCOUNT -> {
+        Operation.DropFromAccount drop = (Operation.DropFromAccount) operation;
+        yield inAccount("remove_copy", drop.since().mailbox(), drop.account(), step);
+      }
+      case SAVE -> {
+        Operation.Save save = (Operation.Save) operation;
         yield Optional.of(
             new StepView(
-                send.action().word(),
+                "save",
+                null,
+                null,
+                save.directory(),
+                save.path(),
                 null,
                 null,
                 null,
-                send.recipients(),
                 null,
                 step.progress(),
                 note(step)));
+      }
+      case SEND, PIPE, POST -> {
+        Operation.Outgoing send = (Operation.Outgoing) operation;
+        yield Optional.of(
+            new StepView(send.action().word(), null, null, null, send.recipients(), null, step));
       }
       case SET_TIMER -> {
         Operation.SetTimer timer = (Operation.SetTimer) operation;
@@ -66,22 +96,36 @@ public record StepView(
                 null,
                 null,
                 timer.due().toInstant(),
-                step.progress(),
-                note(step)));
+                step));
       }
       case REMEMBER, END_TIMER -> Optional.empty();
     };
   }
 
   private static Optional<StepView> in(String word, String mailbox, Step step) {
+    return Optional.of(new StepView(word, mailbox, null, null, null, null, step));
+  }
+
+  private static Optional<StepView> inAccount(
+      String word, String mailbox, String account, Step step) {
     return Optional.of(
-        new StepView(word, mailbox, null, null, null, null, step.progress(), note(step)));
+        new StepView(
+            word,
+            mailbox,
+            account,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            step.progress(),
+            note(step)));
   }
 
   private static Optional<StepView> flags(
       String mailbox, List<String> add, List<String> remove, Step step) {
-    return Optional.of(
-        new StepView("flag", mailbox, add, remove, null, null, step.progress(), note(step)));
+    return Optional.of(new StepView("flag", mailbox, add, remove, null, null, step));
   }
 
   private static @Nullable String note(Step step) {

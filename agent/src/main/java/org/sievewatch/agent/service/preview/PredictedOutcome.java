@@ -38,6 +38,7 @@ public record PredictedOutcome(
         case NEW_FOLDER -> name + " (new folder)";
         case STAY -> name + " (stays)";
         case DISCARD -> name + " (discarded)";
+        case UNKNOWN -> "not known: it depends on a program";
         case ERROR -> name + " (stays, after an error)";
       };
     }
@@ -51,6 +52,7 @@ public record PredictedOutcome(
     DISCARD,
     SEND,
     TIMER,
+    UNKNOWN,
     ERROR
   }
 
@@ -82,13 +84,22 @@ public record PredictedOutcome(
         destinations.add(
             new Destination(
                 creates && kind == Kind.FOLDER ? Kind.NEW_FOLDER : kind, placing.to().mailbox()));
+      } else if (operation instanceof Operation.CopyToAccount copy) {
+        destinations.add(
+            new Destination(Kind.FOLDER, Wording.inAccount(copy.mailbox(), copy.account())));
+      } else if (operation instanceof Operation.Save) {
+        destinations.add(new Destination(Kind.SEND, effect));
       } else if (operation instanceof Operation.Delete delete) {
         destinations.add(
             new Destination(Kind.DISCARD, delete.expunge() ? "Expunged" : "\\Deleted"));
       }
       stays &= !(operation instanceof Operation.Move || operation instanceof Operation.Delete);
     }
-    if (stays) {
+    if (entry.decision().notes().stream()
+        .anyMatch(note -> note.kind() == Note.Kind.PROGRAM_NOT_STARTED)) {
+      destinations.add(new Destination(Kind.UNKNOWN, entry.message().ref().mailbox()));
+      effects.add("not known");
+    } else if (stays) {
       String mailbox = entry.message().ref().mailbox();
       boolean failed = entry.decision().kind() == Decision.Kind.ERROR;
       destinations.add(new Destination(failed ? Kind.ERROR : Kind.STAY, mailbox));

@@ -14,6 +14,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.adapter.files.AddressBooks;
+import org.sievewatch.agent.adapter.programs.ProgramRunner;
+import org.sievewatch.agent.filter.decide.ScriptPrograms;
 import org.sievewatch.agent.filter.plan.Envelopes;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.config.Account;
@@ -21,12 +23,14 @@ import org.sievewatch.engine.action.Outcome;
 import org.sievewatch.engine.message.Envelope;
 import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.runtime.Program;
+import org.sievewatch.engine.runtime.ProgramHost;
 import org.sievewatch.engine.runtime.Surroundings;
 
 /**
  * The account that {@code test} shows a script. Nothing has been seen in it before.
  *
- * @param account lends its addresses and the names of its headers
+ * @param account lends its addresses, the names of its headers, and the programs that a preview
+ *     starts
  * @param folders those that exist beside INBOX
  * @param flags those that the message has
  * @param lists files that come before those of {@code books}
@@ -36,13 +40,15 @@ public record TestSurroundings(
     Clock clock,
     AddressBooks books,
     Optional<Account> account,
+    Map<String, String> env,
     @Nullable String from,
     @Nullable String to,
     List<String> folders,
     List<String> flags,
     AddressBooks lists) {
-  public TestSurroundings(Clock clock, AddressBooks books, Optional<Account> account) {
-    this(clock, books, account, null, null, List.of(), List.of(), new AddressBooks(Map.of()));
+  public TestSurroundings(
+      Clock clock, AddressBooks books, Optional<Account> account, Map<String, String> env) {
+    this(clock, books, account, env, null, null, List.of(), List.of(), new AddressBooks(Map.of()));
   }
 
   /** These surroundings, with what one case says of the mailbox. */
@@ -50,7 +56,7 @@ public record TestSurroundings(
       List<String> newFolders, List<String> newFlags, Map<String, Path> listFiles) {
     AddressBooks own = new AddressBooks(listFiles);
     own.refresh();
-    return new TestSurroundings(clock, books, account, from, to, newFolders, newFlags, own);
+    return new TestSurroundings(clock, books, account, env, from, to, newFolders, newFlags, own);
   }
 
   /** These surroundings, with whichever of these are given. */
@@ -60,6 +66,7 @@ public record TestSurroundings(
         now == null ? clock : Clock.fixed(instant(now), clock.getZone()),
         books,
         account,
+        env,
         newFrom == null ? from : bare(newFrom),
         newTo == null ? to : bare(newTo),
         folders,
@@ -136,6 +143,16 @@ public record TestSurroundings(
                       .account
                       .flatMap(account -> account.steering().list(name))
                       .map(learned -> AddressBooks.EMPTY));
+    }
+
+    @Override
+    public ProgramHost programs() {
+      return surroundings
+          .account
+          .<ProgramHost>map(
+              account ->
+                  new ScriptPrograms(account, new ProgramRunner(account, surroundings.env), true))
+          .orElse(ProgramHost.NONE);
     }
 
     @Override

@@ -25,14 +25,14 @@ public record TestView(
   public record ErrorView(String stage, @Json.Inline Place place, String text) {}
 
   /** An action, with the fields that its kind has. */
-  public record ActionView(Action.Kind action, @Json.Inline Map<String, Object> fields) {}
+  public record ActionView(String action, @Json.Inline Map<String, Object> fields) {}
 
   public static TestView of(TestResult result, boolean explain) {
     Outcome outcome = result.outcome();
     ScriptError error = outcome.error();
     return new TestView(
         outcome.actions().stream()
-            .map(action -> new ActionView(action.kind(), fields(action)))
+            .map(action -> new ActionView(action.kind().word(), fields(action)))
             .toList(),
         error == null ? null : new ErrorView(result.stage(), error.place(), error.text()),
         explain ? outcome.reasons() : null,
@@ -50,6 +50,21 @@ public record TestView(
         Action.Snooze snooze = (Action.Snooze) action;
         yield two(
             "mailbox", snooze.wake().destination().name(), "until", snooze.until().toString());
+      }
+      case FILEINTO_ACCOUNT -> {
+        Action.FileIntoAccount file = (Action.FileIntoAccount) action;
+        Map<String, Object> fields =
+            two("mailbox", file.destination().name(), "flags", file.flags().set());
+        fields.put("account", file.account());
+        yield fields;
+      }
+      case PIPE -> {
+        Action.Pipe pipe = (Action.Pipe) action;
+        yield two("program", pipe.program(), "arguments", pipe.arguments());
+      }
+      case SAVE -> {
+        Action.Save save = (Action.Save) action;
+        yield two("directory", save.directory(), "files", save.paths());
       }
       case EXPIRE -> Map.of("seconds", ((Action.Expire) action).after().toSeconds());
       case DISCARD, UNEXPIRE -> Map.of();

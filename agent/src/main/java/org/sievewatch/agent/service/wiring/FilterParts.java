@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import org.sievewatch.agent.adapter.auth.Secrets;
 import org.sievewatch.agent.adapter.compose.MailComposer;
 import org.sievewatch.agent.adapter.files.AddressBooks;
+import org.sievewatch.agent.adapter.programs.ProgramRunner;
 import org.sievewatch.agent.filter.decide.ScriptSupport;
 import org.sievewatch.agent.filter.scripts.ScriptCache;
 import org.sievewatch.agent.filter.session.AccountContext;
@@ -40,7 +41,11 @@ final class FilterParts {
             ? new MailComposer(account, process.clock())
             : new MissingSmtp(account.name());
     return new ScriptSupport(
-        scripts, new AddressBooks(account.lists()), composer, new ReentrantLock());
+        scripts,
+        new AddressBooks(account.lists()),
+        composer,
+        new ProgramRunner(account, process.env()),
+        new ReentrantLock());
   }
 
   Credentials credentials(Account account, Server server) {

@@ -1,12 +1,18 @@
 package org.sievewatch.agent.service.wiring;
 
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import org.sievewatch.agent.adapter.files.SavedFiles;
 import org.sievewatch.agent.adapter.imap.ImapServer;
 import org.sievewatch.agent.adapter.smtp.SmtpOutbox;
 import org.sievewatch.agent.adapter.state.States;
+import org.sievewatch.agent.adapter.webhooks.HttpWebhooks;
 import org.sievewatch.agent.daemon.DaemonSetup;
 import org.sievewatch.agent.filter.WritingFilter;
+import org.sievewatch.agent.filter.decide.ScriptSupport;
+import org.sievewatch.agent.filter.execute.Exits;
+import org.sievewatch.agent.filter.execute.OtherAccounts;
 import org.sievewatch.agent.filter.sink.HealthRecorder;
 import org.sievewatch.agent.filter.sink.WritePorts;
 import org.sievewatch.agent.ports.Credentials;
@@ -58,14 +64,38 @@ public final class Wiring implements Filters {
   private WritingFilter build(Account account) {
     Credentials credentials = parts.credentials(account, account.imap());
     Journal journal = state.journal(account.imap().host(), account.imap().user());
+    ScriptSupport support = parts.scriptSupport(account);
     return new WritingFilter(
         parts.context(account, journal),
-        parts.scriptSupport(account),
+        support,
         new WritePorts(
             journal,
-            outbox(account, credentials),
+            new Exits(
+                outbox(account, credentials),
+                support.programs(),
+                new HttpWebhooks(account, process.env(), process.clock()),
+                new SavedFiles(account),
+                otherAccounts(account)),
             new HealthRecorder(journal, settings.history(), process.clock())),
         parts.connector(account, new ImapServer(account, credentials, process.clock())::connect));
+  }
+
+  private OtherAccounts otherAccounts(Account own) {
+    Map<String, OtherAccounts.Access> built = new ConcurrentHashMap<>();
+    return new OtherAccounts(
+        own.name(),
+        name ->
+            Optional.ofNullable(own.outlets().accounts().get(name))
+                .map(other -> built.computeIfAbsent(name, unused -> access(other))),
+        process.clock());
+  }
+
+  private OtherAccounts.Access access(Account other) {
+    ImapServer server =
+        new ImapServer(other, parts.credentials(other, other.imap()), process.clock());
+    return new OtherAccounts.Access(
+        state.journal(other.imap().host(), other.imap().user()),
+        parts.connector(other, server::connect));
   }
 
   private Outbox outbox(Account account, Credentials imap) {

@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.sievewatch.agent.model.MessageRef;
 import org.sievewatch.agent.model.MessageSnapshot;
 import org.sievewatch.agent.model.Operation;
+import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.ports.FolderTree;
 import org.sievewatch.agent.testing.Accounts;
@@ -15,6 +16,8 @@ import org.sievewatch.config.Account;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Destination;
 import org.sievewatch.engine.action.Outcome;
+import org.sievewatch.engine.message.Envelope;
+import org.sievewatch.engine.message.Message;
 
 class PlannerTest {
   private static final MessageSnapshot MESSAGE =
@@ -39,7 +42,13 @@ class PlannerTest {
                 new MessageHistory(MESSAGE, List.of(), Instant.EPOCH),
                 outcome,
                 null,
-                mark -> mark))
+                mark -> mark,
+                new Planner.Terms(
+                    Message.of(new byte[0]),
+                    () -> new Envelope(null, null),
+                    Run.Kind.APPLY,
+                    false,
+                    false)))
         .steps()
         .stream()
         .map(Step::operation)

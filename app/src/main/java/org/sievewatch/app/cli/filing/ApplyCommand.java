@@ -66,6 +66,9 @@ final class ApplyCommand implements Callable<Integer> {
       description = "Only the newest N of those, in each folder.")
   private @Nullable Integer limit;
 
+  @Option(names = "--pipe", description = "Also run pipe, once for each message and program.")
+  private boolean pipes;
+
   @Option(names = "--dry-run", description = "Say what would be done, and change nothing.")
   private boolean dryRun;
 
@@ -88,7 +91,8 @@ final class ApplyCommand implements Callable<Integer> {
       throw Failure.misconfigured("--limit must be 1 or more.");
     }
     ApplyService.Request request =
-        new ApplyService.Request(mailboxes, script, from, until, unseen, limit == null ? 0 : limit);
+        new ApplyService.Request(
+            mailboxes, script, from, until, unseen, limit == null ? 0 : limit, pipes);
     try (Filters filters = AccountJobs.open(shell, accounts, output, dryRun)) {
       ApplyService service = new ApplyService(filters);
       return AccountJobs.run(

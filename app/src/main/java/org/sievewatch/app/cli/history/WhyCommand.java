@@ -240,7 +240,7 @@ final class WhyCommand implements Callable<Integer> {
                       case COPY -> "a copy in ";
                       case EDITED -> "an edited version in ";
                     }
-                    + place.mailbox()
+                    + place.folder()
                     + (place.deleted() ? " (marked \\Deleted)" : ""))
         .collect(Collectors.joining("; "));
   }

@@ -96,7 +96,7 @@ final class PreviewText {
                   switch (destination.kind()) {
                     case FOLDER -> TextStyle.GREEN;
                     case STAY -> TextStyle.PLAIN;
-                    case SEND, NEW_FOLDER, TIMER -> TextStyle.YELLOW;
+                    case SEND, NEW_FOLDER, TIMER, UNKNOWN -> TextStyle.YELLOW;
                     case DISCARD, ERROR -> TextStyle.RED;
                   };
               long percent = Math.round(100.0 * rows.size() / preview.total());

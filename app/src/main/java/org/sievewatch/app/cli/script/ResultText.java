@@ -2,6 +2,7 @@ package org.sievewatch.app.cli.script;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Wording;
 import org.sievewatch.config.Durations;
@@ -70,6 +71,26 @@ final class ResultText {
       }
       case EXPIRE ->
           "expire " + Durations.format(((Action.Expire) action).after()) + " after it arrived";
+      case FILEINTO_ACCOUNT -> {
+        Action.FileIntoAccount file = (Action.FileIntoAccount) action;
+        yield "fileinto "
+            + Wording.inAccount(folder(file.destination()), file.account())
+            + flags(file.flags())
+            + edited(file.edited());
+      }
+      case PIPE -> {
+        Action.Pipe pipe = (Action.Pipe) action;
+        yield "pipe to "
+            + pipe.program()
+            + pipe.arguments().stream()
+                .map(each -> " \"" + brief(each) + "\"")
+                .collect(Collectors.joining())
+            + edited(pipe.edited());
+      }
+      case SAVE -> {
+        Action.Save save = (Action.Save) action;
+        yield "save " + String.join(", ", save.paths()) + " in " + save.directory();
+      }
       case UNEXPIRE -> "unexpire";
       case DISCARD -> "discard";
       case REDIRECT -> {

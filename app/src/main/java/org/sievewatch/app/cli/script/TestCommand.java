@@ -154,7 +154,7 @@ final class TestCommand implements Callable<Integer> {
     files.putAll(lists);
     AddressBooks books = new AddressBooks(files);
     books.refresh();
-    return new TestSurroundings(shell.clock(), books, account).with(from, to, now);
+    return new TestSurroundings(shell.clock(), books, account, shell.env()).with(from, to, now);
   }
 
   private void read(Path given, MailFiles mail) {

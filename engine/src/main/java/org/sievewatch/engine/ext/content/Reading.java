@@ -35,7 +35,7 @@ final class Reading implements AutoCloseable {
   }
 
   BodyReader content(ScriptRun run) {
-    if (content == null) {
+    if (content == null || !content.reads(run.message())) {
       content = new BodyReader(run.message(), run::spend);
     }
     return content;

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.compile.Arg;
@@ -25,7 +26,7 @@ import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 
-/** {@code enotify} (RFC 5435), whose only method is mailto (RFC 5436). */
+/** {@code enotify} (RFC 5435), with the methods mailto (RFC 5436) and {@code webhook:NAME}. */
 public final class NotifyExtension implements Extension {
   private static final int MAX_NOTIFICATIONS = 10;
 
@@ -59,7 +60,7 @@ public final class NotifyExtension implements Extension {
   }
 
   private static Statement notification(Call call) {
-    call.refersTo(Reference.Kind.SMTP_SERVER, "");
+    declareNeeds(call, call.arg("method").text().constant());
     call.readsHeaders("auto-submitted");
     Value<String> method = method(call.arg("method"));
     Value<Optional<String>> from = Optionals.of(call, ":from", NotifyExtension::author);
@@ -72,7 +73,7 @@ public final class NotifyExtension implements Extension {
             .orElse(Value.of(List.of()));
     Value<Optional<Action.Fcc>> fcc = FccExtension.of(call);
     return run -> {
-      // mailto uses no option, but a wrong one is still an error.
+      // No method uses an option, but a wrong one is still an error.
       options.get(run);
       add(
           run,
@@ -85,26 +86,44 @@ public final class NotifyExtension implements Extension {
     };
   }
 
-  /** RFC 5436 §2.7. */
+  private static void declareNeeds(Call call, @Nullable Octets method) {
+    Optional<String> webhook =
+        Optional.ofNullable(method).flatMap(uri -> Action.Notify.webhookOf(uri.toString()));
+    if (webhook.isPresent()) {
+      call.refersTo(Reference.Kind.WEBHOOK, webhook.get());
+    } else {
+      call.refersTo(Reference.Kind.SMTP_SERVER, "");
+    }
+  }
+
+  /** RFC 5436 §2.7 guards mail against loops. A webhook can start none. */
   private static void add(ScriptRun run, Action.Notify action) {
     Set<String> told = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     int count = 0;
     for (Action earlier : run.actions().soFar()) {
       if (earlier instanceof Action.Notify notify) {
-        told.addAll(Mailto.parse(notify.method()).recipients());
+        told.addAll(recipients(notify));
         count++;
       }
     }
-    if (Answerable.isAutomatic(run.message().header())) {
+    if (action.webhook().isEmpty() && Answerable.isAutomatic(run.message().header())) {
       run.decided();
       run.log("notify sends nothing: the message was sent automatically");
-    } else if (count > 0 && told.containsAll(Mailto.parse(action.method()).recipients())) {
+    } else if (count > 0 && told.containsAll(recipients(action))) {
       run.log("notify sends nothing: its recipients are notified of this message already");
     } else if (count == MAX_NOTIFICATIONS) {
       throw new Fault("more than " + MAX_NOTIFICATIONS + " notifications for one message");
+    } else if (action.webhook().isPresent() && action.fcc() != null) {
+      throw new Fault("a webhook sends no mail, so :fcc has nothing to file", "remove :fcc");
     } else {
       run.actions().add(action);
     }
+  }
+
+  private static List<String> recipients(Action.Notify notify) {
+    return notify.webhook().isPresent()
+        ? List.of(notify.method())
+        : Mailto.parse(notify.method()).recipients();
   }
 
   /** Another scheme fails only at run time, so that a script can test for it (RFC 5435 §3.2). */
@@ -112,8 +131,11 @@ public final class NotifyExtension implements Extension {
     Octets constant = uri.text().constant();
     if (constant != null
         && !Mailto.hasScheme(constant.toString())
+        && Action.Notify.webhookOf(constant.toString()).isEmpty()
         && constant.toString().matches("(?s)[A-Za-z][A-Za-z0-9+.-]*:.*")) {
-      uri.warn("this notify fails when it runs", "the only notification method is \"mailto:\"");
+      uri.warn(
+          "this notify fails when it runs",
+          "the notification methods are \"mailto:\" and \"webhook:\"");
       return run -> checked(constant);
     }
     return uri.as(NotifyExtension::checked);
@@ -128,6 +150,12 @@ public final class NotifyExtension implements Extension {
   }
 
   private static Optional<String> problem(Octets uri) {
+    Optional<String> webhook = Action.Notify.webhookOf(uri.toString());
+    if (webhook.isPresent()) {
+      return webhook.get().matches("[^\\p{Cc}/:?]{1,128}")
+          ? Optional.empty()
+          : Optional.of("write the webhook's name from the configuration, as \"webhook:phone\"");
+    }
     try {
       Mailto.parse(uri.toString());
       return Optional.empty();
@@ -164,10 +192,13 @@ public final class NotifyExtension implements Extension {
 
   private static Condition methodCapability(Call call) {
     Value<Boolean> valid = call.arg("uri").as(uri -> problem(uri).isEmpty());
+    Value<Boolean> webhook =
+        call.arg("uri").as(uri -> Action.Notify.webhookOf(uri.toString()).isPresent());
     Value<String> capability = call.arg("capability").string();
     Matching matching = Matching.of(call, call.arg("keys"));
     return run -> {
-      String answer = CAPABILITIES.get(capability.get(run).toLowerCase(Locale.ROOT));
+      String asked = capability.get(run).toLowerCase(Locale.ROOT);
+      String answer = webhook.get(run) && asked.equals("fcc") ? "no" : CAPABILITIES.get(asked);
       return valid.get(run) && answer != null && matching.one(run, Octets.of(answer));
     };
   }

@@ -1,4 +1,4 @@
-package org.sievewatch.agent.filter.decide;
+package org.sievewatch.agent.filter.session;
 
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
@@ -14,18 +14,20 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.ports.Content;
 
 /**
- * Holds a downloaded message: in memory while it is small, then in a private file that dies with
- * the process.
+ * Holds a downloaded message, or a program's output: in memory while it is small, then in a private
+ * file that dies with the process.
  */
-final class DownloadBuffer extends OutputStream {
+public final class DownloadBuffer extends OutputStream implements Content {
   private static final int IN_MEMORY = 1 << 20;
   private static final int BUFFER = 1 << 16;
 
   private ByteArrayOutputStream head = new ByteArrayOutputStream();
   private @Nullable FileChannel file;
   private @Nullable String trouble;
+  private long size;
 
   @Override
   public void write(int octet) throws IOException {
@@ -34,6 +36,7 @@ final class DownloadBuffer extends OutputStream {
 
   @Override
   public void write(byte[] octets, int from, int length) throws IOException {
+    size += length;
     if (file == null && head.size() + length <= IN_MEMORY) {
       head.write(octets, from, length);
       return;
@@ -59,17 +62,23 @@ final class DownloadBuffer extends OutputStream {
   }
 
   /** Why the message could not be written; else null. */
-  @Nullable String trouble() {
+  public @Nullable String trouble() {
     return trouble;
   }
 
-  InputStream read() {
+  @Override
+  public long size() {
+    return size;
+  }
+
+  @Override
+  public InputStream open() {
     return file == null
         ? new ByteArrayInputStream(head.toByteArray())
         : new BufferedInputStream(new Reading(file), BUFFER);
   }
 
-  void discard() {
+  public void discard() {
     try {
       if (file != null) {
         file.close();

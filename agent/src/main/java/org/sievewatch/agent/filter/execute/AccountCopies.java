@@ -1,0 +1,167 @@
+package org.sievewatch.agent.filter.execute;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.sievewatch.agent.filter.execute.StepTracker.Task;
+import org.sievewatch.agent.filter.session.DownloadBuffer;
+import org.sievewatch.agent.filter.session.MessageLocator.Found;
+import org.sievewatch.agent.model.NoRoom;
+import org.sievewatch.agent.model.Note;
+import org.sievewatch.agent.model.Operation;
+import org.sievewatch.agent.model.ServerFailure;
+import org.sievewatch.agent.model.Step;
+
+/**
+ * Takes messages to other accounts, a group at a time: downloads them here, and has them stored
+ * there.
+ */
+final class AccountCopies {
+  private static final long GROUP_OCTETS = 16 << 20;
+  private static final int GROUP_MESSAGES = 500;
+
+  private final Executor.Resources resources;
+  private final StepTracker tracker;
+  private final SourceCheck sources;
+
+  AccountCopies(Executor.Resources resources, StepTracker tracker, SourceCheck sources) {
+    this.resources = resources;
+    this.tracker = tracker;
+    this.sources = sources;
+  }
+
+  static Operation.CopyToAccount copyOf(Task task) {
+    return (Operation.CopyToAccount) task.operation();
+  }
+
+  void copy(List<Task> tasks) {
+    StepTracker.group(tasks, task -> copyOf(task).account())
+        .forEach(
+            (name, all) ->
+                resources.exits().accounts().visit(name, all, visit -> copy(all, visit)));
+  }
+
+  private void copy(List<Task> tasks, OtherAccounts.Visit visit) {
+    if (tasks.stream().anyMatch(AccountCopies::wasInterrupted)) {
+      resources.sleeper().sleep(Executor.LATE);
+    }
+    Map<Task, Found> present = new LinkedHashMap<>();
+    sources
+        .confirm(tasks)
+        .forEach(
+            (task, found) ->
+                found
+                    .filter(each -> !each.deleted())
+                    .ifPresentOrElse(each -> present.put(task, each), task::vanished));
+    for (List<Task> group : groups(present)) {
+      Map<Long, DownloadBuffer> buffers = new HashMap<>();
+      try {
+        List<AccountStore.Parcel> parcels = download(group, present, buffers);
+        visit.there(there -> new AccountStore(there, resources, tracker).store(parcels));
+        tracker.write();
+      } finally {
+        buffers.values().forEach(DownloadBuffer::discard);
+      }
+    }
+  }
+
+  /** Whether the other server may still hold an APPEND that it never answered. */
+  private static boolean wasInterrupted(Task task) {
+    Note.Kind why = task.step().note().kind();
+    return task.suspect()
+        && copyOf(task).to() != null
+        && (task.step().progress() == Step.Progress.PLANNED
+            || why == Note.Kind.CONNECTION_LOST
+            || why == Note.Kind.ACCOUNT_TROUBLE);
+  }
+
+  /**
+   * A message over which a server has hung up goes alone and last, so that it holds no other back.
+   */
+  private static List<List<Task>> groups(Map<Task, Found> present) {
+    List<List<Task>> groups = new ArrayList<>();
+    List<List<Task>> alone = new ArrayList<>();
+    for (List<Task> inFolder :
+        StepTracker.group(present.keySet(), task -> copyOf(task).from().mailbox()).values()) {
+      List<Task> group = new ArrayList<>();
+      long octets = 0;
+      for (Task task : inFolder) {
+        long size = requireNonNull(present.get(task)).size();
+        if (task.step().note().kind() == Note.Kind.CONNECTION_LOST) {
+          alone.add(List.of(task));
+          continue;
+        }
+        if (group.isEmpty() || group.size() == GROUP_MESSAGES || octets + size > GROUP_OCTETS) {
+          group = new ArrayList<>();
+          groups.add(group);
+          octets = 0;
+        }
+        group.add(task);
+        octets += size;
+      }
+    }
+    groups.addAll(alone);
+    return groups;
+  }
+
+  private List<AccountStore.Parcel> download(
+      List<Task> group, Map<Task, Found> present, Map<Long, DownloadBuffer> buffers) {
+    List<Task> valid = sources.open(copyOf(group.get(0)).from().mailbox(), group);
+    Map<Long, Long> sizes = new TreeMap<>();
+    valid.stream()
+        .filter(task -> copyOf(task).payload().isEmpty())
+        .map(task -> requireNonNull(present.get(task)))
+        .forEach(found -> sizes.put(found.uid(), found.size()));
+    Set<Long> whole;
+    try {
+      whole =
+          sizes.isEmpty()
+              ? Set.of()
+              : resources
+                  .connection()
+                  .session()
+                  .download(
+                      sizes, uid -> buffers.computeIfAbsent(uid, unused -> new DownloadBuffer()));
+    } catch (ServerFailure lost) {
+      valid.stream()
+          .filter(task -> !buffers.containsKey(copyOf(task).from().uid()))
+          .findFirst()
+          .ifPresent(
+              task ->
+                  task.set(
+                      Step.Progress.WAITING, Note.Kind.CONNECTION_LOST.of(lost.problem().text())));
+      tracker.write();
+      throw lost;
+    }
+    List<AccountStore.Parcel> parcels = new ArrayList<>();
+    for (Task task : valid) {
+      Operation.CopyToAccount copy = copyOf(task);
+      DownloadBuffer buffer = buffers.get(copy.from().uid());
+      String trouble = buffer == null ? null : buffer.trouble();
+      List<String> flags =
+          Flagging.withChanges(
+              copy.upload().flags(),
+              task.entry().message().flags(),
+              requireNonNull(present.get(task)).message().flags());
+      if (!copy.payload().isEmpty()) {
+        parcels.add(
+            new AccountStore.Parcel(task, resources.journal().payload(copy.payload()), flags));
+      } else if (trouble != null) {
+        task.set(
+            Step.Progress.WAITING,
+            Note.Kind.NOT_SAVED.of(String.valueOf(NoRoom.inTemporaryFolder(trouble).getMessage())));
+      } else if (buffer == null || buffer.size() == 0 || !whole.contains(copy.from().uid())) {
+        task.set(Step.Progress.WAITING, Note.Kind.UNREADABLE.of());
+      } else {
+        parcels.add(new AccountStore.Parcel(task, buffer, flags));
+      }
+    }
+    return parcels;
+  }
+}
