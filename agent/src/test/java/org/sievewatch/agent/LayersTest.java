@@ -27,6 +27,8 @@ class LayersTest {
       """
       api: service.filing service.wiring daemon filter.report ports model
       service.filing: service.wiring daemon daemon.alert filter filter.select filter.report ports model
+      service.suggest: service.wiring service.scripts service.json filter filter.session filter.plan
+        adapter.files ports model
       service.preview: service.history service.wiring service.json filter filter.select filter.report
         filter.scripts filter.plan ports model
       service.explain: service.history service.scripts service.wiring service.json filter filter.select
@@ -37,8 +39,6 @@ class LayersTest {
       service.scripts: service.json filter.decide filter.scripts filter.plan adapter.files adapter.programs ports model
       service.wiring: adapter.programs adapter.webhooks filter.execute daemon filter filter.decide filter.sink filter.session filter.scripts
         adapter.imap adapter.smtp adapter.state adapter.auth adapter.compose adapter.files ports
-      service.suggest: service.wiring service.scripts service.json filter filter.session filter.plan
-        adapter.files ports model
       service.json:
       daemon: daemon.alert daemon.cluster daemon.metrics filter filter.plan filter.report
         adapter.state adapter.auth adapter.files ports model
