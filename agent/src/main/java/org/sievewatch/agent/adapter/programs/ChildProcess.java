@@ -108,7 +108,7 @@ final class ChildProcess {
       } catch (ExecutionException closedByTheProcess) {
         return false;
       } catch (TimeoutException notYet) {
-        continue;
+        // The pipe is full, so the limits are checked again.
       }
     }
     return false;
