@@ -30,7 +30,7 @@ public final class TimerLocator {
       List.of("\\All", "\\Important", "\\Flagged", "\\Sent", "\\Drafts");
 
   private final FolderSession<?> connection;
-  private final Map<Timer, MessageSnapshot> found = new IdentityHashMap<>();
+  private final IdentityHashMap<Timer, MessageSnapshot> found = new IdentityHashMap<>();
   private final Set<Long> hidden = new HashSet<>();
 
   public TimerLocator(FolderSession<?> connection, List<Timer> timers) {
