@@ -47,11 +47,11 @@ class LayersTest {
       daemon.metrics: filter model
       filter: filter.lists filter.pass filter.decide filter.select filter.sink filter.session filter.plan filter.report
         filter.scripts adapter.files ports model
-      filter.lists: filter.select filter.sink filter.session filter.plan filter.report ports model
       filter.pass: filter.execute filter.lists filter.decide filter.select filter.sink filter.session filter.plan filter.report
         ports model
       filter.decide: filter.lists filter.select filter.sink filter.execute filter.session filter.plan filter.report
         filter.scripts adapter.files ports model
+      filter.lists: filter.select filter.sink filter.session filter.plan filter.report ports model
       filter.select: filter.execute filter.session filter.plan filter.report ports model
       filter.sink: filter.execute filter.session filter.plan filter.report ports model
       filter.execute: filter.session filter.plan ports model

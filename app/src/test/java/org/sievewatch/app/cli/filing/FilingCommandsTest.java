@@ -175,8 +175,8 @@ class FilingCommandsTest {
             "Trash      You have won!",
             "why invoice",
             "filter.sieve:5",
-            "on the list blocked since you moved a message there",
             "4 messages put back",
-            "INBOX      Your invoice");
+            "INBOX      Your invoice",
+            "on the list blocked since you moved a message there");
   }
 }
