@@ -24,6 +24,7 @@ module org.sievewatch.engine {
       org.sievewatch.agent,
       org.sievewatch.app;
   exports org.sievewatch.engine.syntax to
+      org.sievewatch.agent,
       org.sievewatch.app;
   exports org.sievewatch.engine.runtime to
       org.sievewatch.agent,

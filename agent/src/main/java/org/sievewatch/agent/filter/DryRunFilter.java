@@ -47,6 +47,11 @@ public final class DryRunFilter implements Filter {
     return connector.get();
   }
 
+  /** The same filter, reading mail from somewhere else, such as a cache. */
+  public DryRunFilter readingFrom(Supplier<FolderSession<MailReader>> other) {
+    return new DryRunFilter(context, support, other);
+  }
+
   public PreviewSession newPreviewSession() {
     return new PreviewSession(newSession());
   }

@@ -2,6 +2,8 @@ package org.sievewatch.engine.compile;
 
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,5 +40,20 @@ public record Vocabulary(Extension base, List<Extension> extensions, Refusals re
   /** What {@code require} accepts, sorted. */
   public List<String> capabilities() {
     return extensions.stream().map(Extension::capability).sorted().toList();
+  }
+
+  /** Every command, test and tag, sorted. A tag has its colon. */
+  public List<String> words() {
+    Registry all = new Registry(this);
+    extensions.forEach(extension -> all.require(extension.capability()));
+    Set<String> words = new TreeSet<>(List.of("require", "if", "elsif", "else"));
+    Stream.concat(all.commands.values().stream(), all.tests.values().stream())
+        .map(Registry.Definition::signature)
+        .forEach(
+            signature -> {
+              words.add(signature.name);
+              all.tags(signature).forEach(tag -> words.add(tag.name));
+            });
+    return List.copyOf(words);
   }
 }

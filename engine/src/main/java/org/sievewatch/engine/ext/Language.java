@@ -125,6 +125,11 @@ public final class Language {
     return VOCABULARY.capabilities();
   }
 
+  /** See {@link Vocabulary#words}. */
+  public static List<String> words() {
+    return VOCABULARY.words();
+  }
+
   /** A name that scripts require for something that is there anyway. */
   private record BuiltIn(String capability) implements Extension {
     @Override

@@ -126,7 +126,7 @@ public record PredictedOutcome(
   }
 
   /** Whether both come to the same, in whatever order and by whichever rules. */
-  boolean sameAs(PredictedOutcome other) {
+  public boolean sameAs(PredictedOutcome other) {
     return Set.copyOf(destinations).equals(Set.copyOf(other.destinations))
         && Set.copyOf(effects).equals(Set.copyOf(other.effects));
   }

@@ -28,7 +28,7 @@ public final class PreviewPage {
   private PreviewPage() {}
 
   public static void write(List<Preview> previews, Instant made, Writer out) throws IOException {
-    String style = resource("preview.css");
+    String style = resource("shared.css") + resource("preview.css");
     String script = resource("preview.js");
     String policy =
         "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src %s; script-src %s"

@@ -1,0 +1,16 @@
+package org.sievewatch.agent.service.drafts;
+
+import java.util.List;
+import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.service.preview.Preview;
+
+/**
+ * What a draft would do to recent mail, if that arrived now.
+ *
+ * @param total how many messages were tried
+ * @param taken those that the rule at hand takes; with no such rule, that any rule takes
+ * @param changed those whose result differs from that under the saved script
+ * @param shown the newest of those, the changed ones first
+ */
+public record DraftEffect(
+    int total, int taken, int changed, List<Preview.Row> shown, List<Problem> problems) {}

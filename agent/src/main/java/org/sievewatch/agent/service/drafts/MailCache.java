@@ -1,0 +1,57 @@
+package org.sievewatch.agent.service.drafts;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import org.sievewatch.agent.model.ServerFailure;
+import org.sievewatch.agent.ports.FetchedMessage;
+
+/** What one account's server has said lately. Its users take turns by {@link #turn}. */
+final class MailCache {
+  private static final long MOST_BYTES = 48 << 20;
+
+  /** A larger body is downloaded each time, since it would push out hundreds of headers. */
+  static final int LARGEST_BODY = 1 << 20;
+
+  /** One message, for as long as the server keeps its UIDs. */
+  record Key(String folder, long uidValidity, long uid) {}
+
+  final ReentrantLock turn = new ReentrantLock();
+
+  /** Folders and their UIDs, by the question. They change as mail arrives. */
+  final Cache<List<Object>, Object> answers;
+
+  /** With the whole header, so that no edit needs another fetch. Only the flags can go stale. */
+  final Cache<Key, FetchedMessage> headers;
+
+  final Cache<Key, byte[]> bodies;
+
+  /** Otherwise each key press would try a wrong password again, or wait for a dead server. */
+  final Cache<ServerFailure.Kind, ServerFailure> failures;
+
+  MailCache(Clock clock) {
+    answers = lasting(clock, Duration.ofMinutes(1)).maximumSize(5000).build();
+    headers =
+        lasting(clock, Duration.ofMinutes(30))
+            .maximumWeight(MOST_BYTES)
+            .<Key, FetchedMessage>weigher((key, message) -> message.header().length + 200)
+            .build();
+    bodies =
+        lasting(clock, Duration.ofMinutes(30))
+            .maximumWeight(MOST_BYTES)
+            .<Key, byte[]>weigher((key, body) -> body.length + 100)
+            .build();
+    failures = lasting(clock, Duration.ofMinutes(1)).build();
+  }
+
+  private static Caffeine<Object, Object> lasting(Clock clock, Duration time) {
+    return Caffeine.newBuilder()
+        .executor(Runnable::run)
+        .ticker(() -> TimeUnit.MILLISECONDS.toNanos(clock.millis()))
+        .expireAfterWrite(time);
+  }
+}

@@ -1,0 +1,82 @@
+package org.sievewatch.agent.service.drafts;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.service.editing.CompiledDraft;
+import org.sievewatch.agent.service.editing.ScriptStore;
+import org.sievewatch.agent.service.editing.StoredScript;
+
+/**
+ * Remembers the texts that pages were made from. A form then edits the text that its user saw, even
+ * if the file has changed since, and the store's refusal can show both.
+ */
+public final class OpenedScripts {
+  private final Cache<String, String> texts =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumWeight(16 << 20)
+          .<String, String>weigher((version, text) -> text.length() + 200)
+          .build();
+
+  /** A script as it was read. */
+  public record Opened(String name, Path file, String text, String version) {
+    /** A browser's text, with this file's line ends. */
+    public String withSameLineEnds(String typed) {
+      String plain = typed.replace("\r\n", "\n");
+      return text.contains("\r\n") ? plain.replace("\n", "\r\n") : plain;
+    }
+  }
+
+  /** The script as it is now. One that is missing is empty. */
+  public Opened open(ScriptStore store, String name) {
+    Path file = store.compile(name, new byte[0]).file();
+    if (store.list().stream().noneMatch(script -> script.name().equals(name))) {
+      return new Opened(name, file, "", StoredScript.ABSENT);
+    }
+    StoredScript stored = store.read(name);
+    texts.put(stored.version(), text(stored, file.toString()));
+    return new Opened(name, file, stored.text(), stored.version());
+  }
+
+  /** Throws a {@link Failure} that calls it {@code name} unless it is UTF-8. */
+  public static String text(StoredScript stored, String name) {
+    if (!Arrays.equals(stored.text().getBytes(UTF_8), stored.bytes())) {
+      throw Failure.misconfigured(
+          name
+              + " is not UTF-8, and saving it here would damage it. Convert it with a text editor.");
+    }
+    return stored.text();
+  }
+
+  /** The script as it was when it had this version. */
+  public Opened reopen(ScriptStore store, String name, String version) {
+    Opened now = open(store, name);
+    String text = version.equals(StoredScript.ABSENT) ? "" : texts.getIfPresent(version);
+    if (text == null) {
+      throw Failure.misconfigured(
+          now.file()
+              + " has changed since this page was opened. Nothing was saved. Open it again in another tab, and copy your edit there.");
+    }
+    return new Opened(name, now.file(), text, version);
+  }
+
+  /** Compiles a text as it would run: within the active script, if that includes it. */
+  public static CompiledDraft compile(ScriptStore store, String name, String text) {
+    byte[] bytes = text.getBytes(UTF_8);
+    CompiledDraft alone = store.compile(name, bytes);
+    return store
+        .active()
+        .filter(main -> !main.equals(name) && alone.canBeSaved())
+        .map(main -> store.compileWithin(main, name, bytes))
+        .filter(
+            within ->
+                within.program() != null
+                    && within.program().sources().containsKey(within.file().toString()))
+        .orElse(alone);
+  }
+}
