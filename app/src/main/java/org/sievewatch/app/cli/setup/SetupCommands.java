@@ -11,6 +11,7 @@ public final class SetupCommands {
   public static void addTo(Map<String, Function<Shell, Object>> commands) {
     commands.put("init", InitCommand::new);
     commands.put("login", LoginCommand::new);
+    commands.put("console", ConsoleCommand::new);
     commands.put("doctor", DoctorCommand::new);
     commands.put("service", SystemServiceCommand::new);
     commands.put("generate-completion", CompletionCommand::new);

@@ -7,19 +7,16 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.net.URI;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.SafeText;
+import org.sievewatch.app.cli.terminal.Browser;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.app.setup.Prompts;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Talks with the user on standard error, which leaves standard output to the results. */
 final class TerminalPrompts implements Prompts {
-  private static final Logger LOG = LoggerFactory.getLogger(TerminalPrompts.class);
 
   private final Shell shell;
   private final boolean json;
@@ -92,24 +89,8 @@ final class TerminalPrompts implements Prompts {
   }
 
   private void launch(URI page) {
-    String system = System.getProperty("os.name", "");
-    boolean desktop =
-        shell.env().containsKey("DISPLAY") || shell.env().containsKey("WAYLAND_DISPLAY");
-    List<String> command =
-        system.startsWith("Windows")
-            ? List.of("rundll32", "url.dll,FileProtocolHandler", page.toString())
-            : system.startsWith("Mac")
-                ? List.of("open", page.toString())
-                : desktop ? List.of("xdg-open", page.toString()) : List.of();
-    if (canAsk() && !command.isEmpty()) {
-      try {
-        new ProcessBuilder(command)
-            .redirectErrorStream(true)
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .start();
-      } catch (IOException noBrowser) {
-        LOG.debug("cannot start a browser", noBrowser);
-      }
+    if (canAsk()) {
+      Browser.open(shell, page);
     }
   }
 }

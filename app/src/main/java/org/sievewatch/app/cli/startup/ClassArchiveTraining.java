@@ -159,6 +159,8 @@ public final class ClassArchiveTraining {
           classes.stream()
               .map(JarEntry::getName)
               .filter(name -> name.endsWith(".class") && !name.endsWith("-info.class"))
+              // The console would bring a web server into the archive that every run maps.
+              .filter(name -> !name.startsWith("org/sievewatch/app/console/"))
               .forEach(name -> load(name.substring(0, name.lastIndexOf('.')).replace('/', '.')));
         }
       }

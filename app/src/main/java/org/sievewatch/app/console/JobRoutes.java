@@ -1,0 +1,159 @@
+package org.sievewatch.app.console;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.sievewatch.agent.filter.report.PassReport;
+import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.service.filing.ApplyService;
+import org.sievewatch.agent.service.filing.RetryService;
+import org.sievewatch.agent.service.filing.UndoService;
+import org.sievewatch.agent.service.suggest.SuggestService;
+import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
+import org.sievewatch.agent.service.wiring.Wiring;
+import org.sievewatch.config.Account;
+import org.sievewatch.config.Settings;
+
+/** Apply, undo, retry and suggest, each as a {@link BackgroundJob}. */
+final class JobRoutes {
+  private static final ApplyService.Request ALL_WATCHED =
+      new ApplyService.Request(List.of(), null, null, null, false, 0, false);
+
+  private JobRoutes() {}
+
+  static void addTo(Routes routes) {
+    routes.post("/apply/try", JobRoutes::tryApply);
+    routes.post(
+        "/apply",
+        visit -> {
+          Account account = visit.account();
+          change(
+              visit,
+              "Filtering",
+              "changed",
+              (wiring, job) ->
+                  new ApplyService(wiring).apply(account, ALL_WATCHED, job, job.cancellation()));
+        });
+    routes.post(
+        "/retry",
+        visit -> {
+          Account account = visit.account();
+          change(
+              visit,
+              "Trying again",
+              "changed",
+              (wiring, job) -> new RetryService(wiring).retry(account, job, job.cancellation()));
+        });
+    routes.post("/undo", JobRoutes::undo);
+    routes.post("/suggest", JobRoutes::suggest);
+    routes.get("/job", visit -> show(visit, visit.state.job(visit.text("id"))));
+    routes.post(
+        "/job/stop",
+        visit -> {
+          BackgroundJob job = visit.state.job(visit.text("id"));
+          job.cancellation().cancel();
+          show(visit, job);
+        });
+  }
+
+  private static void tryApply(Visit visit) {
+    Account account = visit.account();
+    reading(
+        visit,
+        "Reading your mail",
+        (wiring, job) -> {
+          PassReport report =
+              new ApplyService(wiring).apply(account, ALL_WATCHED, job, job.cancellation());
+          return job.cancellation().cancelled()
+              ? new BackgroundJob.Ending("notice", "text", "Stopped. Nothing has been changed.")
+              : new BackgroundJob.Ending(
+                  "applyOffer", "report", report, "results", job.plannedResults());
+        });
+  }
+
+  private static void suggest(Visit visit) {
+    Account account = visit.account();
+    reading(
+        visit,
+        "Reading your folders",
+        (wiring, job) ->
+            new BackgroundJob.Ending(
+                "suggestions",
+                "suggestion",
+                new SuggestService(wiring).suggest(account, job::progress)));
+  }
+
+  private static void undo(Visit visit) {
+    Account account = visit.account();
+    HistoryQuery query =
+        HistoryQuery.ALL
+            .inRun(visit.number("run"))
+            .withIds(visit.texts("entry").stream().map(Visit::parseNumber).toList());
+    if (new UndoService(visit.wiring()).concerned(query).isEmpty()) {
+      throw Failure.misconfigured("Nothing to undo. Tick the messages first.");
+    }
+    change(
+        visit,
+        "Putting mail back",
+        "put back",
+        (wiring, job) -> new UndoService(wiring).undo(account, query, job, job.cancellation()));
+  }
+
+  private static void reading(
+      Visit visit,
+      String title,
+      BiFunction<ReadOnlyWiring, BackgroundJob, BackgroundJob.Ending> work) {
+    Settings settings = visit.settings();
+    ConsoleState state = visit.state;
+    show(
+        visit,
+        state.start(
+            title,
+            job -> {
+              try (ReadOnlyWiring wiring = ReadOnlyWiring.open(settings, state.process)) {
+                return work.apply(wiring, job);
+              }
+            }));
+  }
+
+  private static void change(
+      Visit visit,
+      String title,
+      String result,
+      BiFunction<Wiring, BackgroundJob, PassReport> work) {
+    Settings settings = visit.settings();
+    ConsoleState state = visit.state;
+    boolean undoable = !visit.http.path().equals("/undo");
+    show(
+        visit,
+        state.start(
+            title,
+            job -> {
+              try (Wiring wiring = state.writing(settings)) {
+                // The problems are not acknowledged: the page may have been closed by now.
+                return new BackgroundJob.Ending(
+                    "report",
+                    "report",
+                    work.apply(wiring, job),
+                    "result",
+                    result,
+                    "undoable",
+                    undoable);
+              } finally {
+                state.previews.mailChanged();
+              }
+            }));
+  }
+
+  private static void show(Visit visit, BackgroundJob job) {
+    job.await(Duration.ofMillis(400));
+    job.ending()
+        .ifPresentOrElse(
+            ending -> {
+              visit.http.header("HX-Trigger", "jobEnded");
+              visit.render(ending.template(), ending.values());
+            },
+            () -> visit.render("job", "job", job));
+  }
+}

@@ -1,0 +1,2 @@
+@param String text
+<p class="box bad lines">${text}</p>
