@@ -20,13 +20,14 @@ class LayersTest {
   private static final String IMPORTS =
       """
       cli.startup: cli cli.terminal
-      cli: cli.filing cli.preview cli.history cli.script cli.setup cli.terminal agent.model
+      cli: cli.filing cli.preview cli.history cli.lists cli.script cli.setup cli.terminal agent.model
       cli.filing: cli.options cli.terminal demo agent.service.filing agent.service.history
         agent.service.wiring agent.daemon agent.filter.report agent.ports agent.model
       cli.preview: cli.options cli.terminal agent.service.preview agent.service.scripts
         agent.service.wiring agent.model
       cli.history: cli.options cli.terminal agent.service.history agent.service.explain
         agent.service.status agent.service.wiring agent.filter agent.model
+      cli.lists: cli.options cli.terminal agent.service.lists agent.service.wiring agent.model
       cli.script: cli.options cli.terminal importer agent.service.scripts agent.service.json
         agent.service.suggest agent.service.wiring agent.adapter.files agent.ports agent.model
       cli.setup: cli.options cli.terminal setup agent.adapter.auth agent.adapter.imap agent.ports

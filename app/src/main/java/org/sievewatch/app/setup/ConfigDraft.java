@@ -49,9 +49,14 @@ record ConfigDraft(
     return TOP + tables();
   }
 
+  /** The name of the account's table, as TOML spells it. */
+  String tableName() {
+    return "accounts." + (name.matches("[A-Za-z0-9_-]+") ? name : quoted(name));
+  }
+
   /** The account alone, to stand at the end of a configuration. */
   String tables() {
-    String table = "accounts." + (name.matches("[A-Za-z0-9_-]+") ? name : quoted(name));
+    String table = tableName();
     StringBuilder text = new StringBuilder();
     text.append(table(table, account)).append(ACCOUNT);
     text.append('\n').append(table(table + ".imap", imap));

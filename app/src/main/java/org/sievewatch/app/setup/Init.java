@@ -271,6 +271,8 @@ public final class Init {
   private Made write(FirstScript script) {
     Account account = drafted();
     boolean newScript = !Files.exists(account.script(), LinkOption.NOFOLLOW_LINKS);
+    SteeringOffer offer =
+        existing.isEmpty() ? SteeringOffer.ask(user, account.script()) : SteeringOffer.NONE;
     Optional<Path> passwordFile = Optional.empty();
     Map<Path, String> files = new LinkedHashMap<>();
     if (secret.typed().isPresent() && account.imap().secret() instanceof Secret.File file) {
@@ -278,10 +280,11 @@ public final class Init {
       files.put(file.path(), secret.typed().get() + "\n");
     }
     if (newScript) {
-      files.put(account.script(), script.text());
+      files.put(account.script(), offer.script(script.text()));
     }
+    files.putAll(offer.files(account.script()));
     if (existing.isEmpty()) {
-      files.put(wishes.file(), draft.toml());
+      files.put(wishes.file(), draft.toml() + offer.toml(draft.tableName()));
     }
     createAll(files);
     existing.ifPresent(configuration -> append(configuration, files.keySet()));

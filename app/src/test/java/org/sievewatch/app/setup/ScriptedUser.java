@@ -31,7 +31,8 @@ final class ScriptedUser implements Prompts {
   @Override
   public String ask(String question) {
     heard.add(question);
-    return answers.remove();
+    // Whatever init offers beyond what a test is about is declined.
+    return answers.isEmpty() && question.startsWith("Add ") ? "n" : answers.remove();
   }
 
   @Override

@@ -53,6 +53,9 @@ public final class Limits {
   /** Starts of a program in one run, since a sender decides how often a loop repeats. */
   public static final int PROGRAM_STARTS = 64;
 
+  /** Files of one {@code save}. */
+  public static final int SAVED_FILES = 200;
+
   /** Lines that one run logs, and that it gives as reasons; more are left out. */
   public static final int LINES = 100;
 

@@ -49,6 +49,8 @@ class ManualTest {
                 Limits.MAILBOX_SIZE,
                 Limits.FLAGS,
                 Limits.ACTIONS + ", of which " + Limits.REDIRECTS,
+                Limits.PROGRAM_STARTS,
+                Limits.SAVED_FILES,
                 Limits.WORK / 1_000_000 + " million steps, and " + Limits.WORK_PER_OCTET,
                 mib(HEADER_BYTES),
                 MIME_PARTS + ", nested " + MIME_DEPTH + " deep, with " + mib(PART_HEADER_BYTES),

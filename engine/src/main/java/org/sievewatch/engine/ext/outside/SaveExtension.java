@@ -22,13 +22,13 @@ import org.sievewatch.engine.message.MimeValue;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.message.Part;
 import org.sievewatch.engine.runtime.Fault;
+import org.sievewatch.engine.runtime.Limits;
 import org.sievewatch.engine.runtime.ScriptRun;
 import org.sievewatch.engine.runtime.Statement;
 import org.sievewatch.engine.runtime.Value;
 
 /** {@code save}: attachments, or the whole message, as files. */
 public final class SaveExtension implements Extension {
-  private static final int MOST_FILES = 200;
 
   @Override
   public String capability() {
@@ -86,9 +86,9 @@ public final class SaveExtension implements Extension {
       for (Part part : body.root(run.message()).walk()) {
         Optional<String> name = part.type().equals("multipart") ? Optional.empty() : name(part);
         if (name.isPresent() && wanted.test(name.get())) {
-          if (files.size() == MOST_FILES) {
+          if (files.size() == Limits.SAVED_FILES) {
             throw new Fault(
-                "the message has more than " + MOST_FILES + " attachments to save",
+                "the message has more than " + Limits.SAVED_FILES + " attachments to save",
                 "save them by hand");
           }
           files.add(new Action.SavedFile(HarmlessNames.file(name.get()), body.asFile(part)));
