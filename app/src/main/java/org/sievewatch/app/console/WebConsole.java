@@ -172,7 +172,8 @@ public final class WebConsole implements AutoCloseable {
     if (tls.isPresent()) {
       SslContextFactory.Server factory = new SslContextFactory.Server();
       factory.setSslContext(tls.get());
-      http.addCustomizer(new SecureRequestCustomizer(false));
+      // It refuses a Host that the certificate does not name.
+      http.addCustomizer(new SecureRequestCustomizer(true));
       connector =
           new ServerConnector(
               server,
