@@ -35,13 +35,11 @@ public final class SavedFiles implements Directories {
       Path existing = Files.exists(root) ? root : requireNonNull(root.getParent());
       if (!Files.isWritable(existing) || !Files.isExecutable(existing)) {
         throw new IOException(
-            "this user cannot write to "
-                + existing
-                + ". Fix its rights, or choose another folder.");
+            "this user cannot write to " + existing + "; fix its rights, or choose another folder");
       }
       return root + (existing.equals(root) ? "" : " (the first file will create it)");
     } catch (IOException unusable) {
-      throw Failure.misconfigured(String.valueOf(unusable.getMessage()));
+      throw Failure.misconfigured(unusable.getMessage() + ".");
     }
   }
 
@@ -58,14 +56,11 @@ public final class SavedFiles implements Directories {
       return new SaveFolder(descend(root, levels), account.name()).store(name, content);
     } catch (IOException failed) {
       throw new IOException(
-          "cannot save \""
-              + SafeText.line(name)
-              + "\" in "
-              + root
+          root
               + (levels.isEmpty() ? "" : "/" + SafeText.line(subfolder))
               + ": "
               + Failure.reason(failed)
-              + ". Check the folder, its rights and the free space.",
+              + "; check the folder, its rights and the free space",
           failed);
     }
   }
@@ -74,22 +69,22 @@ public final class SavedFiles implements Directories {
     Path root = account.outlets().directories().get(directory);
     if (root == null) {
       throw new IOException(
-          "the configuration names no such directory. Add "
+          "the configuration names no such directory; add "
               + SafeText.line(directory)
               + " = \"/path/to/it\" under [accounts."
               + account.name()
-              + ".directories].");
+              + ".directories]");
     }
     if (Files.exists(root, NOFOLLOW_LINKS)) {
       if (!Files.isDirectory(root)) {
-        throw new IOException(root + " is not a folder. Fix the path under `directories`.");
+        throw new IOException(root + " is not a folder; fix the path under `directories`");
       }
     } else if (!Files.isDirectory(requireNonNull(root.getParent()))) {
       // This may be a disk that is not mounted, and files would be hidden once it is.
       throw new IOException(
           "the folder "
               + root.getParent()
-              + " is missing. Create or mount it, or fix the path under `directories`.");
+              + " is missing; create or mount it, or fix the path under `directories`");
     }
     return root;
   }
@@ -121,9 +116,9 @@ public final class SavedFiles implements Directories {
       throw new IOException(
           "\""
               + SafeText.line(name)
-              + "\" cannot be the name of a file or a subfolder. Use at most "
+              + "\" cannot be the name of a file or a subfolder; use at most "
               + LONGEST_NAME
-              + " bytes, with no dot at the start, and no slash or control character.");
+              + " bytes, with no dot at the start, and no slash or control character");
     }
   }
 }

@@ -91,7 +91,7 @@ public final class ProgramRunner implements Programs {
     try (InputStream input = content == null ? InputStream.nullInputStream() : content.open()) {
       Process process;
       try {
-        process = builder.start();
+        process = RunningPrograms.start(builder);
       } catch (IOException refused) {
         Throwable reason = requireNonNullElse(refused.getCause(), refused);
         return notStarted(
@@ -115,7 +115,7 @@ public final class ProgramRunner implements Programs {
           case INTERRUPTED -> killed("sievewatch was stopped", said);
         };
       } finally {
-        ProcessTree.kill(process.toHandle());
+        RunningPrograms.end(process);
       }
     }
   }

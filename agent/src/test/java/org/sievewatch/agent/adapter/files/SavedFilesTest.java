@@ -119,7 +119,7 @@ class SavedFilesTest {
                           whileWriting.addAll(names());
                           throw new IOException("No space left on device");
                         })))
-        .hasMessageContainingAll("a.pdf", bills.toString(), "No space left");
+        .hasMessageContainingAll(bills.toString(), "No space left");
     assertThat(names()).isEmpty();
 
     Files.writeString(bills.resolve(whileWriting.get(0)), "what a kill would have left");

@@ -10,8 +10,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -21,6 +23,7 @@ import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.Programs.Call;
 import org.sievewatch.agent.ports.Programs.Ending;
 import org.sievewatch.agent.ports.Programs.Result;
+import org.sievewatch.agent.testing.Jvm;
 import org.sievewatch.agent.testing.OutletFixtures;
 
 @DisabledOnOs(OS.WINDOWS)
@@ -82,14 +85,15 @@ class ProgramRunnerTest {
   void theEnvironmentHoldsNothingElse() throws IOException {
     runner("env").run(call(null), output, 4096);
 
-    assertThat(output.toString(UTF_8).lines())
+    // What stands for the NUL depends on the locale.
+    assertThat(output.toString(UTF_8).replace('\uFFFD', '?').lines())
         .containsExactlyInAnyOrder(
             "PATH=/usr/bin:/bin",
             "HOME=/home/me",
             "LANG=C.UTF-8",
             "USER=me@example.org",
             "HOST=127.0.0.1",
-            "SENDER=ann@example.org\uFFFD",
+            "SENDER=ann@example.org?",
             "RECIPIENT=me@example.org",
             "ORIG_RECIPIENT=me@example.org");
   }
@@ -135,6 +139,31 @@ class ProgramRunnerTest {
 
     assertThat(result.code()).isZero();
     assertThat(output.toString(UTF_8)).isEqualTo("done\n");
+    assertGone("child");
+  }
+
+  /** Runs the program of the folder that is its argument. */
+  public static final class Host {
+    public static void main(String[] arguments) throws IOException {
+      ProgramRunnerTest test = new ProgramRunnerTest();
+      test.folder = Path.of(arguments[0]);
+      test.run("sleep 600 & echo $! >new; mv new child; wait", null);
+    }
+  }
+
+  @Test
+  @Tag("long")
+  @EnabledOnOs(OS.LINUX)
+  void aProgramDoesNotOutliveAProcessThatIsToldToStop() throws Exception {
+    Process host = Jvm.of(List.of(), Host.class, folder.toString()).start();
+    try {
+      org.awaitility.Awaitility.await()
+          .atMost(Duration.ofMinutes(1))
+          .until(() -> Files.exists(folder.resolve("child")));
+    } finally {
+      host.destroy();
+      host.waitFor();
+    }
     assertGone("child");
   }
 
