@@ -39,7 +39,7 @@ final class RequestReader {
     int mostSkipped = loggedIn ? ManageSieveLimits.SKIPPED : 8 * ManageSieveLimits.LINE;
     skipRefused(mostSkipped);
     List<Word> words = new ArrayList<>();
-    long room = ManageSieveLimits.LINE + (loggedIn ? ManageSieveLimits.SCRIPT : 0);
+    long room = (long) ManageSieveLimits.LINE + (loggedIn ? ManageSieveLimits.SCRIPT : 0);
     while (true) {
       split(line(), words);
       if (words.size() > MOST_WORDS) {
