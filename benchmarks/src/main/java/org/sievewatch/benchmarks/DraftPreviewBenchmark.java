@@ -1,9 +1,9 @@
 package org.sievewatch.benchmarks;
 
+import com.icegreen.greenmail.store.MailFolder;
 import com.icegreen.greenmail.user.GreenMailUser;
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.ServerSetup;
-import jakarta.mail.MessagingException;
 import jakarta.mail.internet.MimeMessage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -23,7 +24,6 @@ import org.sievewatch.agent.service.drafts.DraftPreviews;
 import org.sievewatch.agent.service.wiring.ProcessContext;
 import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.config.Configuration;
-import org.sievewatch.config.InvalidConfiguration;
 import org.sievewatch.config.Places;
 import org.sievewatch.config.Settings;
 import org.sievewatch.engine.ext.Language;
@@ -35,6 +35,9 @@ import org.sievewatch.engine.runtime.Program;
 @State(Scope.Benchmark)
 @SuppressWarnings("NullAway.Init") // JMH calls the setup.
 public class DraftPreviewBenchmark {
+  /** GreenMail takes minutes to hand out one folder of 5,000 messages. */
+  private static final int FOLDERS = 20;
+
   private final ProcessContext process = ProcessContext.of(Map.of(), Clock.systemUTC());
   private final DraftPreviews previews = new DraftPreviews(process.clock());
   private final String script = Workload.script("headers");
@@ -44,16 +47,20 @@ public class DraftPreviewBenchmark {
   private int edits;
 
   @Setup
-  public void deliver() throws IOException, MessagingException, InvalidConfiguration {
+  public void deliver() throws Exception {
     server = new GreenMail(new ServerSetup(0, "127.0.0.1", ServerSetup.PROTOCOL_IMAP));
     server.start();
     GreenMailUser user = server.setUser("me@example.org", "secret");
+    List<MailFolder> folders = new ArrayList<>();
+    for (int i = 0; i < FOLDERS; i++) {
+      folders.add(server.getManagers().getImapHostManager().createMailbox(user, "Mail" + i));
+    }
     List<byte[]> messages = Workload.messages();
     for (int i = 0; i < DraftPreviews.MOST_MESSAGES; i++) {
       MimeMessage message =
           new MimeMessage(null, new ByteArrayInputStream(messages.get(i % messages.size())));
       message.setHeader("Message-ID", "<" + i + "@example.org>");
-      user.deliver(message);
+      folders.get(i % FOLDERS).store(message);
     }
     folder = Files.createTempDirectory("sievewatch-benchmark");
     String toml =
@@ -62,6 +69,7 @@ public class DraftPreviewBenchmark {
         [accounts.home]
         address = "me@example.org"
         script = "main.sieve"
+        mailboxes = ["Mail*"]
         imap = { host = "127.0.0.1", port = %s, security = "none", password = "secret" }
         """
             .formatted(server.getImap().getPort());
