@@ -18,6 +18,7 @@ final class DemoCommand implements Callable<Integer> {
   private final Shell shell;
   private final ToIntBiFunction<Shell, String[]> commandLine;
 
+  @Mixin private DemoConsoleOptions console = new DemoConsoleOptions();
   @Mixin private OutputOptions output = new OutputOptions();
 
   DemoCommand(Shell shell, ToIntBiFunction<Shell, String[]> commandLine) {
@@ -27,6 +28,9 @@ final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    if (console.wanted()) {
+      return console.serve(shell, output);
+    }
     try (DemoAccount account = new DemoAccount()) {
       say("A mail server on this machine has five new messages. filter.sieve says:\n");
       say(DemoAccount.SCRIPT.indent(2).stripTrailing());
