@@ -21,6 +21,7 @@ import org.sievewatch.agent.filter.plan.SteeringFolders;
 import org.sievewatch.agent.filter.plan.WatchedFolders;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
+import org.sievewatch.agent.filter.scripts.ActiveScript;
 import org.sievewatch.agent.filter.select.MailRange;
 import org.sievewatch.agent.filter.select.OldMailSelector;
 import org.sievewatch.agent.filter.select.OldMailSelector.Purpose;
@@ -128,7 +129,7 @@ public final class FilterSession implements AutoCloseable {
         run,
         Purpose.SWEEP,
         List.of(range),
-        () -> runner.load(settings.script(), sink),
+        () -> runner.load(ActiveScript.forSweep(settings.script(), runner.account()), sink),
         settings.discard());
     PassReport report = sink.reportBuilder().report(run.id());
     if (!imap.stopped()) {
@@ -181,7 +182,7 @@ public final class FilterSession implements AutoCloseable {
                   sink,
                   new RetrySelector(
                       context, imap, folder, runner.triggers(sink), ids -> forget(ids, sink)),
-                  () -> runner.load(account.script(), sink),
+                  () -> runner.load(ActiveScript.toRun(account), sink),
                   account.discard(),
                   false);
             }

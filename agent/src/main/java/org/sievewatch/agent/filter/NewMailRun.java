@@ -18,6 +18,7 @@ import org.sievewatch.agent.filter.plan.WatchedFolders;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.filter.report.ReportBuilder;
+import org.sievewatch.agent.filter.scripts.ActiveScript;
 import org.sievewatch.agent.filter.select.NewMailSelector;
 import org.sievewatch.agent.filter.select.PatternMemory;
 import org.sievewatch.agent.filter.session.FolderSession;
@@ -218,7 +219,11 @@ final class NewMailRun {
           new NewMailSelector(
               runner.context(), runner.imap(), sink.reportBuilder(), sink::commit, name, cameLater);
       if (runner.pass(
-          sink, selector, () -> runner.load(account.script(), sink), account.discard(), !settled)) {
+          sink,
+          selector,
+          () -> runner.load(ActiveScript.toRun(account), sink),
+          account.discard(),
+          !settled)) {
         end = selector.finish(began);
       }
       down = sink.reportBuilder().outage();

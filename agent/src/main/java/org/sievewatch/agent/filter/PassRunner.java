@@ -16,6 +16,7 @@ import org.sievewatch.agent.filter.lists.LearnedLists;
 import org.sievewatch.agent.filter.pass.Pass;
 import org.sievewatch.agent.filter.pass.ReconnectLoop;
 import org.sievewatch.agent.filter.report.PassListener;
+import org.sievewatch.agent.filter.scripts.ActiveScript;
 import org.sievewatch.agent.filter.scripts.ConfiguredNames;
 import org.sievewatch.agent.filter.scripts.ScriptCache;
 import org.sievewatch.agent.filter.scripts.ScriptVersions;
@@ -70,7 +71,7 @@ record PassRunner(
     Program program = support.scripts().program(script, account());
     ScriptCache.Loaded loaded = support.scripts().load(script, account());
     Optional.ofNullable(loaded.fault()).ifPresent(sink.reportBuilder()::add);
-    boolean own = script.equals(account().script());
+    boolean own = script.equals(ActiveScript.toRun(account()));
     for (Diagnostic missing :
         ConfiguredNames.missing(
             program, account(), kind -> own || kind != Reference.Kind.SMTP_SERVER)) {

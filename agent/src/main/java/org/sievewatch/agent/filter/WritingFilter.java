@@ -3,6 +3,7 @@ package org.sievewatch.agent.filter;
 import java.util.List;
 import java.util.function.Supplier;
 import org.sievewatch.agent.filter.decide.ScriptSupport;
+import org.sievewatch.agent.filter.scripts.ActiveScript;
 import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
@@ -58,7 +59,7 @@ public final class WritingFilter implements Filter {
 
   /** Throws a {@link Failure} with every fault if the account's script has never compiled. */
   public void requireScript() {
-    support.scripts().program(account().script(), account());
+    support.scripts().program(ActiveScript.toRun(account()), account());
   }
 
   /**

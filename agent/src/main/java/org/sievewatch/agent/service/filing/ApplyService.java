@@ -7,6 +7,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
+import org.sievewatch.agent.filter.scripts.ActiveScript;
 import org.sievewatch.agent.filter.select.MailRange;
 import org.sievewatch.agent.service.wiring.Filters;
 import org.sievewatch.config.Account;
@@ -43,7 +44,8 @@ public record ApplyService(Filters filters) {
                     new MailRange(
                         name, request.since(), request.before(), request.unseen(), request.limit()))
             .toList();
-    Path script = Objects.requireNonNullElse(request.script(), account.script());
+    Path script =
+        Objects.requireNonNullElseGet(request.script(), () -> ActiveScript.toRun(account));
     return cancellation.run(
         filters.filter(account),
         session -> session.apply(ranges, script, request.pipes(), listener));

@@ -2,14 +2,17 @@ package org.sievewatch.agent.service.status;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.AccountStatus;
 import org.sievewatch.agent.service.json.Json;
+import org.sievewatch.agent.service.scripts.ScriptService;
 
 /**
  * One account's status.
  *
+ * @param script the active script's file; null if an editor has left none active
  * @param open how many messages have steps left to do
  * @param failed how many wait for {@code retry}
  * @param timers how many are snoozed or will expire
@@ -18,6 +21,7 @@ public record StatusView(
     String account,
     AccountStatus.Level status,
     @Nullable Instant lastGood,
+    @Nullable String script,
     int open,
     int failed,
     int timers,
@@ -31,6 +35,7 @@ public record StatusView(
         status.account().name(),
         status.level(),
         status.lastGood().orElse(null),
+        ScriptService.activeScript(status.account()).map(Path::toString).orElse(null),
         status.open(),
         status.failed(),
         status.timers(),

@@ -27,7 +27,7 @@ public final class SuggestService {
 
   /** Throws a {@link Failure} if the account or its script cannot be read. */
   public Suggestion suggest(Account account, ProgressListener listener) {
-    Program program = ScriptService.compile(account.script(), account);
+    Program program = ScriptService.compileActive(account);
     try (MailReader session = wiring.filter(account).connect().session()) {
       FolderRoles roles = new FolderRoles(session.list().get(), account);
       OwnFiling own =

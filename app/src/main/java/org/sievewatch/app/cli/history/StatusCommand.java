@@ -11,6 +11,7 @@ import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.MailboxHealth;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.service.scripts.ScriptService;
 import org.sievewatch.agent.service.status.StatusService;
 import org.sievewatch.agent.service.status.StatusView;
 import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
@@ -111,6 +112,10 @@ final class StatusCommand implements Callable<Integer> {
 
   private List<String> details(AccountStatus status) {
     List<String> details = new ArrayList<>();
+    if (status.account().editing().allowed()) {
+      String active = ScriptService.describeActive(status.account());
+      details.add(Character.toUpperCase(active.charAt(0)) + active.substring(1) + ".");
+    }
     status
         .lastError()
         .ifPresent(

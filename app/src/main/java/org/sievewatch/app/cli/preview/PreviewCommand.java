@@ -142,7 +142,9 @@ public final class PreviewCommand implements Callable<Integer> {
 
   private PreviewService.Request request(Account account) {
     return new PreviewService.Request(
-        ScriptService.compile(script == null ? account.script() : script, account),
+        script == null
+            ? ScriptService.compileActive(account)
+            : ScriptService.compile(script, account),
         against == null ? null : ScriptService.compile(against, account),
         mailboxes,
         (int) Math.min(last, Integer.MAX_VALUE));
