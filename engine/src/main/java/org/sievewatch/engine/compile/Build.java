@@ -157,6 +157,17 @@ public final class Build {
     }
   }
 
+  /** Whether there is such a script. One that cannot be read counts, so that its fault is told. */
+  public boolean exists(Path script) {
+    files.add(script);
+    try {
+      reader.open(script).close();
+      return true;
+    } catch (IOException e) {
+      return !(e instanceof NoSuchFileException);
+    }
+  }
+
   public @Nullable Path mainFile() {
     return mainFile;
   }

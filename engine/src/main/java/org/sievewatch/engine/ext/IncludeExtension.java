@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.engine.compile.Arg;
@@ -15,6 +14,7 @@ import org.sievewatch.engine.compile.Build;
 import org.sievewatch.engine.compile.Call;
 import org.sievewatch.engine.compile.Extension;
 import org.sievewatch.engine.compile.Registry;
+import org.sievewatch.engine.compile.ScriptFileNames;
 import org.sievewatch.engine.compile.Signature;
 import org.sievewatch.engine.compile.Tag;
 import org.sievewatch.engine.runtime.Fault;
@@ -24,8 +24,7 @@ import org.sievewatch.engine.runtime.Statement;
 
 /** {@code include} (RFC 6609). Each script is compiled once, however often it is included. */
 final class IncludeExtension implements Extension {
-  private static final String SUFFIX = ".sieve";
-  private static final int LONGEST_NAME = 128;
+  private static final String SUFFIX = ScriptFileNames.SUFFIX;
   private static final Object RETURN = new Object();
   private static final Slot<Library> LIBRARY = new Slot<>(Library::new);
   private static final Slot<Progress> PROGRESS = new Slot<>(Progress::new);
@@ -83,7 +82,7 @@ final class IncludeExtension implements Extension {
     Build build = call.build();
     Arg name = call.arg("script");
     Path folder = call.has(":global") ? build.globalScripts() : build.personalScripts();
-    Path file = file(Objects.requireNonNullElse(folder, Path.of("")), name);
+    Path file = folder == null ? file(Path.of(""), name) : find(build, folder, name);
     if (folder == null) {
       String kind = call.has(":global") ? "global" : "personal";
       return missing(
@@ -168,12 +167,23 @@ final class IncludeExtension implements Extension {
     return file.toAbsolutePath().normalize();
   }
 
+  /** A script that an editor has saved under this name, or else the file that the name spells. */
+  private static Path find(Build build, Path folder, Arg written) {
+    String name = written.constant();
+    String saved = ScriptFileNames.fileName(name);
+    return ScriptFileNames.isValid(name)
+            && !saved.equals(name + SUFFIX)
+            && build.exists(folder.resolve(saved))
+        ? folder.resolve(saved)
+        : file(folder, written);
+  }
+
   /** RFC 5804 §1.6, and no name that leaves the folder. */
   private static Path file(Path folder, Arg written) {
     String name = written.constant();
     String problem = Fault.quote(name) + " cannot name a script";
     if (name.isEmpty()
-        || name.codePointCount(0, name.length()) > LONGEST_NAME
+        || name.codePointCount(0, name.length()) > ScriptFileNames.LONGEST_NAME
         || name.chars()
             .anyMatch(c -> Character.isISOControl(c) || "/\\\u2028\u2029\uFFFD".indexOf(c) >= 0)) {
       throw written.error(problem, "name a file in the scripts' folder, without a path");

@@ -206,6 +206,17 @@ class ScriptStoreTest {
   }
 
   @Test
+  void anIncludeFindsASavedScriptByItsName() {
+    save("a", "if true {} if true {}");
+    for (String name : List.of("Mein Satz/1", "Büro", "a.sieve", "../up", "ü".repeat(128))) {
+      save(name, "if true {}");
+      String main = "require \"include\"; include \"" + name + "\";";
+
+      assertThat(store.compile(main.getBytes(UTF_8)).program().rules()).as(name).hasSize(1);
+    }
+  }
+
+  @Test
   void limitsAreRefused() throws IOException {
     for (int i = 1; i < ScriptStore.MOST_SCRIPTS; i++) {
       Files.writeString(folder.resolve(i + ".sieve"), "");
