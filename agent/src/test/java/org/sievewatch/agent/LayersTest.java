@@ -27,30 +27,38 @@ class LayersTest {
       """
       api: service.filing service.wiring daemon filter.report ports model
       service.filing: service.wiring daemon daemon.alert filter filter.select filter.report ports model
+        filter.scripts
       service.suggest: service.wiring service.scripts service.json filter filter.session filter.plan
         adapter.files ports model
-      service.preview: service.history service.wiring service.json filter filter.select filter.report
-        filter.scripts filter.plan ports model
       service.explain: service.history service.scripts service.wiring service.json filter filter.select
         filter.report filter.plan ports model
-      service.history: service.wiring service.json ports model
       service.lists: service.wiring service.json filter adapter.files ports model
-      service.status: service.wiring service.json filter ports model
-      service.scripts: service.json filter.decide filter.scripts filter.plan adapter.files adapter.programs ports model
-      service.wiring: adapter.programs adapter.webhooks filter.execute daemon filter filter.decide filter.sink filter.session filter.scripts
-        adapter.imap adapter.smtp adapter.state adapter.auth adapter.compose adapter.files ports
+      service.status: service.wiring service.json filter ports model service.scripts
+      service.activity: model ports service.wiring service.rules
+      service.rules: model
+      service.drafts: model ports service.editing service.preview filter filter.plan filter.report
+        filter.select filter.session service.wiring
+      service.preview: service.history service.wiring service.json filter filter.select filter.report
+        filter.scripts filter.plan ports model
+      service.history: service.wiring service.json ports model
+      service.editing: filter.scripts model service.scripts adapter.auth ports service.wiring adapter.files
+      service.scripts: service.json filter.decide filter.scripts filter.plan adapter.files adapter.programs
+        ports model
+      service.wiring: adapter.programs adapter.webhooks filter.execute daemon filter filter.decide filter.sink
+        filter.session filter.scripts adapter.imap adapter.smtp adapter.state adapter.auth adapter.compose
+        adapter.files ports
       service.json:
-      daemon: daemon.alert daemon.cluster daemon.metrics filter filter.plan filter.report
-        adapter.state adapter.auth adapter.files ports model
+      daemon: daemon.alert daemon.cluster daemon.metrics filter filter.plan filter.report adapter.state
+        adapter.auth adapter.files ports model
       daemon.alert: adapter.programs adapter.webhooks adapter.files ports model
       daemon.cluster: adapter.state ports model
       daemon.metrics: filter model
-      filter: filter.lists filter.pass filter.decide filter.select filter.sink filter.session filter.plan filter.report
-        filter.scripts adapter.files ports model
-      filter.pass: filter.execute filter.lists filter.decide filter.select filter.sink filter.session filter.plan filter.report
-        ports model
-      filter.decide: filter.lists filter.select filter.sink filter.execute filter.session filter.plan filter.report
-        filter.scripts adapter.files ports model
+      filter: filter.lists filter.pass filter.decide filter.select filter.sink filter.session filter.plan
+        filter.report filter.scripts adapter.files ports model
+      filter.pass: filter.execute filter.lists filter.decide filter.select filter.sink filter.session
+        filter.plan filter.report ports model
+      filter.decide: filter.lists filter.select filter.sink filter.execute filter.session filter.plan
+        filter.report filter.scripts adapter.files ports model
       filter.lists: filter.select filter.sink filter.session filter.plan filter.report ports model
       filter.select: filter.execute filter.session filter.plan filter.report ports model
       filter.sink: filter.execute filter.session filter.plan filter.report ports model
@@ -67,8 +75,8 @@ class LayersTest {
       adapter.auth.oauth: adapter.files ports model
       adapter.compose: ports
       adapter.programs: ports model
+      adapter.net: model adapter.files
       adapter.files: ports model
-      adapter.net: model
       ports: model
       model:
       """;

@@ -22,25 +22,30 @@ class LayersTest {
       cli.startup: cli cli.terminal
       cli: cli.filing cli.preview cli.history cli.lists cli.script cli.setup cli.terminal agent.model
       cli.filing: cli.options cli.terminal demo agent.service.filing agent.service.history
-        agent.service.wiring agent.daemon agent.filter.report agent.ports agent.model
-      cli.preview: cli.options cli.terminal agent.service.preview agent.service.scripts
-        agent.service.wiring agent.model
-      cli.history: cli.options cli.terminal agent.service.history agent.service.explain
-        agent.service.status agent.service.wiring agent.filter agent.model
+        agent.service.wiring agent.daemon agent.filter.report agent.ports agent.model agent.adapter.net
+        console managesieve
+      cli.preview: cli.options cli.terminal agent.service.preview agent.service.scripts agent.service.wiring
+        agent.model
+      cli.history: cli.options cli.terminal agent.service.history agent.service.explain agent.service.status
+        agent.service.wiring agent.filter agent.model agent.service.scripts
       cli.lists: cli.options cli.terminal agent.service.lists agent.service.wiring agent.model
       cli.script: cli.options cli.terminal importer agent.service.scripts agent.service.json
         agent.service.suggest agent.service.wiring agent.adapter.files agent.ports agent.model
-      cli.setup: cli.options cli.terminal setup agent.adapter.auth agent.adapter.imap agent.ports
-        agent.model
-      cli.options: cli.terminal agent.model
+      cli.setup: cli.options cli.terminal setup agent.adapter.auth agent.adapter.imap agent.ports agent.model
+        console
+      cli.options: cli.terminal agent.model agent.adapter.files
       cli.terminal: agent.service.json agent.service.wiring agent.model
-      setup: agent.service.suggest agent.service.scripts agent.filter.scripts
-        agent.filter.plan agent.adapter.imap agent.adapter.smtp agent.adapter.state
-        agent.adapter.programs agent.adapter.webhooks
-        agent.adapter.auth agent.adapter.auth.oauth agent.adapter.files agent.adapter.net agent.ports
-        agent.model
+      demo: agent.daemon agent.filter.report agent.ports agent.service.filing agent.service.wiring
+      managesieve: agent.service.editing agent.service.wiring agent.model
+      console: agent.filter.report agent.model agent.service.filing agent.service.suggest agent.service.wiring
+        agent.service.editing agent.service.drafts agent.service.preview agent.service.lists
+        agent.service.rules importer agent.adapter.files agent.service.activity agent.filter
+        agent.service.status agent.service.explain agent.service.history agent.service.json agent.ports setup
+      setup: agent.service.suggest agent.service.scripts agent.filter.scripts agent.filter.plan
+        agent.adapter.imap agent.adapter.smtp agent.adapter.state agent.adapter.programs
+        agent.adapter.webhooks agent.adapter.auth agent.adapter.auth.oauth agent.adapter.files
+        agent.adapter.net agent.ports agent.model agent.service.wiring agent.service.editing
       importer: agent.model
-      demo:
       """;
 
   @Test
@@ -54,7 +59,13 @@ class LayersTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"picocli.., cli", "com.icegreen.., demo cli.startup"})
+  @CsvSource({
+    "picocli.., cli",
+    "com.icegreen.., demo cli.startup",
+    "io.javalin.., console",
+    "org.eclipse.jetty.., console",
+    "gg.jte.., console"
+  })
   void aLibraryHasItsPlace(String library, String places) {
     noClasses()
         .that()

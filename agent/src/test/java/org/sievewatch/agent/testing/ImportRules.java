@@ -83,6 +83,8 @@ public final class ImportRules {
     return new ClassFileImporter()
         .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
         .withImportOption(location -> !location.contains("-tests.jar"))
+        // The build generates these from the templates.
+        .withImportOption(location -> !location.contains("/console/templates/"))
         .importPackages(root);
   }
 }

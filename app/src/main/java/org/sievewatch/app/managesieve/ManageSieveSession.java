@@ -111,7 +111,7 @@ final class ManageSieveSession {
     Map<String, String> values = new LinkedHashMap<>();
     values.put("IMPLEMENTATION", "sievewatch");
     values.put("SIEVE", String.join(" ", Language.capabilities()));
-    values.put("NOTIFY", "mailto");
+    values.put("NOTIFY", "mailto webhook");
     values.put("EXTLISTS", "urn");
     values.put("MAXREDIRECTS", String.valueOf(Limits.REDIRECTS));
     values.put("SASL", link.isPrivate() ? "PLAIN" : "");

@@ -1,7 +1,5 @@
 package org.sievewatch.agent.filter.decide;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,48 +8,29 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.lists.LearnedLists;
 import org.sievewatch.agent.filter.lists.TaughtAddresses;
-import org.sievewatch.agent.filter.plan.BadFolder;
 import org.sievewatch.agent.filter.plan.Envelopes;
 import org.sievewatch.agent.filter.plan.FetchedSource;
 import org.sievewatch.agent.filter.plan.FolderNames;
 import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.plan.MessageHistory;
-import org.sievewatch.agent.filter.plan.Plan;
-import org.sievewatch.agent.filter.plan.Planner;
-import org.sievewatch.agent.filter.plan.TimerPlanner;
-import org.sievewatch.agent.filter.report.EntryProblems;
-import org.sievewatch.agent.filter.report.ReportBuilder;
-import org.sievewatch.agent.filter.scripts.ConfiguredNames;
 import org.sievewatch.agent.filter.select.Candidate;
 import org.sievewatch.agent.filter.select.MessageSelector;
 import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.filter.sink.PlanSink;
 import org.sievewatch.agent.filter.sink.PlannedEntry;
-import org.sievewatch.agent.model.ChosenAction;
-import org.sievewatch.agent.model.Decision;
-import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.NoRoom;
-import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Run;
-import org.sievewatch.agent.model.Step;
-import org.sievewatch.agent.ports.Composer;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Outcome;
-import org.sievewatch.engine.action.Reason;
-import org.sievewatch.engine.message.LimitExceeded;
 import org.sievewatch.engine.message.Message;
-import org.sievewatch.engine.message.MessageSource;
 import org.sievewatch.engine.message.Unavailable;
-import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Program;
 import org.sievewatch.engine.runtime.ProgramHost;
 import org.slf4j.Logger;
@@ -66,8 +45,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class Decider {
   private static final Logger LOG = LoggerFactory.getLogger(Decider.class);
-
-  private static final int MOST_LOGGED = 20;
 
   /** A trial must start no program, since the run is repeated. */
   private static final ProgramHost AFTER_THE_TRIAL =
@@ -91,7 +68,7 @@ public final class Decider {
   private final AccountFolders folders;
   private final VisibleMarks marks;
   private final Envelopes envelopes;
-  private final ReportBuilder reportBuilder;
+  private final EntryPlanner.Shared planning;
   private final LearnedLists lists;
   private final Set<Long> waiting = new HashSet<>();
   private final Map<Long, String> withoutRoom = new HashMap<>();
@@ -115,7 +92,9 @@ public final class Decider {
     this.folders = folders;
     this.marks = new VisibleMarks(context);
     this.envelopes = Envelopes.of(context.account());
-    this.reportBuilder = sink.reportBuilder();
+    this.planning =
+        new EntryPlanner.Shared(
+            context, support.composer(), folders, marks, envelopes, sink, pipesOldMail);
   }
 
   /** The header fields to fetch; null for all. */
@@ -294,161 +273,7 @@ public final class Decider {
                             own,
                             key -> marks.has(VisibleMarks.key(key, only)),
                             programs)));
-    Optional<String> notStarted = programs.notStarted();
-    if (notStarted.isPresent()) {
-      List<Note> unknown =
-          own.withNotes(
-              notes(outcome, List.of(Note.Kind.PROGRAM_NOT_STARTED.of(notStarted.get()))));
-      return decided(
-          candidate,
-          new Decision(Decision.Kind.FILTERED, List.of(), List.of(), unknown, List.of(), 0),
-          List.of(),
-          outcome,
-          turn);
-    }
-    if (outcome.error() != null) {
-      return failed(
-          candidate,
-          own,
-          outcome,
-          outcome.error().place().toString(),
-          outcome.error().text(),
-          turn);
-    }
-    try {
-      for (Action action : outcome.actions()) {
-        ConfiguredNames.lacks(context.account(), action)
-            .ifPresent(
-                fault -> {
-                  throw fault;
-                });
-      }
-      Function<Action.Sending, Composer.Draft> drafts =
-          action ->
-              support
-                  .composer()
-                  .compose(
-                      action,
-                      action.kind().forwards() && sink.needsContent()
-                          ? withWholeHeader(message)
-                          : message,
-                      envelopes.read(message));
-      Plan plan =
-          TimerPlanner.plan(
-              folders,
-              new Planner.Case(
-                  candidate.snapshot(),
-                  candidate.history(),
-                  outcome,
-                  selected.terms().sends() ? drafts : null,
-                  mark -> marks.stored(mark, only),
-                  new Planner.Terms(
-                      message,
-                      () -> envelopes.read(message),
-                      turn.run().kind(),
-                      own.triggered(),
-                      pipesOldMail)),
-              context.account().steering(),
-              own::timers,
-              context.clock().getZone());
-      plan.payloads().forEach(turn::keep);
-      List<ChosenAction> actions = new ArrayList<>(outcome.actions().size());
-      boolean discards = false;
-      for (Action action : outcome.actions()) {
-        actions.add(ChosenAction.of(action));
-        discards |= action instanceof Action.Discard;
-      }
-      List<String> firstCopies =
-          discards
-              ? outcome.duplicateOf().stream().map(key -> VisibleMarks.key(key, only)).toList()
-              : List.of();
-      return decided(
-          candidate,
-          new Decision(
-              Decision.Kind.FILTERED,
-              actions,
-              outcome.reasons(),
-              own.withNotes(notes(outcome, plan.notes())),
-              firstCopies,
-              0),
-          plan.steps(),
-          outcome,
-          turn);
-    } catch (BadFolder | LimitExceeded | Fault refused) {
-      Reason last =
-          outcome.reasons().isEmpty() ? null : outcome.reasons().get(outcome.reasons().size() - 1);
-      return failed(
-          candidate,
-          own,
-          outcome,
-          last == null ? "the script" : last.file() + ":" + last.line(),
-          refused.getMessage() + (refused instanceof Fault fault ? "; " + fault.fix() : ""),
-          turn);
-    }
-  }
-
-  /** What the script logged stays with its message, where the log and {@code why} show it. */
-  private static List<Note> notes(Outcome outcome, List<Note> ours) {
-    return outcome.logged().isEmpty()
-        ? ours
-        : Stream.concat(
-                ours.stream(),
-                outcome.logged().stream().limit(MOST_LOGGED).map(Note.Kind.SCRIPT_LOG::of))
-            .toList();
-  }
-
-  private static Message withWholeHeader(Message message) {
-    byte[] header = message.fullHeader().octets().toBytes();
-    return Message.of(
-        new MessageSource() {
-          @Override
-          public byte[] header() {
-            return header;
-          }
-
-          @Override
-          public long size() {
-            return message.size();
-          }
-
-          @Override
-          public InputStream open() throws IOException {
-            return message.open();
-          }
-        });
-  }
-
-  private PlannedEntry failed(
-      Candidate candidate,
-      MessageView own,
-      Outcome outcome,
-      String place,
-      String text,
-      PlanSink.Turn turn) {
-    PlannedEntry failed =
-        decided(
-            candidate,
-            new Decision(
-                Decision.Kind.ERROR,
-                List.of(ChosenAction.KEEP),
-                outcome.reasons(),
-                own.withNotes(notes(outcome, List.of(Note.Kind.SCRIPT_ERROR.of(place, text)))),
-                List.of(),
-                0),
-            List.of(),
-            outcome,
-            turn);
-    EntryProblems.addError(failed.entry(), reportBuilder);
-    return failed;
-  }
-
-  private PlannedEntry decided(
-      Candidate candidate,
-      Decision decision,
-      List<Step> steps,
-      Outcome outcome,
-      PlanSink.Turn turn) {
-    return new PlannedEntry(
-        Entry.planned(turn.run(), turn.at(), candidate.snapshot(), decision, steps), outcome);
+    EntryPlanner planner = new EntryPlanner(planning, selected, own, outcome, turn);
+    return programs.notStarted().map(planner::unknown).orElseGet(() -> planner.plan(message, only));
   }
 }

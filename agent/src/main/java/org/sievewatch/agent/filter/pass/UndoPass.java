@@ -5,13 +5,11 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -20,9 +18,7 @@ import org.sievewatch.agent.filter.plan.MessageHistory;
 import org.sievewatch.agent.filter.plan.UndoPlanner;
 import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.FolderSession;
-import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.MessageLocator.Found;
-import org.sievewatch.agent.filter.session.MessageLocator.Wanted;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.filter.sink.PlanSink;
 import org.sievewatch.agent.filter.sink.PlannedEntry;
@@ -42,9 +38,6 @@ import org.sievewatch.agent.ports.MailReader;
  * plan.
  */
 public final class UndoPass {
-
-  /** An entry's message in its first place (step -1), or what one of its steps placed. */
-  private record Part(long entry, int step) {}
 
   private final AccountContext context;
   private final ReconnectingSession<?> imap;
@@ -290,7 +283,7 @@ public final class UndoPass {
     FolderSession<?> connection = imap.connection();
     boolean labels = connection.session().can(MailReader.Ability.LABELS);
     Set<Long> hidden = new HashSet<>();
-    Map<Part, Found> found = locate(connection, entries, labels, hidden);
+    Map<UndoLocator.Part, Found> found = UndoLocator.locate(connection, entries, labels, hidden);
     List<PlannedEntry> planned = new ArrayList<>();
     // Oldest first, so that the mail comes back in its order.
     for (int index = entries.size() - 1; index >= 0; index--) {
@@ -315,7 +308,7 @@ public final class UndoPass {
               .anyMatch(step -> step.done() && step.operation() instanceof Operation.Delete);
       UndoPlanner.CurrentLocations now =
           step ->
-              Optional.ofNullable(found.get(new Part(entry.id(), step)))
+              Optional.ofNullable(found.get(new UndoLocator.Part(entry.id(), step)))
                   .filter(each -> !each.deleted() || (step == UndoPlanner.SOURCE && markedByUs))
                   .map(Found::message);
       for (Entry undo :
@@ -349,53 +342,5 @@ public final class UndoPass {
     }
 
     return planned;
-  }
-
-  /** Adds to {@code hidden} the entries with a part of which the server cannot tell now. */
-  private static Map<Part, Found> locate(
-      FolderSession<?> connection, List<Entry> entries, boolean labels, Set<Long> hidden) {
-    Map<String, Map<Part, Wanted>> byFolder = new LinkedHashMap<>();
-    BiConsumer<Part, Wanted> want =
-        (part, wanted) ->
-            byFolder
-                .computeIfAbsent(wanted.since().mailbox(), unused -> new LinkedHashMap<>())
-                .put(part, wanted);
-    for (Entry entry : entries) {
-      boolean moved = false;
-      for (int index = 0; index < entry.steps().size(); index++) {
-        Step step = entry.steps().get(index);
-        if (step.done() && step.operation() instanceof Operation.Placing placing) {
-          moved |= placing instanceof Operation.Move;
-          // A message that had the label before keeps its old UID; but only a label that we added
-          // may be dropped.
-          Wanted wanted = Wanted.placedBy(entry, step);
-          want.accept(
-              new Part(entry.id(), index),
-              labels && placing instanceof Operation.Move ? wanted.anywhere() : wanted);
-        }
-      }
-      if (!moved) {
-        want.accept(
-            new Part(entry.id(), UndoPlanner.SOURCE),
-            Wanted.at(entry.message().ref(), entry.message()));
-      }
-    }
-    Map<Part, Found> found = new HashMap<>();
-    byFolder.forEach(
-        (folder, wanted) -> {
-          MessageLocator locator = MessageLocator.in(connection, folder);
-          boolean closed = !locator.state().reply().ok() && !connection.gone(folder);
-          List<Part> order = List.copyOf(wanted.keySet());
-          locator
-              .locate(List.copyOf(wanted.values()))
-              .forEach((index, message) -> found.put(order.get(index), message));
-          wanted.forEach(
-              (part, one) -> {
-                if (!found.containsKey(part) && (closed || locator.mayHide(one))) {
-                  hidden.add(part.entry());
-                }
-              });
-        });
-    return found;
   }
 }

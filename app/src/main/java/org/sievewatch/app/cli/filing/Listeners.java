@@ -13,6 +13,7 @@ import javax.net.ssl.SSLContext;
 import org.sievewatch.agent.adapter.net.ServerCertificate;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.service.wiring.ProcessContext;
+import org.sievewatch.app.console.WebConsole;
 import org.sievewatch.app.managesieve.ManageSieveServer;
 import org.sievewatch.config.Listen;
 import org.sievewatch.config.Settings;
@@ -48,6 +49,10 @@ final class Listeners implements AutoCloseable {
         "managesieve",
         listen.managesieve(),
         (address, tls) -> ManageSieveServer.start(address, tls, settings, process));
+    listeners.add(
+        "console",
+        listen.console(),
+        (address, tls) -> WebConsole.forDaemon(address, tls, settings.get(), process));
     return listeners;
   }
 
