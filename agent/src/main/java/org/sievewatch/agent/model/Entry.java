@@ -63,6 +63,8 @@ public record Entry(
     for (Step step : steps) {
       boolean bookkeeping =
           step.operation() instanceof Operation.Remember
+              // A file may have been there already, and no undo takes it back.
+              || step.operation() instanceof Operation.Save
               || (step.operation() instanceof Operation.EndTimer
                   && decision.kind() != Decision.Kind.UNDO);
       if (step.done() && !bookkeeping) {

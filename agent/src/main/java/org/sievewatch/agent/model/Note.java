@@ -40,7 +40,7 @@ public record Note(Kind kind, List<String> values, @Nullable Note reason) {
     SURPLUS_COPY(
         "a surplus copy is there too: the server finished a command after its connection had died"),
     FLAGS_NOT_KEPT("%s does not keep %s"),
-    STOPPED_BEFORE_ANSWER("sievewatch stopped before the server answered"),
+    STOPPED_BEFORE_ANSWER("sievewatch stopped before the answer came"),
     FIRST_COPY_UNSAFE("the copy that was to stay is not safe"),
     EARLIER_STEP_FAILED("an earlier step did not succeed"),
     GIVEN_UP("given up after three days"),

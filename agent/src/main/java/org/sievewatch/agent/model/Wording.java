@@ -4,8 +4,10 @@ import java.time.Duration;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.sievewatch.config.Durations;
 import org.sievewatch.engine.action.Action;
@@ -76,9 +78,13 @@ public final class Wording {
   public static String result(Entry entry, boolean planned) {
     List<String> parts = new ArrayList<>();
     List<String> newFolders = new ArrayList<>();
+    Set<Note> unsaved = new HashSet<>(0);
     for (Step step : entry.steps()) {
       String words = planned && step.open() ? intent(entry, step) : step(entry, step);
-      boolean repeats = step.operation() instanceof Operation.SetTimer && parts.contains(words);
+      boolean repeats =
+          step.operation() instanceof Operation.Save
+              ? !step.note().isNone() && !unsaved.add(step.note())
+              : step.operation() instanceof Operation.SetTimer && parts.contains(words);
       if (!words.isEmpty() && !repeats) {
         parts.add(words);
       }

@@ -36,12 +36,12 @@ final class AccountCopies {
     this.sources = sources;
   }
 
-  static Operation.CopyToAccount copyOf(Task task) {
+  static Operation.CopyToAccount operationOf(Task task) {
     return (Operation.CopyToAccount) task.operation();
   }
 
   void copy(List<Task> tasks) {
-    StepTracker.group(tasks, task -> copyOf(task).account())
+    StepTracker.group(tasks, task -> operationOf(task).account())
         .forEach(
             (name, all) ->
                 resources.exits().accounts().visit(name, all, visit -> copy(all, visit)));
@@ -75,7 +75,7 @@ final class AccountCopies {
   private static boolean wasInterrupted(Task task) {
     Note.Kind why = task.step().note().kind();
     return task.suspect()
-        && copyOf(task).to() != null
+        && operationOf(task).to() != null
         && (task.step().progress() == Step.Progress.PLANNED
             || why == Note.Kind.CONNECTION_LOST
             || why == Note.Kind.ACCOUNT_TROUBLE);
@@ -88,7 +88,7 @@ final class AccountCopies {
     List<List<Task>> groups = new ArrayList<>();
     List<List<Task>> alone = new ArrayList<>();
     for (List<Task> inFolder :
-        StepTracker.group(present.keySet(), task -> copyOf(task).from().mailbox()).values()) {
+        StepTracker.group(present.keySet(), task -> operationOf(task).from().mailbox()).values()) {
       List<Task> group = new ArrayList<>();
       long octets = 0;
       for (Task task : inFolder) {
@@ -112,10 +112,10 @@ final class AccountCopies {
 
   private List<AccountStore.Parcel> download(
       List<Task> group, Map<Task, Found> present, Map<Long, DownloadBuffer> buffers) {
-    List<Task> valid = sources.open(copyOf(group.get(0)).from().mailbox(), group);
+    List<Task> valid = sources.open(operationOf(group.get(0)).from().mailbox(), group);
     Map<Long, Long> sizes = new TreeMap<>();
     valid.stream()
-        .filter(task -> copyOf(task).payload().isEmpty())
+        .filter(task -> operationOf(task).payload().isEmpty())
         .map(task -> requireNonNull(present.get(task)))
         .forEach(found -> sizes.put(found.uid(), found.size()));
     Set<Long> whole;
@@ -130,7 +130,7 @@ final class AccountCopies {
                       sizes, uid -> buffers.computeIfAbsent(uid, unused -> new DownloadBuffer()));
     } catch (ServerFailure lost) {
       valid.stream()
-          .filter(task -> !buffers.containsKey(copyOf(task).from().uid()))
+          .filter(task -> !buffers.containsKey(operationOf(task).from().uid()))
           .findFirst()
           .ifPresent(
               task ->
@@ -141,7 +141,7 @@ final class AccountCopies {
     }
     List<AccountStore.Parcel> parcels = new ArrayList<>();
     for (Task task : valid) {
-      Operation.CopyToAccount copy = copyOf(task);
+      Operation.CopyToAccount copy = operationOf(task);
       DownloadBuffer buffer = buffers.get(copy.from().uid());
       String trouble = buffer == null ? null : buffer.trouble();
       List<String> flags =

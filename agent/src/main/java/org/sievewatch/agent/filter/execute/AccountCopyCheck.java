@@ -1,7 +1,7 @@
 package org.sievewatch.agent.filter.execute;
 
 import static java.util.Objects.requireNonNull;
-import static org.sievewatch.agent.filter.execute.AccountCopies.copyOf;
+import static org.sievewatch.agent.filter.execute.AccountCopies.operationOf;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -67,7 +67,7 @@ final class AccountCopyCheck {
    */
   Map<Parcel, Boolean> settle(List<Parcel> parcels, Map<Parcel, Long> named) {
     Map<Parcel, Boolean> missing = new LinkedHashMap<>();
-    StepTracker.group(parcels, parcel -> copyOf(parcel.task()).mailbox())
+    StepTracker.group(parcels, parcel -> operationOf(parcel.task()).mailbox())
         .forEach((folder, here) -> settle(folder, here, named, missing));
     return missing;
   }
@@ -107,7 +107,7 @@ final class AccountCopyCheck {
         equal.put(parcel, same);
         task.set(
             task.step()
-                .doing(copyOf(task).storedAs(copy.get().message().identity()))
+                .doing(operationOf(task).storedAs(copy.get().message().identity()))
                 .placed(copy.get().uid()));
       } else if (locator.mayHide(wanted(task))
           || lookalikes.stream().anyMatch(each -> !stored.containsKey(each.uid()))) {
@@ -133,7 +133,7 @@ final class AccountCopyCheck {
         locator.lookalikes(parcels.stream().map(parcel -> wanted(parcel.task())).toList());
     Map<String, List<Incoming>> others =
         journal.incoming(
-            copyOf(parcels.get(0).task()).account(),
+            operationOf(parcels.get(0).task()).account(),
             parcels.stream()
                 .filter(parcel -> parcel.task().suspect())
                 .map(parcel -> wanted(parcel.task()).key())
@@ -211,7 +211,7 @@ final class AccountCopyCheck {
   }
 
   private static Wanted wanted(Task task) {
-    Operation.CopyToAccount copy = copyOf(task);
+    Operation.CopyToAccount copy = operationOf(task);
     return new Wanted(
         copy.upload().fingerprint(), copy.upload().received(), requireNonNull(copy.to()), 0);
   }

@@ -1,7 +1,7 @@
 package org.sievewatch.agent.filter.execute;
 
 import static java.util.Objects.requireNonNull;
-import static org.sievewatch.agent.filter.execute.AccountCopies.copyOf;
+import static org.sievewatch.agent.filter.execute.AccountCopies.operationOf;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -48,11 +48,11 @@ final class AccountStore {
 
   void store(List<Parcel> parcels) {
     List<Parcel> missing = new ArrayList<>(parcels);
-    missing.removeIf(parcel -> copyOf(parcel.task()).to() != null);
+    missing.removeIf(parcel -> operationOf(parcel.task()).to() != null);
     missing.addAll(
         check
             .settle(
-                parcels.stream().filter(parcel -> copyOf(parcel.task()).to() != null).toList(),
+                parcels.stream().filter(parcel -> operationOf(parcel.task()).to() != null).toList(),
                 Map.of())
             .keySet());
     Map<String, List<Parcel>> byFolder = new LinkedHashMap<>();
@@ -60,7 +60,7 @@ final class AccountStore {
       try {
         byFolder
             .computeIfAbsent(
-                folder(copyOf(parcel.task()).folder(), byFolder.keySet()),
+                folder(operationOf(parcel.task()).folder(), byFolder.keySet()),
                 unused -> new ArrayList<>())
             .add(parcel);
       } catch (BadFolder bad) {
@@ -115,9 +115,9 @@ final class AccountStore {
     }
     for (Task task : tasks) {
       // An earlier try may still land, so the look must keep starting where that one's did.
-      Target before = copyOf(task).to();
+      Target before = operationOf(task).to();
       if (before == null || !before.mailbox().equals(folder)) {
-        task.set(task.step().doing(copyOf(task).into(now)));
+        task.set(task.step().doing(operationOf(task).into(now)));
       }
     }
     // From here on, that account's own passes leave the copies where they are.
@@ -146,7 +146,10 @@ final class AccountStore {
             there
                 .changing()
                 .append(
-                    folder, flags, copyOf(parcel.task()).upload().received(), parcel.content()));
+                    folder,
+                    flags,
+                    operationOf(parcel.task()).upload().received(),
+                    parcel.content()));
       }
       for (; answered < parcels.size(); answered++) {
         Reply reply = replies.get(answered).get();
