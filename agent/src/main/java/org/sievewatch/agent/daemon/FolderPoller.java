@@ -111,7 +111,7 @@ final class FolderPoller {
   private void planFullPass(PassReport report, boolean wasFull) {
     Duration routine =
         Collections.min(List.of(Duration.ofHours(1), account.overdue().dividedBy(2)));
-    if (report.severity() != Problem.Severity.NOTICE) {
+    if (report.workLeft() || report.severity() != Problem.Severity.NOTICE) {
       long retry =
           System.nanoTime()
               + Collections.min(List.of(routine, account.poll(), retries.next())).toNanos();

@@ -22,11 +22,12 @@ public record Incoming(Entry entry, Step step) {
     return (Operation.CopyToAccount) step.operation();
   }
 
-  /** Whether a lookalike at this spot may be its copy, and has yet to be read back. */
-  public boolean holds(MessageRef found) {
+  /** Whether a lookalike at this spot is its copy, or may be if that has not been read back. */
+  public boolean placed(MessageRef found) {
     Target to = requireNonNull(copy().to());
-    return step.open()
-        && to.mailbox().equals(found.mailbox())
-        && (found.uid() >= to.uidNext() || found.uidValidity() != to.uidValidity());
+    return to.mailbox().equals(found.mailbox())
+        && (step.done()
+            ? found.uid() == step.placedUid()
+            : found.uid() >= to.uidNext() || found.uidValidity() != to.uidValidity());
   }
 }

@@ -260,8 +260,11 @@ public sealed interface Operation {
       return new CopyToAccount(account, folder, ref, upload, to, stored);
     }
 
-    public CopyToAccount storedAs(String identity) {
-      return new CopyToAccount(account, folder, from, upload, to, identity);
+    /** A server may change the date or the header, and its account must know the copy by those. */
+    public CopyToAccount storedAs(String identity, String fingerprint, Instant received) {
+      Upload shown =
+          new Upload(upload.payload(), fingerprint, upload.flags(), received, upload.old());
+      return new CopyToAccount(account, folder, from, shown, to, identity);
     }
   }
 

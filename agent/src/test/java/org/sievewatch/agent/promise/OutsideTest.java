@@ -55,6 +55,40 @@ class OutsideTest {
       rig.deliver("a");
       assertThat(rig.agent.run().told()).contains("not the same message");
       assertThat(rig.visible()).containsExactly("INBOX: a");
+      assertThat(rig.agent.retry().told()).contains("not the same message");
+      assertThat(far(rig).account().contents()).containsExactly("INBOX: a");
+    }
+  }
+
+  @Test
+  void aCopyStaysWhileItsOriginalIsMarkedDeleted() {
+    try (Rig rig = new Rig(BENCH).reaching("account", "")) {
+      rig.agent.configure("discard = 'flag'", "");
+      rig.filtering(ACROSS).deliver("a");
+      rig.agent.run();
+      far(rig).offline(true);
+      rig.agent.undo();
+      assertThat(rig.visible()).containsExactly("INBOX: a");
+      rig.account.flag("INBOX", "a", "\\Deleted");
+      far(rig).offline(false);
+      rig.agent.run();
+      assertThat(far(rig).account().contents()).containsExactly("INBOX: a");
+    }
+  }
+
+  @Test
+  void aFullAccountIsNotOfferedTheWholeBacklog() {
+    try (Rig rig = across()) {
+      far(rig)
+          .faults()
+          .always(command -> command.name().equals("APPEND"), Fault.reply("NO [OVERQUOTA] Full"));
+      rig.deliver(520);
+      assertThat(rig.agent.run().exit()).isEqualTo(3);
+      far(rig).resetCounts();
+      rig.deliver("home");
+      rig.agent.run();
+      assertThat(rig.visible()).hasSize(521).contains("A: home");
+      assertThat(far(rig).commandNames()).doesNotContain("APPEND");
     }
   }
 

@@ -11,12 +11,15 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.sievewatch.agent.filter.execute.StepTracker.Task;
 import org.sievewatch.agent.filter.session.DownloadBuffer;
+import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.MessageLocator.Found;
+import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.NoRoom;
 import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.ports.JournalReader;
 
 /**
  * Takes messages to other accounts, a group at a time: downloads them here, and has them stored
@@ -51,6 +54,7 @@ final class AccountCopies {
     if (tasks.stream().anyMatch(AccountCopies::wasInterrupted)) {
       resources.sleeper().sleep(Executor.LATE);
     }
+    followEarlierCopies(tasks, visit.journal());
     Map<Task, Found> present = new LinkedHashMap<>();
     sources
         .confirm(tasks)
@@ -59,7 +63,13 @@ final class AccountCopies {
                 found
                     .filter(each -> !each.deleted())
                     .ifPresentOrElse(each -> present.put(task, each), task::vanished));
+    List<Task> before = List.of();
     for (List<Task> group : groups(present)) {
+      if (before.size() > 1 && before.stream().allMatch(AccountCopies::refusedForNow)) {
+        // The rest would be downloaded and offered in vain, in every pass and ahead of new mail.
+        visit.leaveAlone(before.get(0).step().note());
+      }
+      before = group;
       Map<Long, DownloadBuffer> buffers = new HashMap<>();
       try {
         List<AccountStore.Parcel> parcels = download(group, present, buffers);
@@ -69,6 +79,33 @@ final class AccountCopies {
         buffers.values().forEach(DownloadBuffer::discard);
       }
     }
+  }
+
+  /** A copy that an earlier run has stored is looked for where its account has filed it since. */
+  private static void followEarlierCopies(List<Task> tasks, JournalReader theirs) {
+    List<Task> again =
+        tasks.stream().filter(task -> !operationOf(task).stored().isEmpty()).toList();
+    Map<String, List<Entry>> filed =
+        theirs.known(again.stream().map(task -> operationOf(task).stored()).distinct().toList());
+    for (Task task : again) {
+      Operation.CopyToAccount copy = operationOf(task);
+      MessageLocator.Wanted first =
+          new MessageLocator.Wanted(
+              copy.stored(),
+              copy.upload().received(),
+              requireNonNull(copy.to()),
+              task.step().placedUid());
+      Operation.CopyToAccount followed =
+          copy.into(AccountCopyRemovals.lastPlace(first, filed).since());
+      // It is followed once: if it is stored anew, a later look must be for that copy.
+      task.set(
+          task.step()
+              .doing(followed.storedAs("", copy.upload().fingerprint(), copy.upload().received())));
+    }
+  }
+
+  private static boolean refusedForNow(Task task) {
+    return task.step().open() && task.step().note().kind() == Note.Kind.SERVER_SAID;
   }
 
   /** Whether the other server may still hold an APPEND that it never answered. */

@@ -107,7 +107,12 @@ final class AccountCopyCheck {
         equal.put(parcel, same);
         task.set(
             task.step()
-                .doing(operationOf(task).storedAs(copy.get().message().identity()))
+                .doing(
+                    operationOf(task)
+                        .storedAs(
+                            copy.get().message().identity(),
+                            copy.get().fingerprint(),
+                            copy.get().message().received()))
                 .placed(copy.get().uid()));
       } else if (locator.mayHide(wanted(task))
           || lookalikes.stream().anyMatch(each -> !stored.containsKey(each.uid()))) {

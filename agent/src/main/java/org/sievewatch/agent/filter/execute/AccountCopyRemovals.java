@@ -47,7 +47,7 @@ final class AccountCopyRemovals {
   private void drop(List<Task> tasks, OtherAccounts.Visit visit) {
     Set<MessageRef> unread = new HashSet<>();
     Map<MessageRef, String> keepers =
-        removals.digests(tasks.stream().map(task -> dropOf(task).keeper()).toList(), true, unread);
+        removals.digests(tasks.stream().map(task -> dropOf(task).keeper()).toList(), false, unread);
     Map<String, List<Entry>> filed =
         visit
             .journal()
@@ -56,8 +56,7 @@ final class AccountCopyRemovals {
     for (Task task : tasks) {
       MessageRef keeper = dropOf(task).keeper();
       if (keepers.containsKey(keeper)) {
-        wanted.put(
-            task, lastPlace(dropOf(task), filed.getOrDefault(dropOf(task).identity(), List.of())));
+        wanted.put(task, lastPlace(firstPlace(dropOf(task)), filed));
       } else if (unread.contains(keeper)) {
         task.set(Step.Progress.WAITING, Note.Kind.COPIES_UNREADABLE.of());
       } else {
@@ -71,10 +70,16 @@ final class AccountCopyRemovals {
                 .forEach((folder, here) -> drop(there, folder, here, wanted, keepers)));
   }
 
-  /** Follows the moves that the other account's journal has made of this very copy. */
-  private static Wanted lastPlace(Operation.DropFromAccount drop, List<Entry> entries) {
-    Wanted place = new Wanted(drop.identity(), drop.received(), drop.since(), drop.uid());
-    for (Entry entry : entries) {
+  private static Wanted firstPlace(Operation.DropFromAccount drop) {
+    return new Wanted(drop.identity(), drop.received(), drop.since(), drop.uid());
+  }
+
+  /**
+   * Follows the moves that the other account has made of a copy. {@code filed} is from its journal.
+   */
+  static Wanted lastPlace(Wanted first, Map<String, List<Entry>> filed) {
+    Wanted place = first;
+    for (Entry entry : filed.getOrDefault(first.key(), List.of())) {
       for (Step step : entry.steps()) {
         if (step.done()
             && step.operation() instanceof Operation.Move move

@@ -49,12 +49,21 @@ final class AccountStore {
   void store(List<Parcel> parcels) {
     List<Parcel> missing = new ArrayList<>(parcels);
     missing.removeIf(parcel -> operationOf(parcel.task()).to() != null);
-    missing.addAll(
-        check
-            .settle(
-                parcels.stream().filter(parcel -> operationOf(parcel.task()).to() != null).toList(),
-                Map.of())
-            .keySet());
+    check
+        .settle(
+            parcels.stream().filter(parcel -> operationOf(parcel.task()).to() != null).toList(),
+            Map.of())
+        .forEach(
+            (parcel, differs) -> {
+              Note earlier = parcel.task().step().note();
+              if (differs && earlier.kind() == Note.Kind.COPY_DIFFERS) {
+                // What was stored last time is still there, and another try would only add one
+                // more.
+                parcel.task().set(Step.Progress.FAILED, earlier);
+              } else {
+                missing.add(parcel);
+              }
+            });
     Map<String, List<Parcel>> byFolder = new LinkedHashMap<>();
     for (Parcel parcel : missing) {
       try {

@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.execute.StepTracker.Task;
 import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.model.Failure;
@@ -32,6 +33,8 @@ public final class OtherAccounts {
    * held up.
    */
   private static final int PATIENCE = 5;
+
+  private static final Duration AFTER_REFUSED_GROUP = Duration.ofMinutes(5);
 
   /** What is needed of another account. */
   public record Access(JournalReader journal, Supplier<FolderSession<MailSession>> connector) {}
@@ -79,6 +82,9 @@ public final class OtherAccounts {
     try {
       work.accept(new Visit(connection, access.get().journal()));
     } catch (Broken broken) {
+      if (broken.getCause() == null) {
+        outages.put(name, new Outage(clock.instant().plus(AFTER_REFUSED_GROUP), broken.why));
+      }
       defer(tasks, broken.why);
     } finally {
       connection.session().close();
@@ -120,6 +126,11 @@ public final class OtherAccounts {
       return journal;
     }
 
+    /** Ends the visit, and puts the next one off. */
+    void leaveAlone(Note why) {
+      throw new Broken(why, null);
+    }
+
     /** Whatever fails in here is that account's fault, and ends the visit. */
     void there(Consumer<FolderSession<MailSession>> work) {
       try {
@@ -133,7 +144,7 @@ public final class OtherAccounts {
   private static final class Broken extends RuntimeException {
     private final transient Note why;
 
-    Broken(Note why, Failure cause) {
+    Broken(Note why, @Nullable Failure cause) {
       super(cause);
       this.why = why;
     }

@@ -59,6 +59,10 @@ final class Sender {
   void send(List<Task> tasks) {
     try (Outbox outbox = exits.outbox()) {
       for (Task task : tasks) {
+        if (Thread.currentThread().isInterrupted()) {
+          // The process is stopping. Whatever began now would be cut off, and so be in doubt.
+          return;
+        }
         Optional<Limit> limit = limit(task.operation());
         if (task.entry().at().plus(Executor.RETRY_PERIOD).isBefore(clock.instant())) {
           task.set(

@@ -17,12 +17,17 @@ import org.sievewatch.agent.model.Target;
  * @param entries the message's own, oldest first
  * @param trustUids false for a server that names wrong UIDs for what was placed
  * @param beside whether a UID is among the new ones that it was found with
+ * @param fromAccount whether a step of another account has stored it here
  */
 public record Arrival(
-    MessageRef here, List<Entry> entries, boolean trustUids, LongPredicate beside) {
+    MessageRef here,
+    List<Entry> entries,
+    boolean trustUids,
+    LongPredicate beside,
+    boolean fromAccount) {
   /** Whether one of our steps put it here, so that it steers nothing. */
   public boolean ours() {
-    return placed(true) || placed(false);
+    return fromAccount || placed(true) || placed(false);
   }
 
   /**

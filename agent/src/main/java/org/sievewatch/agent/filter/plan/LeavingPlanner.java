@@ -223,15 +223,18 @@ final class LeavingPlanner {
       return;
     }
     Operation.Upload upload = upload(file);
-    Target tried =
-        earlier.map(step -> ((Operation.CopyToAccount) step.operation()).to()).orElse(null);
+    Optional<Operation.CopyToAccount> tried =
+        earlier.map(step -> (Operation.CopyToAccount) step.operation());
     int step =
         plan.addRequired(
             new Operation.CopyToAccount(
-                file.account(), file.destination(), given.message().ref(), upload, tried, ""));
-    if (tried != null) {
-      plan.lookFirst(step);
-    }
+                file.account(),
+                file.destination(),
+                given.message().ref(),
+                upload,
+                tried.map(Operation.CopyToAccount::to).orElse(null),
+                tried.map(Operation.CopyToAccount::stored).orElse("")));
+    earlier.ifPresent(before -> plan.lookFirst(step, before));
     storedElsewhere = true;
     editedElsewhere |= !upload.payload().isEmpty();
   }

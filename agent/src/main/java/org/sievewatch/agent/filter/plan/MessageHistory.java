@@ -105,7 +105,18 @@ public final class MessageHistory {
   public boolean stillArriving(Instant plannedAfter) {
     return !incoming.isEmpty()
         && incoming.stream()
-            .anyMatch(step -> step.holds(message.ref()) && step.entry().at().isAfter(plannedAfter));
+            .anyMatch(
+                step ->
+                    step.step().open()
+                        && step.placed(message.ref())
+                        && step.entry().at().isAfter(plannedAfter));
+  }
+
+  /**
+   * Whether another account has stored it under this very UID, so that nobody has dragged it here.
+   */
+  public boolean placedByAnotherAccount() {
+    return !incoming.isEmpty() && incoming.stream().anyMatch(step -> step.placed(message.ref()));
   }
 
   /** Whether it was old mail in the account that it has come from. */
@@ -123,16 +134,23 @@ public final class MessageHistory {
         .reduce((older, newer) -> newer);
   }
 
+  /** Whether one run has saved all its files of this name; several attachments may share one. */
   boolean hasSaved(Action.Save action, String name) {
-    return entries.stream()
-        .flatMap(entry -> entry.steps().stream())
-        .anyMatch(
-            step ->
-                step.done()
-                    && step.operation() instanceof Operation.Save save
-                    && save.directory().equals(action.directory())
-                    && save.subfolder().equals(action.subfolder())
-                    && save.name().equals(name));
+    for (Entry entry : entries) {
+      List<Step> named =
+          entry.steps().stream()
+              .filter(
+                  step ->
+                      step.operation() instanceof Operation.Save save
+                          && save.directory().equals(action.directory())
+                          && save.subfolder().equals(action.subfolder())
+                          && save.name().equals(name))
+              .toList();
+      if (!named.isEmpty() && named.stream().allMatch(Step::done)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Its entries that wait for {@code retry}. */
@@ -160,7 +178,12 @@ public final class MessageHistory {
 
   /** How it came into a folder that steers, where it was found {@code beside} other new UIDs. */
   public Arrival arrival(Account account, LongPredicate beside) {
-    return new Arrival(message.ref(), entries, !account.quirks().unreliableCopyUid(), beside);
+    return new Arrival(
+        message.ref(),
+        entries,
+        !account.quirks().unreliableCopyUid(),
+        beside,
+        placedByAnotherAccount());
   }
 
   /** Whether it has left a mark, by which it would be its own duplicate. */

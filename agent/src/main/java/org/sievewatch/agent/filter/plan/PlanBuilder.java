@@ -66,6 +66,15 @@ final class PlanBuilder {
     end(step, Step.Progress.WAITING, Note.NONE);
   }
 
+  /** The same, for a step that goes on from where this earlier one ended. */
+  void lookFirst(int step, Step earlier) {
+    steps.set(step, steps.get(step).placed(earlier.placedUid()));
+    end(
+        step,
+        Step.Progress.WAITING,
+        earlier.note().kind() == Note.Kind.COPY_DIFFERS ? earlier.note() : Note.NONE);
+  }
+
   void fail(int step, Note why) {
     end(step, Step.Progress.FAILED, why);
   }

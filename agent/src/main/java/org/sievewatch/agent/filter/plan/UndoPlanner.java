@@ -63,8 +63,7 @@ public final class UndoPlanner {
                 send.action().word(), String.join(", ", send.recipients())));
       } else if (step.done() && step.operation() instanceof Operation.Save save) {
         note(Note.Kind.SAVE_NOT_UNDONE.of(save.directory()));
-      } else if (step.done() && step.operation() instanceof Operation.CopyToAccount copy) {
-        takeBack(copy, step.placedUid(), original);
+
       } else if (step.done()
           && step.operation() instanceof Operation.Placing placing
           && index != moved
@@ -72,10 +71,16 @@ public final class UndoPlanner {
         takeBack(index, placing, original.get());
       }
     }
-    if (original.isPresent()) {
+    if (original.isEmpty()) {
+      notes.add(missing(moved));
+      takeBackFromAccounts(original);
+    } else if (moved >= 0) {
+      takeBackFromAccounts(original);
       restore(original.get(), moved);
     } else {
-      notes.add(missing(moved));
+      // While the original is marked \Deleted, any client may expunge it, so its copy must stay.
+      restore(original.get(), moved);
+      takeBackFromAccounts(original);
     }
     List<Entry> planned = new ArrayList<>();
     // An edited version goes only once its original is back, as a duplicate waits for its first
@@ -115,8 +120,20 @@ public final class UndoPlanner {
     }
   }
 
+  private void takeBackFromAccounts(Optional<MessageSnapshot> original) {
+    List<Integer> after = indexes();
+    for (Step step : entry.steps()) {
+      if (step.done() && step.operation() instanceof Operation.CopyToAccount copy) {
+        takeBack(copy, step.placedUid(), original, after);
+      }
+    }
+  }
+
   private void takeBack(
-      Operation.CopyToAccount copy, long uid, Optional<MessageSnapshot> original) {
+      Operation.CopyToAccount copy,
+      long uid,
+      Optional<MessageSnapshot> original,
+      List<Integer> after) {
     if (original.isEmpty()) {
       note(Note.Kind.COPY_ELSEWHERE_STAYS.of(copy.account()));
       return;
@@ -130,7 +147,7 @@ public final class UndoPlanner {
                 requireNonNull(copy.to()),
                 uid,
                 original.get().ref()),
-            List.of()));
+            after));
   }
 
   private void note(Note note) {

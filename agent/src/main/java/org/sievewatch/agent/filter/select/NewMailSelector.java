@@ -141,18 +141,18 @@ public final class NewMailSelector implements MessageSelector {
     if (history.seenHere() && (fetched.uid() >= epoch.oldBelow() || history.seenElsewhere())) {
       return Treatment.SKIP;
     }
+    if (history.placedByAnotherAccount() && !history.seenHere()) {
+      // It keeps its date, and may have been here before an undo; it is new here all the same.
+      return history.arrivedOld() || tooOldToSendFor(fetched, context.clock().instant())
+          ? Treatment.OLD
+          : Treatment.NEW;
+    }
     if (history.seenElsewhere()) {
       return history.placedByUs(!context.account().quirks().unreliableCopyUid())
           ? Treatment.SKIP
           : new Treatment.Leave(Note.Kind.FILTERED_BEFORE.of());
     }
-    if (!history.incoming().isEmpty() && !history.seenHere()) {
-      // It keeps its date, and may come before this account's first pass; it is new here all the
-      // same.
-      return history.arrivedOld() || tooOldToSendFor(fetched, context.clock().instant())
-          ? Treatment.OLD
-          : Treatment.NEW;
-    }
+
     boolean wasThere = fetched.uid() < epoch.oldBelow();
     if (wasThere && (epoch.oldMail() != Cursor.OldMail.NEW || history.seenHere())) {
       boolean skipped =
@@ -164,7 +164,7 @@ public final class NewMailSelector implements MessageSelector {
     if (received != null && received.isBefore(cursor().checked().minus(OLD))) {
       return new Treatment.Leave(Note.Kind.OLD_MAIL_PUT_HERE.of());
     }
-    return wasThere || tooOldToSendFor(fetched, context.clock().instant())
+    return wasThere || history.arrivedOld() || tooOldToSendFor(fetched, context.clock().instant())
         ? Treatment.OLD
         : Treatment.NEW;
   }
