@@ -67,7 +67,7 @@ final class AccountCopies {
     for (List<Task> group : groups(present)) {
       if (before.size() > 1 && before.stream().allMatch(AccountCopies::refusedForNow)) {
         // The rest would be downloaded and offered in vain, in every pass and ahead of new mail.
-        visit.leaveAlone(before.get(0).step().note());
+        throw visit.refusing(before.get(0).step().note());
       }
       before = group;
       Map<Long, DownloadBuffer> buffers = new HashMap<>();

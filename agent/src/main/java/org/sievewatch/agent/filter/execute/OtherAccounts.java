@@ -126,9 +126,9 @@ public final class OtherAccounts {
       return journal;
     }
 
-    /** Ends the visit, and puts the next one off. */
-    void leaveAlone(Note why) {
-      throw new Broken(why, null);
+    /** What to throw to end the visit, and to put the next one off. */
+    RuntimeException refusing(Note why) {
+      return new Broken(why, null);
     }
 
     /** Whatever fails in here is that account's fault, and ends the visit. */
