@@ -5,6 +5,7 @@
 @param Visit visit
 @param PassReport report
 @param Map<String, Integer> results
+@param String digest
 <div class="box stack">
   @template.problems(problems = report.problems())
   @if(report.changed() > 0)
@@ -14,7 +15,7 @@
         <li>${result.getKey()}: <b>${result.getValue()}</b></li>
       @endfor
     </ul>
-    <p><button id="apply" class="primary" hx-post="${visit.link("/apply")}" hx-target="#job" hx-disabled-elt="this">Apply</button></p>
+    <p><button id="apply" class="primary" hx-post="${visit.link("/apply", "digest", digest)}" hx-target="#job" hx-disabled-elt="this">Apply</button></p>
   @elseif(report.failure().isEmpty())
     <p>The script would change nothing in ${String.join(", ", visit.account().mailboxes())}.</p>
   @endif

@@ -7,18 +7,24 @@
 @param boolean watched
 !{var details = status.details();}
 !{boolean stuck = status.status() == AccountStatus.Level.STUCK;}
+!{boolean awaited = !watched && !visit.seesDaemonOf(details.account());}
 <section class="pad stack">
   <div class="row">
-    <span class="dot ${stuck ? "discard" : watched && !details.needsAttention() ? "ok" : "error"}"></span>
+    <span class="dot ${stuck ? "discard" : watched && !details.needsAttention() && status.script() != null ? "ok" : "error"}"></span>
     <p class="grow"><b>${status.account()}</b> <span class="quiet">${details.account().address()}</span></p>
     <p>
-      <b>${stuck ? "Stuck." : !watched ? "Not being watched." : details.needsAttention() ? "Overdue." : status.lastGood() == null ? "Starting." : "Filtering new mail."}</b>
+      <b>${stuck ? "Stuck." : awaited ? "No pass yet." : !watched ? "Not being watched." : details.needsAttention() ? "Overdue." : status.script() == null ? "Not filtering." : status.lastGood() == null ? "Starting." : "Filtering new mail."}</b>
       @if(status.lastGood() != null)
         <span class="quiet">Last good pass: ${visit.time(status.lastGood())}</span>
       @endif
     </p>
   </div>
-  @if(!watched)
+  @if(status.script() == null)
+    <p><b>No script is active</b>, so all new mail is kept. Activate one over ManageSieve.</p>
+  @endif
+  @if(awaited)
+    <p>This account is filtered on its schedule, as long as <code>sievewatch run${visit.configOption()}</code> is running.</p>
+  @elseif(!watched)
     <p>No daemon runs for this account, so <b>nothing is filtering</b> unless a timer starts it. Start one with <code>sievewatch run${visit.configOption()}</code>. To keep it running, see <code>sievewatch service --help</code>.</p>
   @endif
   @if(details.needsAttention())

@@ -2,7 +2,7 @@
 @import org.sievewatch.app.importer.Translation
 @param Visit visit
 @param Translation translation
-<form class="columns" hx-post="${visit.link("/import/add")}" hx-target="#notice">
+<form class="columns" hx-post="${visit.link("/import/add")}" hx-target="#notice" hx-sync="this:drop" hx-disabled-elt="#save" hx-disinherit="hx-sync hx-disabled-elt">
   <section>
     <h2>The file as Sieve <small>not saved yet</small></h2>
     <div class="pad stack">

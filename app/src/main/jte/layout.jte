@@ -46,7 +46,9 @@
   <noscript><p class="box bad">The console needs JavaScript to change anything.</p></noscript>
   <div id="notice" role="alert"></div>
   <div id="job" role="status">
-    @if(visit.has("saved"))
+    @if(visit.has("saved") && !visit.scriptFiltersNewMail())
+      <p class="box"><b>Saved.</b> It does not filter new mail: only the active script does, with those that it includes.</p>
+    @elseif(visit.has("saved"))
       <div class="box good row">
         <p class="grow"><b>Saved.</b> It counts for new mail from now on.</p>
         <button id="try-apply" hx-post="${visit.link("/apply/try")}" hx-target="#job">Apply to mail that is there…</button>

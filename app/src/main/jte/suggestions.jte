@@ -16,7 +16,7 @@
 <ol class="items">
   @for(var rule : suggestion.rules())
     <li>
-      <form class="row" hx-post="${visit.link("/suggestions")}" hx-target="find button" hx-swap="outerHTML">
+      <form class="row" hx-post="${visit.link("/suggestions")}" hx-target="find button" hx-swap="outerHTML" hx-sync="this:drop" hx-disabled-elt="find button">
         <details class="grow">
           <summary><b>${rule.name()}</b> <span class="chip MOVE">Move to ${rule.mailbox()}</span> <small>${rule.support()} such messages are there, and ${rule.against()} elsewhere</small></summary>
           <pre>${rule.sieve()}</pre>

@@ -34,13 +34,13 @@ class LayersTest {
         filter.report filter.plan ports model
       service.lists: service.wiring service.json filter adapter.files ports model
       service.status: service.wiring service.json filter ports model service.scripts
-      service.activity: model ports service.wiring service.rules
-      service.rules: model
-      service.drafts: model ports service.editing service.preview filter filter.plan filter.report
+      service.activity: model ports service.wiring service.rules filter
+      service.drafts: model ports service.rules service.editing service.preview filter filter.plan filter.report
         filter.select filter.session service.wiring
       service.preview: service.history service.wiring service.json filter filter.select filter.report
         filter.scripts filter.plan ports model
       service.history: service.wiring service.json ports model
+      service.rules: model
       service.editing: filter.scripts model service.scripts adapter.auth ports service.wiring adapter.files
       service.scripts: service.json filter.decide filter.scripts filter.plan adapter.files adapter.programs
         ports model

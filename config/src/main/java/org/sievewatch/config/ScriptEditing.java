@@ -64,7 +64,31 @@ public record ScriptEditing(boolean allowed, Optional<Path> passwordFile) {
                 + "/filter.sieve\".");
         return;
       }
+      if (linksInto(account, other)) {
+        table.fault(
+            "managesieve",
+            "`managesieve` lets account `"
+                + account.name()
+                + "` change "
+                + account.script()
+                + ", but that is a link to "
+                + real(account.script())
+                + ", among the scripts of `"
+                + other.name()
+                + "`. Replace the link with a copy.");
+        return;
+      }
     }
+  }
+
+  /**
+   * A save follows the configured script's link, and so writes into the folder that it leads to.
+   */
+  private static boolean linksInto(Account account, Account other) {
+    Path target = folderOf(real(account.script()));
+    return other.globalScripts().map(ScriptEditing::real).filter(target::equals).isPresent()
+        || (!other.name().equals(account.name())
+            && scripts(other).map(ScriptEditing::folderOf).anyMatch(target::equals));
   }
 
   private static Stream<Path> scripts(Account account) {

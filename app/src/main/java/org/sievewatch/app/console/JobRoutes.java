@@ -6,6 +6,7 @@ import java.util.function.BiFunction;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.service.drafts.OpenedScripts;
 import org.sievewatch.agent.service.filing.ApplyService;
 import org.sievewatch.agent.service.filing.RetryService;
 import org.sievewatch.agent.service.filing.UndoService;
@@ -28,6 +29,10 @@ final class JobRoutes {
         "/apply",
         visit -> {
           Account account = visit.account();
+          if (!visit.text("digest").equals(OpenedScripts.activeDigest(visit.store()))) {
+            throw Failure.misconfigured(
+                "The script has changed since this list was made, so nothing was applied. Load the page again, and ask for a new list.");
+          }
           change(
               visit,
               "Filtering",
@@ -58,6 +63,7 @@ final class JobRoutes {
   }
 
   private static void tryApply(Visit visit) {
+    String digest = OpenedScripts.activeDigest(visit.store());
     Account account = visit.account();
     reading(
         visit,
@@ -68,7 +74,13 @@ final class JobRoutes {
           return job.cancellation().cancelled()
               ? new BackgroundJob.Ending("notice", "text", "Stopped. Nothing has been changed.")
               : new BackgroundJob.Ending(
-                  "applyOffer", "report", report, "results", job.plannedResults());
+                  "applyOffer",
+                  "report",
+                  report,
+                  "results",
+                  job.plannedResults(),
+                  "digest",
+                  digest);
         });
   }
 

@@ -44,6 +44,10 @@ public final class OverviewRoutes {
         });
   }
 
+  private static boolean hasHadAPass(StatusView status) {
+    return status.status() != AccountStatus.Level.NEW;
+  }
+
   private static List<AccountHealth> health(Visit visit) {
     List<StatusView> statuses;
     try (ReadOnlyWiring all = ReadOnlyWiring.open(visit.settings(), visit.state.process)) {
@@ -58,12 +62,15 @@ public final class OverviewRoutes {
           .map(
               status ->
                   new AccountHealth(
-                      status, ActivityService.watched(wiring, status.details().account())))
+                      status,
+                      ActivityService.lockShowsDaemon(visit.settings(), status.details().account())
+                          ? ActivityService.watched(wiring, status.details().account())
+                          : hasHadAPass(status)))
           .toList();
     } catch (Failure cannotAsk) {
       // The status alone still shows an account that is overdue.
       return statuses.stream()
-          .map(status -> new AccountHealth(status, status.status() != AccountStatus.Level.NEW))
+          .map(status -> new AccountHealth(status, hasHadAPass(status)))
           .toList();
     }
   }

@@ -2,6 +2,7 @@ package org.sievewatch.app.console;
 
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import org.sievewatch.agent.model.Failure;
@@ -12,6 +13,7 @@ import org.sievewatch.agent.service.rules.HolidayReply;
 import org.sievewatch.agent.service.rules.NamedRule;
 import org.sievewatch.agent.service.rules.RuleForm;
 import org.sievewatch.agent.service.rules.RuleScript;
+import org.sievewatch.engine.runtime.Program;
 
 /** The list of rules, and the forms. */
 final class RuleRoutes {
@@ -137,6 +139,9 @@ final class RuleRoutes {
                     each.holiday().isPresent()
                         && (!visit.has("index") || each.index() == visit.index("index")))
             .findFirst();
+    if (rule.isEmpty()) {
+      requireNoVacation(visit, script);
+    }
     LocalDate today = LocalDate.now(visit.state.process.clock());
     visit.render(
         "holiday",
@@ -151,6 +156,14 @@ final class RuleRoutes {
             .orElseGet(() -> new HolidayReply(today, today.plusDays(7), "", "", 7)));
   }
 
+  /** In the script, and in those that run with it. */
+  private static void requireNoVacation(Visit visit, OpenedScripts.Opened script) {
+    Program program = OpenedScripts.compile(visit.store(), script.name(), script.text()).program();
+    Map<String, String> sources =
+        program == null ? Map.of(script.file().toString(), script.text()) : program.sources();
+    sources.forEach((file, text) -> RuleScript.of(text).requireNoVacation(file));
+  }
+
   private static int position(Visit visit) {
     return visit.has("index")
         ? visit.index("index")
@@ -162,6 +175,9 @@ final class RuleRoutes {
     int index = position(visit);
     if (visit.has("holiday")) {
       HolidayReply reply = RuleFields.holiday(visit);
+      if (!visit.has("index")) {
+        requireNoVacation(visit, script);
+      }
       return visit.has("index")
           ? rules.replace(index, reply).switched(index, true)
           : rules.add(index, reply);

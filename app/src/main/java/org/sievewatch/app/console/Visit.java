@@ -19,6 +19,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.SafeText;
+import org.sievewatch.agent.service.activity.ActivityService;
 import org.sievewatch.agent.service.drafts.OpenedScripts;
 import org.sievewatch.agent.service.editing.ScriptStore;
 import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
@@ -109,6 +110,15 @@ public final class Visit implements AutoCloseable {
     return state.scripts.open(store(), scriptName());
   }
 
+  /** Whether the script that the request names is known to run on new mail. */
+  public boolean scriptFiltersNewMail() {
+    try {
+      return OpenedScripts.filtersNewMail(store(), scriptName());
+    } catch (Failure unreadable) {
+      return false;
+    }
+  }
+
   /** The script as it was when the sending page was made. */
   OpenedScripts.Opened scriptAsSeen() {
     return state.scripts.reopen(store(), scriptName(), text("version"));
@@ -154,6 +164,11 @@ public final class Visit implements AutoCloseable {
       }
     }
     return link.toString();
+  }
+
+  /** Whether the overview can know that no daemon runs for this account. */
+  public boolean seesDaemonOf(Account account) {
+    return ActivityService.lockShowsDaemon(settings(), account);
   }
 
   public boolean demo() {

@@ -7,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.ee10.servlet.ServletHolder;
@@ -22,6 +23,7 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.service.editing.ScriptStore;
 import org.sievewatch.agent.service.wiring.ProcessContext;
+import org.sievewatch.config.Server;
 import org.sievewatch.config.Settings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -133,10 +135,12 @@ public final class WebConsole implements AutoCloseable {
   /**
    * Serves {@code [listen] console}, and leaves its link for the {@code console} command. The link
    * is there by the time that the port answers.
+   *
+   * @param tls not asked for on loopback, where the link's host is no name that a certificate has
    */
   public static WebConsole forDaemon(
       InetSocketAddress address,
-      Optional<SSLContext> tls,
+      Supplier<Optional<SSLContext>> tls,
       Settings settings,
       ProcessContext process)
       throws IOException {
@@ -144,7 +148,7 @@ public final class WebConsole implements AutoCloseable {
         new WebConsole(
             new ConsoleState(settings.file(), Optional.empty(), process, Optional.empty()),
             address,
-            tls);
+            Server.isLoopback(address.getHostString()) ? Optional.empty() : tls.get());
     try {
       console.linkFile = Optional.of(ConsoleLink.leave(settings, process.env(), console.link));
     } catch (Failure failure) {

@@ -5,6 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.icegreen.greenmail.util.GreenMail;
+import com.icegreen.greenmail.util.GreenMailUtil;
+import com.icegreen.greenmail.util.ServerSetup;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -22,7 +25,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -228,9 +233,96 @@ class ConsoleAccessTest {
     console.close();
     console =
         WebConsole.forDaemon(
-            settings.listen().console().orElseThrow(), Optional.empty(), settings, process);
+            settings.listen().console().orElseThrow(),
+            () -> {
+              throw new AssertionError("a console on loopback needs no certificate");
+            },
+            settings,
+            process);
+    assertThat(console.link()).hasScheme("http");
     assertThat(ConsoleLink.ofDaemon(settings, process.env())).contains(console.link());
     console.close();
     assertThat(ConsoleLink.ofDaemon(settings, process.env())).isEmpty();
+  }
+
+  @Test
+  void onlyAScriptThatRunsIsSaidToCount() throws Exception {
+    Files.writeString(home.resolve("spare.sieve"), "keep;");
+    assertThat(get("/rules?script=filter&saved=yes").body()).contains("counts for new mail");
+    assertThat(get("/rules?script=spare&saved=yes").body())
+        .contains("does not filter new mail")
+        .doesNotContain("try-apply");
+    Files.writeString(script, "require \"include\"; include \"spare\";");
+    assertThat(get("/rules?script=spare&saved=yes").body()).contains("counts for new mail");
+
+    Files.writeString(
+        home.resolve("config.toml"), "managesieve = true\n", StandardOpenOption.APPEND);
+    Files.writeString(
+        Files.createDirectory(home.resolve(".sievewatch")).resolve("filter.sieve.active"), "\n");
+    assertThat(get("/").body()).contains("No script is active");
+  }
+
+  @Test
+  void aVacationInAnIncludedScriptIsNamed() throws Exception {
+    Files.writeString(home.resolve("away.sieve"), "require \"vacation\";\nvacation \"Gone\";");
+    Files.writeString(script, "require \"include\"; include \"away\";");
+    assertThat(get("/holiday").body()).contains("away.sieve already has", "on line 2");
+  }
+
+  @Test
+  void largeBodiesAreLeftOutOfThePreviewAndAStaleOfferIsRefused() throws Exception {
+    GreenMail server = new GreenMail(new ServerSetup(0, "127.0.0.1", "imap").dynamicPort());
+    server.start();
+    try {
+      var user = server.setUser("me@example.org", "me@example.org", "secret");
+      for (int lines : List.of(1, 30_000, 2)) {
+        user.deliver(
+            GreenMailUtil.newMimeMessage(
+                "Subject: " + lines + "\r\n\r\n" + ("word ".repeat(10) + "\r\n").repeat(lines)));
+      }
+      Path config = home.resolve("config.toml");
+      Files.writeString(
+          config,
+          Files.readString(config)
+              .replace("= " + deadServer.getLocalPort(), "= " + server.getImap().getPort()));
+      String[] own = {"Cookie", cookie, "Origin", origin};
+      for (int edit = 0; edit < 2; edit++) {
+        assertThat(
+                post(
+                        "/editor/preview",
+                        "require \"body\"; if body :contains \"word\" { discard; }",
+                        own)
+                    .body())
+            .contains("id=\"tried\">2<", "id=\"taken\">2<", "Left out: 1.");
+      }
+      assertThat(post("/editor/preview", "stop;", own).body())
+          .contains("id=\"tried\">3<")
+          .doesNotContain("Left out");
+
+      String offered = "require \"imap4flags\"; addflag \"seen-to\";";
+      Files.writeString(script, offered);
+      String page = post("/apply/try", "", own).body();
+      Matcher job = Pattern.compile("/job\\?[^\"]+").matcher(page);
+      if (job.find()) {
+        String progress = job.group().replace("&amp;", "&");
+        page =
+            Awaitility.await().until(() -> get(progress).body(), body -> body.contains("digest="));
+      }
+      String apply =
+          "/apply?"
+              + Pattern.compile("digest=\\w+")
+                  .matcher(page)
+                  .results()
+                  .findFirst()
+                  .orElseThrow()
+                  .group();
+      Files.writeString(script, "discard;");
+      assertThat(post(apply, "", own).body()).contains("nothing was applied");
+      Files.writeString(script, offered);
+      assertThat(post(apply, "", own).statusCode()).isEqualTo(200);
+    } finally {
+      console.close();
+      server.stop();
+    }
   }
 }

@@ -1,12 +1,11 @@
 package org.sievewatch.agent.service.activity;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,9 +17,11 @@ import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.Timer;
 import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.TimerReader;
 import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.agent.service.wiring.Wiring;
 import org.sievewatch.config.Account;
+import org.sievewatch.config.Settings;
 
 /** Sums up the history. It reads the state alone, and only its newest part. */
 public record ActivityService(ReadOnlyWiring wiring) {
@@ -78,11 +79,26 @@ public record ActivityService(ReadOnlyWiring wiring) {
 
   /** Snoozed and expiring mail, the soonest first. */
   public List<Timer> upcoming(Account account, int limit) {
-    Instant ever = wiring.clock().instant().plus(Duration.ofDays(36_500));
-    return wiring.journal(account).timers().due(ever, 0, PAGE).stream()
-        .sorted(Comparator.comparing(Timer::due))
-        .limit(limit)
-        .toList();
+    return soonest(wiring.journal(account).timers(), limit);
+  }
+
+  /** The reader gives timers by entry, so it is asked for one time after another. */
+  public static List<Timer> soonest(TimerReader timers, int limit) {
+    Set<Timer> found = new LinkedHashSet<>();
+    Optional<Instant> time = timers.next(Instant.EPOCH);
+    while (time.isPresent() && found.size() < limit) {
+      found.addAll(timers.due(time.get(), 0, limit));
+      time = timers.next(time.get());
+    }
+    return found.stream().limit(limit).toList();
+  }
+
+  /**
+   * Whether {@link #watched} can tell. In a shared state, a daemon holds the lock of an account
+   * with a schedule only during a pass.
+   */
+  public static boolean lockShowsDaemon(Settings settings, Account account) {
+    return settings.stateFile().isPresent() || account.schedule().isEmpty();
   }
 
   /**

@@ -27,6 +27,7 @@ import org.sievewatch.agent.ports.Pending;
 final class CachedReader implements MailReader {
   private final MailCache cache;
   private final Supplier<MailReader> connector;
+  private final TriedMessages tried;
   private @Nullable MailReader server;
 
   /** The folder that the caller has opened, and the one that is open on the server. */
@@ -35,7 +36,8 @@ final class CachedReader implements MailReader {
   private String opened = "";
   private long uidValidity;
 
-  CachedReader(MailCache cache, Supplier<MailReader> connector) {
+  CachedReader(MailCache cache, TriedMessages tried, Supplier<MailReader> connector) {
+    this.tried = tried;
     this.cache = cache;
     this.connector = connector;
   }
@@ -126,14 +128,20 @@ final class CachedReader implements MailReader {
 
   @Override
   public Pending<List<Long>> search(long first, long last, Criteria criteria) {
-    return remembered(
-        () -> inFolder().search(first, last, criteria).get(),
-        "search",
-        folder,
-        uidValidity,
-        first,
-        last,
-        criteria);
+    List<Long> uids =
+        remembered(
+                () -> inFolder().search(first, last, criteria).get(),
+                "search",
+                folder,
+                uidValidity,
+                first,
+                last,
+                criteria)
+            .get()
+            .stream()
+            .filter(uid -> tried.includes(key(uid)))
+            .toList();
+    return () -> uids;
   }
 
   @Override
@@ -161,6 +169,7 @@ final class CachedReader implements MailReader {
       FetchedMessage message = found.get(uids.get(i));
       if (message != null) {
         messages.add(message);
+        tried.fetched(key(message.uid()), message);
         octets += message.header().length;
       }
     }

@@ -42,10 +42,12 @@ import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.service.preview.PredictedOutcome;
 import org.sievewatch.agent.service.preview.Preview;
+import org.sievewatch.agent.service.rules.RuleScript;
 import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.config.Account;
 import org.sievewatch.engine.action.Outcome;
 import org.sievewatch.engine.action.Place;
+import org.sievewatch.engine.ext.Language;
 import org.sievewatch.engine.message.LimitExceeded;
 import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.runtime.Program;
@@ -92,13 +94,19 @@ public final class DraftPreviews {
       Program draft,
       @Nullable Program saved,
       Predicate<Place> counted) {
+    TriedMessages tried = new TriedMessages();
     return reading(
         wiring,
         account,
+        tried,
         (filter, cache) -> {
           try (PreviewSession session = filter.newPreviewSession()) {
             Set<Problem> problems = new LinkedHashSet<>();
             List<MailRange> ranges = ranges(filter, session.folders());
+            int leftOut =
+                readsBodies(draft) || (saved != null && readsBodies(saved))
+                    ? narrow(tried, cache, session, ranges)
+                    : 0;
             Map<MessageRef, Preview.Row> after;
             Map<MessageRef, Preview.Row> before;
             // A snooze's time counts from now, to the minute, so both scripts should run in the
@@ -136,12 +144,37 @@ public final class DraftPreviews {
                     .reversed());
             return new DraftEffect(
                 after.size(),
+                leftOut,
                 taken,
                 changed,
                 rows.stream().limit(SHOWN).toList(),
                 problems.stream().limit(3).toList());
           }
         });
+  }
+
+  private static boolean readsBodies(Program program) {
+    return program.sources().values().stream().anyMatch(text -> RuleScript.of(text).readsBodies());
+  }
+
+  /** Leaves out the messages that each edit would download again, and returns their number. */
+  private static int narrow(
+      TriedMessages tried, MailCache cache, PreviewSession session, List<MailRange> ranges) {
+    List<Object> question = List.of("fitting", ranges);
+    TriedMessages.Fitting fitting;
+    if (cache.answers.getIfPresent(question) instanceof TriedMessages.Fitting known) {
+      fitting = known;
+    } else {
+      // A pass with no rules fetches the sizes, and no body.
+      Program empty =
+          Objects.requireNonNull(Language.compile("empty", new byte[0], null, null).program());
+      run(session, ranges, empty, new HashSet<>());
+      fitting = tried.fitting();
+      cache.answers.put(question, fitting);
+      cache.bodies.asMap().keySet().retainAll(fitting.keys());
+    }
+    tried.narrowTo(fitting);
+    return fitting.leftOut();
   }
 
   private record Baseline(Map<MessageRef, Preview.Row> rows) {}
@@ -298,11 +331,19 @@ public final class DraftPreviews {
 
   private static String field(Message message, String name) {
     String text = SafeText.line(message.text(name).orElse(""));
-    return text.substring(0, Math.min(text.length(), 300));
+    return text.length() <= 300 ? text : text.substring(0, text.offsetByCodePoints(300, -1)) + "…";
   }
 
   private <T> T reading(
       ReadOnlyWiring wiring, Account account, BiFunction<DryRunFilter, MailCache, T> work) {
+    return reading(wiring, account, new TriedMessages(), work);
+  }
+
+  private <T> T reading(
+      ReadOnlyWiring wiring,
+      Account account,
+      TriedMessages tried,
+      BiFunction<DryRunFilter, MailCache, T> work) {
     MailCache cache = caches.get(account, unused -> new MailCache(clock));
     try {
       if (!cache.turn.tryLock(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
@@ -318,7 +359,7 @@ public final class DraftPreviews {
           real.readingFrom(
               () ->
                   new FolderSession<>(
-                      new CachedReader(cache, () -> real.connect().session()),
+                      new CachedReader(cache, tried, () -> real.connect().session()),
                       account,
                       new FolderListCache(clock))),
           cache);

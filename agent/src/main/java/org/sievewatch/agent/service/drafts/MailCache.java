@@ -12,9 +12,9 @@ import org.sievewatch.agent.ports.FetchedMessage;
 
 /** What one account's server has said lately. Its users take turns by {@link #turn}. */
 final class MailCache {
-  private static final long MOST_BYTES = 48 << 20;
+  static final long MOST_BYTES = 48 << 20;
 
-  /** A larger body is downloaded each time, since it would push out hundreds of headers. */
+  /** A larger body is not kept, since it would push out hundreds of headers. */
   static final int LARGEST_BODY = 1 << 20;
 
   /** One message, for as long as the server keeps its UIDs. */

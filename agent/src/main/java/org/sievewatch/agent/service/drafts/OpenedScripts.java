@@ -6,10 +6,13 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.service.editing.CompiledDraft;
 import org.sievewatch.agent.service.editing.ScriptStore;
 import org.sievewatch.agent.service.editing.StoredScript;
+import org.sievewatch.engine.runtime.Program;
 
 /**
  * Remembers the texts that pages were made from. A form then edits the text that its user saw, even
@@ -63,6 +66,37 @@ public final class OpenedScripts {
               + " has changed since this page was opened. Nothing was saved. Open it again in another tab, and copy your edit there.");
     }
     return new Opened(name, now.file(), text, version);
+  }
+
+  /** Whether this script is the active one, or is included by that. */
+  public static boolean filtersNewMail(ScriptStore store, String name) {
+    Map<String, String> sources = activeSources(store);
+    return store.list().stream()
+        .anyMatch(
+            script ->
+                script.name().equals(name)
+                    && (script.active() || sources.containsKey(script.file().toString())));
+  }
+
+  /**
+   * Changes when another script becomes active, or the active one or any that it includes changes.
+   */
+  public static String activeDigest(ScriptStore store) {
+    StringBuilder all = new StringBuilder();
+    activeSources(store)
+        .forEach((file, text) -> all.append(file).append('\0').append(text).append('\0'));
+    return new StoredScript(all.toString().getBytes(UTF_8)).version();
+  }
+
+  /** Empty if no script is active, or if it does not compile. */
+  private static Map<String, String> activeSources(ScriptStore store) {
+    return store.list().stream()
+        .filter(ScriptStore.ListedScript::active)
+        .findFirst()
+        .map(script -> store.compile(script.name(), store.read(script.name()).bytes()))
+        .flatMap(draft -> Optional.ofNullable(draft.program()))
+        .map(Program::sources)
+        .orElse(Map.of());
   }
 
   /** Compiles a text as it would run: within the active script, if that includes it. */

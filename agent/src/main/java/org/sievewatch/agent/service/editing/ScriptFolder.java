@@ -21,8 +21,12 @@ import org.sievewatch.agent.filter.scripts.ActiveScript;
 import org.sievewatch.config.Account;
 import org.sievewatch.engine.compile.ScriptFileNames;
 
-/** The files behind a {@link ScriptStore}: which name is which file, and how one is replaced. */
-record ScriptFolder(Account account) {
+/**
+ * The files behind a {@link ScriptStore}: which name is which file, and how one is replaced.
+ *
+ * @param ofOthers the scripts that the configuration names only for other accounts
+ */
+record ScriptFolder(Account account, Set<Path> ofOthers) {
   /** A file's lock keeps other processes out, but is an error among the threads of one. */
   private static final Object WRITING = new Object();
 
@@ -61,6 +65,7 @@ record ScriptFolder(Account account) {
     String name = String.valueOf(file.getFileName());
     return name.endsWith(ScriptFileNames.SUFFIX)
         && !name.startsWith(".")
+        && !ofOthers.contains(file)
         && Files.isRegularFile(file)
         && !(account.editing().allowed() && Files.isSymbolicLink(file));
   }

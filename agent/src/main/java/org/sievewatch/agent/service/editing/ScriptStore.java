@@ -31,8 +31,9 @@ import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Limits;
 
 /**
- * One account's scripts: its configured one, and the {@code .sieve} files beside that. The files
- * are the truth, so nothing is cached, and threads and processes may share them.
+ * One account's scripts: its configured one, and the {@code .sieve} files beside that, less those
+ * that other accounts are configured with. The files are the truth, so nothing is cached, and
+ * threads and processes may share them.
  *
  * <p>A method throws a {@link ScriptRefusal} for a request that cannot be met, and a plain {@link
  * Failure} if a file cannot be read or written.
@@ -65,7 +66,11 @@ public final class ScriptStore {
         Stream.concat(Stream.of(account), settings.accounts().stream())
             .flatMap(each -> ScriptService.configuredScripts(each).stream())
             .collect(Collectors.toSet());
-    this.folder = new ScriptFolder(account);
+    List<Path> own = ScriptService.configuredScripts(account);
+    this.folder =
+        new ScriptFolder(
+            account,
+            configured.stream().filter(file -> !own.contains(file)).collect(Collectors.toSet()));
     this.versions = new EarlierVersions(folder.own("versions"), clock);
   }
 

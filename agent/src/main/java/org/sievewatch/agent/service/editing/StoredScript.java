@@ -13,7 +13,7 @@ public final class StoredScript {
 
   private final byte[] bytes;
 
-  StoredScript(byte[] bytes) {
+  public StoredScript(byte[] bytes) {
     this.bytes = bytes.clone();
   }
 

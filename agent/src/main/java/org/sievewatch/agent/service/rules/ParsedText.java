@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.sievewatch.engine.syntax.Argument;
 import org.sievewatch.engine.syntax.Faults;
 import org.sievewatch.engine.syntax.Node;
@@ -63,6 +64,20 @@ record ParsedText(String octets, List<Node> commands, boolean sound) {
                     && node.name().equals("if")
                     && node.tests().size() == 1
                     && node.block() != null);
+  }
+
+  /** Every command and test, at any depth, in the order of the text. */
+  Stream<Node> nodes() {
+    return commands.stream().flatMap(ParsedText::within);
+  }
+
+  private static Stream<Node> within(Node node) {
+    return Stream.concat(
+        Stream.of(node),
+        Stream.concat(
+                node.tests().stream(),
+                Objects.requireNonNullElse(node.block(), List.<Node>of()).stream())
+            .flatMap(ParsedText::within));
   }
 
   /** Whether a comment stands within this command. */

@@ -2,6 +2,8 @@ package org.sievewatch.agent.service.rules;
 
 import java.util.List;
 import java.util.Locale;
+import org.sievewatch.engine.message.Address;
+import org.sievewatch.engine.message.Octets;
 
 /**
  * A rule that needs no Sieve. Every text in it is plain text.
@@ -9,6 +11,9 @@ import java.util.Locale;
  * @param all whether every condition must hold, or only one; with no condition it takes all mail
  */
 public record RuleForm(String name, boolean all, List<When> conditions, List<Then> actions) {
+  /** Ends a header's text that was too long to keep. */
+  private static final String CUT = "…";
+
   public RuleForm {
     conditions = List.copyOf(conditions);
     actions = List.copyOf(actions);
@@ -147,8 +152,8 @@ public record RuleForm(String name, boolean all, List<When> conditions, List<The
   /** A start for a rule that takes mail like this: by its list, or else by its sender. */
   public static RuleForm like(String from, String listId) {
     List<Then> actions = List.of(new Then(Verb.MOVE, ""), new Then(Verb.STOP, ""));
-    if (listId.isBlank()) {
-      return new RuleForm("From " + address(from), true, List.of(sender(from)), actions);
+    if (listId.isBlank() || listId.endsWith(CUT)) {
+      return new RuleForm(named("From ", from), true, List.of(sender(from)), actions);
     }
     String id = listId.substring(Math.max(0, listId.lastIndexOf('<'))).strip();
     return new RuleForm(
@@ -161,7 +166,7 @@ public record RuleForm(String name, boolean all, List<When> conditions, List<The
   /** A rule that deletes this sender's mail. */
   public static RuleForm blocking(String from) {
     return new RuleForm(
-        "Block " + address(from),
+        named("Block ", from),
         true,
         List.of(sender(from)),
         List.of(new Then(Verb.DELETE, ""), new Then(Verb.STOP, "")));
@@ -171,10 +176,16 @@ public record RuleForm(String name, boolean all, List<When> conditions, List<The
     return new When(Part.SENDER, "", Comparison.IS, address(from));
   }
 
-  /** A decoded display name may hold anything, so the last brackets count. */
+  private static String named(String start, String from) {
+    return address(from).isEmpty() ? "" : start + address(from);
+  }
+
+  /**
+   * The address as a script would see it. Empty where there is doubt, so that the user types it.
+   */
   private static String address(String from) {
-    int open = from.lastIndexOf('<');
-    int close = from.lastIndexOf('>');
-    return open >= 0 && close > open ? from.substring(open + 1, close) : from.strip();
+    List<Address> valid =
+        Address.parseList(Octets.of(from)).stream().filter(Address::isValid).toList();
+    return valid.size() == 1 && !from.endsWith(CUT) ? valid.get(0).all().toString() : "";
   }
 }

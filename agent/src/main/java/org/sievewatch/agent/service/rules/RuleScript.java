@@ -136,6 +136,42 @@ public final class RuleScript {
         plain.flatMap(reader::holiday));
   }
 
+  /**
+   * Refuses if a rule that is switched on has a {@code vacation}, since a second one for the same
+   * message is an error (RFC 5230 §4.7).
+   *
+   * @param called what the refusal calls this script
+   */
+  public void requireNoVacation(String called) {
+    for (Node node : parsed.nodes().filter(each -> each.name().equals("vacation")).toList()) {
+      int offset = node.at().offset();
+      if (IntStream.range(0, extents.size())
+          .anyMatch(i -> at(i).code <= offset && offset < at(i).codeEnd && rule(i).on())) {
+        throw Failure.misconfigured(
+            called
+                + " already has a `vacation` on line "
+                + node.at().line()
+                + ", and a message that reached two would fail. Change or remove that one in the editor.");
+      }
+    }
+  }
+
+  /** Whether it looks at a message's text or attachments, and not only at its header. */
+  public boolean readsBodies() {
+    return parsed
+        .nodes()
+        .anyMatch(
+            node ->
+                node.name().equals("body")
+                    || node.name().equals("foreverypart")
+                    || node.arguments().stream()
+                        .anyMatch(
+                            argument ->
+                                ":anychild"
+                                    .equalsIgnoreCase(
+                                        octets.substring(argument.at().offset(), argument.end()))));
+  }
+
   /** Adds a rule before the one with this index; past the last one, at the end. */
   public RuleScript add(int index, RuleForm form) {
     FormWriter writer = writer();
@@ -144,6 +180,7 @@ public final class RuleScript {
   }
 
   public RuleScript add(int index, HolidayReply reply) {
+    requireNoVacation("The script");
     FormWriter writer = writer();
     return insert(index, nameLine(HolidayReply.NAME) + asWritten(writer.write(reply)))
         .requiring(writer.needs());

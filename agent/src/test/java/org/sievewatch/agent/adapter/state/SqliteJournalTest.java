@@ -1,4 +1,12 @@
 package org.sievewatch.agent.adapter.state;
+import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.service.activity.ActivityService;
+import org.sievewatch.agent.model.Run;
+import java.time.ZoneOffset;
+import org.sievewatch.agent.model.Timer;
+import org.sievewatch.agent.model.Note;
+import org.sievewatch.agent.model.Operation;
+import org.sievewatch.agent.model.Step;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -168,5 +176,25 @@ class SqliteJournalTest extends JournalContract {
       assertThatThrownBy(() -> writer.keep("p", large)).hasMessageContaining("disk is full");
       writer.keep("p", large);
     }
+  }
+
+  @Test
+  void theSoonestTimersAreFoundWhateverTheirEntries() {
+    try (Journal.Writer writer = journal.write()) {
+      Run run = writer.begin(Run.Kind.RUN);
+      for (int hours : List.of(9, 5, 5, 5, 1)) {
+        Step set =
+            Step.planned(
+                new Operation.SetTimer(
+                    0, NOW.plusSeconds(3600L * hours).atOffset(ZoneOffset.UTC), null),
+                List.of(0));
+        Entry planned = writer.plan(List.of(entry(run, NOW, "a", "s", MOVE, set)), null).get(0);
+        writer.record(List.of(planned.ended(Step.Progress.DONE, Note.NONE)), List.of());
+      }
+    }
+    assertThat(ActivityService.soonest(journal.timers(), 2))
+        .extracting(Timer::due)
+        .containsExactly(NOW.plusSeconds(3600), NOW.plusSeconds(5 * 3600));
+    assertThat(ActivityService.soonest(journal.timers(), 6)).hasSize(5);
   }
 }

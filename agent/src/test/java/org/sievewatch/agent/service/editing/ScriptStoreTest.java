@@ -244,4 +244,30 @@ class ScriptStoreTest {
     refused(Kind.NO_SUCH_SCRIPT, () -> store.read("out"));
     refused(Kind.NAME_TAKEN, () -> save("out", "keep;"));
   }
+
+  private static String otherAccount(String script) {
+    return "[accounts.work]\naddress = 'w@example.org'\nimap = { host = '127.0.0.1', password = 'secret' }\nscript = '"
+        + script
+        + "'";
+  }
+
+  @Test
+  void anotherAccountsScriptIsNeitherListedNorReplaced() throws IOException {
+    Files.writeString(folder.resolve("work.sieve"), "keep;");
+    store = store("script = 'filter.sieve'\n" + otherAccount("work.sieve"), START);
+    assertThat(store.list()).extracting(ListedScript::name).containsExactly("filter");
+    refused(Kind.NAME_TAKEN, () -> save("work", "stop;"));
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aConfiguredLinkMayNotLeadAmongScriptsThatOthersUse() throws IOException {
+    Path target = Files.createDirectory(folder.resolve("common")).resolve("a.sieve");
+    Files.createSymbolicLink(folder.resolve("link.sieve"), Files.writeString(target, "keep;"));
+    String own = "managesieve = true\nscript = 'link.sieve'\n";
+    assertThat(store(own, START).active()).contains("link");
+    for (String keys : List.of("global_scripts = 'common'", otherAccount("common/b.sieve"))) {
+      assertThatThrownBy(() -> store(own + keys, START)).hasMessageContaining("is a link to");
+    }
+  }
 }

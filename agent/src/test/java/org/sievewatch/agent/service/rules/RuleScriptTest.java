@@ -8,6 +8,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -246,5 +247,44 @@ class RuleScriptTest {
                 .append("require \"fileinto\";\nfileinto \"a\";\n")
                 .text())
         .isEqualTo("require [\"copy\", \"fileinto\"];\nkeep;\n\nfileinto \"a\";\n");
+  }
+
+  @Test
+  void aSecondVacationIsRefusedUnlessTheFirstIsSwitchedOff() {
+    HolidayReply reply =
+        new HolidayReply(LocalDate.of(2027, 7, 1), LocalDate.of(2027, 7, 9), "", "Away", 7);
+    RuleScript script =
+        RuleScript.of("require \"vacation\";\nif true {\n  vacation \"Gone\";\n}\n");
+    assertThatThrownBy(() -> script.add(0, reply)).hasMessageContaining("`vacation` on line 3");
+    assertThat(script.switched(0, false).add(0, reply).rules()).hasSize(2);
+  }
+
+  @Test
+  void aSenderIsPrefilledOnlyWhereItIsClear() {
+    Map.of(
+            "spam@evil.example (<boss@work.example>)", "spam@evil.example",
+            "cron@host (Cron Daemon)", "cron@host",
+            "Doe, Jörg <j@example.org>", "j@example.org",
+            "<boss@work.example> <spam@evil.example>", "",
+            "<boss@work.example> and so on…", "",
+            "nobody", "")
+        .forEach(
+            (from, address) ->
+                assertThat(RuleForm.blocking(from).conditions().get(0).value())
+                    .as(from)
+                    .isEqualTo(address));
+  }
+
+  @Test
+  void onlyTextAndAttachmentsNeedBodies() {
+    for (Part part : List.of(Part.TEXT, Part.ATTACHMENT, Part.SUBJECT)) {
+      RuleForm form =
+          new RuleForm(
+              "",
+              true,
+              List.of(new When(part, "", Comparison.CONTAINS, "body")),
+              List.of(new Then(Verb.DELETE, "")));
+      assertThat(RuleScript.of("").add(0, form).readsBodies()).isEqualTo(part != Part.SUBJECT);
+    }
   }
 }

@@ -31,7 +31,7 @@ final class Listeners implements AutoCloseable {
 
   /** Starts one server. Its classes are loaded only when this is called. */
   private interface Opener {
-    AutoCloseable open(InetSocketAddress address, Optional<SSLContext> tls) throws IOException;
+    AutoCloseable open(InetSocketAddress address) throws IOException;
   }
 
   private final Listen listen;
@@ -48,11 +48,11 @@ final class Listeners implements AutoCloseable {
     listeners.add(
         "managesieve",
         listen.managesieve(),
-        (address, tls) -> ManageSieveServer.start(address, tls, settings, process));
+        address -> ManageSieveServer.start(address, listeners.tls(), settings, process));
     listeners.add(
         "console",
         listen.console(),
-        (address, tls) -> WebConsole.forDaemon(address, tls, settings.get(), process));
+        address -> WebConsole.forDaemon(address, listeners::tls, settings.get(), process));
     return listeners;
   }
 
@@ -70,7 +70,7 @@ final class Listeners implements AutoCloseable {
     try {
       do {
         try {
-          AutoCloseable server = opener.open(address, tls());
+          AutoCloseable server = opener.open(address);
           closed.await();
           server.close();
         } catch (Exception | LinkageError fault) {
