@@ -1,17 +1,12 @@
 package org.sievewatch.agent.adapter.state;
-import org.sievewatch.agent.model.Entry;
-import org.sievewatch.agent.service.activity.ActivityService;
-import org.sievewatch.agent.model.Run;
-import java.time.ZoneOffset;
-import org.sievewatch.agent.model.Timer;
-import org.sievewatch.agent.model.Note;
-import org.sievewatch.agent.model.Operation;
-import org.sievewatch.agent.model.Step;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.sievewatch.agent.adapter.state.Samples.MOVE;
+import static org.sievewatch.agent.adapter.state.Samples.NOW;
+import static org.sievewatch.agent.adapter.state.Samples.entry;
 
 import com.google.gson.JsonParseException;
 import java.io.IOException;
@@ -21,6 +16,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -30,14 +26,21 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.Note;
+import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.agent.model.Run;
+import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Timer;
 import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.agent.ports.Journal;
 import org.sievewatch.agent.ports.ProgressListener;
 import org.sievewatch.agent.ports.State;
 import org.sievewatch.agent.ports.StateReader;
+import org.sievewatch.agent.service.activity.ActivityService;
 
 class SqliteJournalTest extends JournalContract {
   @TempDir Path folder;
