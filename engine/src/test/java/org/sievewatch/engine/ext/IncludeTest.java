@@ -139,7 +139,9 @@ class IncludeTest {
   void refuses(String script) throws IOException {
     Compilation compilation = compile(script);
     assertThat(compilation.program()).isNull();
-    assertThat(compilation.files()).hasSize(1);
+    // An editor's file for such a name is looked for, but never outside the folder.
+    assertThat(compilation.files().stream().map(file -> file.normalize().getParent()).distinct())
+        .hasSize(1);
   }
 
   @Test

@@ -100,7 +100,7 @@ abstract class JournalContract {
   void everyValueComesBackAsItWasStored() {
     assertThat(Samples.OPERATIONS.stream().<Class<?>>map(Object::getClass))
         .containsAll(
-            Stream.of(Operation.class, Operation.Placing.class)
+            Stream.of(Operation.class, Operation.Placing.class, Operation.Outgoing.class)
                 .flatMap(type -> Stream.<Class<?>>of(type.getPermittedSubclasses()))
                 .filter(Class::isRecord)
                 .toList());

@@ -70,7 +70,29 @@ final class Samples {
                   List.of("a"),
                   List.of("b"))),
           new Operation.SetTimer(Operation.SetTimer.SOURCE, NOW.atOffset(ZoneOffset.UTC), null),
-          new Operation.EndTimer(4_000_000_000L, 3));
+          new Operation.EndTimer(4_000_000_000L, 3),
+          toAccount(null),
+          toAccount(new Target(AWKWARD, 7, 9)),
+          new Operation.DropFromAccount(
+              "far",
+              AWKWARD,
+              Instant.ofEpochSecond(5),
+              new Target("B", 7, 9),
+              11,
+              new MessageRef("C", 2, 3)),
+          new Operation.Pipe("scan", List.of(AWKWARD, ""), "from", "to", true, "piped"),
+          new Operation.Post("phone", 1, "posted"),
+          new Operation.Save("bills", "2026", AWKWARD, "b (2).pdf", "saved"));
+
+  private static Operation toAccount(Target to) {
+    return new Operation.CopyToAccount(
+        "far",
+        new Destination(AWKWARD, "\\Junk", null, true),
+        new MessageRef("A", 1, 2),
+        new Operation.Upload("edit", "print", List.of("\\Seen"), Instant.ofEpochSecond(5), true),
+        to,
+        "stored");
+  }
 
   static final Problem PROBLEM =
       new Problem(Problem.Severity.DEFERRED, Problem.Kind.THROTTLED, "cause", AWKWARD);
