@@ -76,9 +76,11 @@ public final class WebhookServer implements AutoCloseable {
           headers.put(parts[0].toLowerCase(Locale.ROOT), parts[1]);
         }
         byte[] body = in.readNBytes(Integer.parseInt(headers.getOrDefault("content-length", "0")));
+        // A test sets the next answer as soon as it has had this one.
+        boolean waits = staysOpen;
         posts.add(new Post(first, headers, new String(body, UTF_8)));
         client.getOutputStream().write(reply.getBytes(UTF_8));
-        if (staysOpen) {
+        if (waits) {
           in.readAllBytes();
         }
       } catch (IOException clientLeft) {

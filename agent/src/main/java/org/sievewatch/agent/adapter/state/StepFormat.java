@@ -247,10 +247,13 @@ final class StepFormat {
   }
 
   private static BinaryOut target(BinaryOut out, Target target) {
-    return out.text(target.mailbox()).number(target.uidValidity()).number(target.uidNext());
+    return out.text(target.mailbox())
+        .number(target.uidValidity())
+        .number(target.uidNext())
+        .flag(target.created());
   }
 
   private static Target target(BinaryIn in) {
-    return new Target(in.text(), in.number(), in.number());
+    return new Target(in.text(), in.number(), in.number(), in.flag());
   }
 }

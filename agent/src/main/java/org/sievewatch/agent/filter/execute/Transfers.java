@@ -270,7 +270,9 @@ final class Transfers {
     Operation.Placing placing = (Operation.Placing) step.operation();
     return placing.to().uidValidity() != 0 || reply.uidValidity() == 0
         ? step
-        : step.doing(placing.into(new Target(placing.to().mailbox(), reply.uidValidity(), 1)));
+        : step.doing(
+            placing.into(
+                new Target(placing.to().mailbox(), reply.uidValidity(), 1, placing.to().isNew())));
   }
 
   private void append(List<Task> tasks, Map<Task, Unclear> unclear) {

@@ -52,7 +52,7 @@ abstract class MigrationContract {
 
   private static Entry entry(int index) {
     Run run = new Run(index + 1L, Run.Kind.valueOf(RUNS.get(index % 4)));
-    return Samples.full(
+    return Samples.ofFormatOne(
             run,
             Decision.Kind.valueOf(DECISIONS.get(index % 4)),
             Step.Progress.valueOf(PROGRESS.get(index)))

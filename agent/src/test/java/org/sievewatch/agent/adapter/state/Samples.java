@@ -72,7 +72,7 @@ final class Samples {
           new Operation.SetTimer(Operation.SetTimer.SOURCE, NOW.atOffset(ZoneOffset.UTC), null),
           new Operation.EndTimer(4_000_000_000L, 3),
           toAccount(null),
-          toAccount(new Target(AWKWARD, 7, 9)),
+          toAccount(new Target(AWKWARD, 7, 1, true)),
           new Operation.DropFromAccount(
               "far",
               AWKWARD,
@@ -130,6 +130,22 @@ final class Samples {
 
   /** An entry with every operation, each at {@code progress}, and no field left at its default. */
   static Entry full(Run run, Decision.Kind kind, Step.Progress progress) {
+    return full(run, kind, progress, OPERATIONS);
+  }
+
+  /** The same, with only the operations that format 1 had. */
+  static Entry ofFormatOne(Run run, Decision.Kind kind, Step.Progress progress) {
+    return full(
+        run,
+        kind,
+        progress,
+        OPERATIONS.stream()
+            .filter(operation -> operation.kind().compareTo(Operation.Kind.REMEMBER) <= 0)
+            .toList());
+  }
+
+  private static Entry full(
+      Run run, Decision.Kind kind, Step.Progress progress, List<Operation> operations) {
     return new Entry(
         0,
         run,
@@ -150,7 +166,7 @@ final class Samples {
             Stream.of("", "note", AWKWARD).map(Note.Kind.TEXT::of).toList(),
             List.of("mark"),
             3),
-        OPERATIONS.stream()
+        operations.stream()
             .map(
                 operation ->
                     new Step(operation, List.of(0, 1), progress, 9, Note.Kind.TEXT.of(AWKWARD)))
