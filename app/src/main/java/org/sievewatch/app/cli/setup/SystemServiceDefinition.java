@@ -16,7 +16,7 @@ record SystemServiceDefinition(String text, List<String> steps) {
    * signals on, and turns those two codes into 0.
    */
   private static final String LAUNCHD_SHELL =
-      "trap 'kill $pid' TERM; trap 'kill -HUP $pid' HUP; \"$@\" & pid=$!;"
+      "trap 'kill $! || exit 0' TERM; trap 'kill -HUP $!' HUP; \"$@\" & pid=$!;"
           + " while wait $pid; code=$?; kill -0 $pid 2>/dev/null; do :; done;"
           + " case $code in 2|4) exit 0;; esac; exit $code";
 
