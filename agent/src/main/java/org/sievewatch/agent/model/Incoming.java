@@ -3,16 +3,23 @@ package org.sievewatch.agent.model;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.Locale;
+import org.sievewatch.config.Account;
 
 /** The step by which another account stores a message in this one. */
 public record Incoming(Entry entry, Step step) {
-  /** Those of an entry's steps that have been tried on this account. */
-  public static List<Incoming> of(Entry entry, String account) {
+  /** Tells accounts apart as the state does: a name may change, or stand in two configurations. */
+  public static String login(Account account) {
+    return account.imap().host().toLowerCase(Locale.ROOT) + " " + account.imap().user();
+  }
+
+  /** Those of an entry's steps that have been tried on this login. */
+  public static List<Incoming> of(Entry entry, String login) {
     return entry.steps().stream()
         .filter(
             step ->
                 step.operation() instanceof Operation.CopyToAccount copy
-                    && copy.account().equals(account)
+                    && copy.upload().login().equals(login)
                     && copy.to() != null)
         .map(step -> new Incoming(entry, step))
         .toList();

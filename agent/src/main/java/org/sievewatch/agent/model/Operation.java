@@ -263,7 +263,13 @@ public sealed interface Operation {
     /** A server may change the date or the header, and its account must know the copy by those. */
     public CopyToAccount storedAs(String identity, String fingerprint, Instant received) {
       Upload shown =
-          new Upload(upload.payload(), fingerprint, upload.flags(), received, upload.old());
+          new Upload(
+              upload.login(),
+              upload.payload(),
+              fingerprint,
+              upload.flags(),
+              received,
+              upload.old());
       return new CopyToAccount(account, folder, from, shown, to, identity);
     }
   }
@@ -271,11 +277,17 @@ public sealed interface Operation {
   /**
    * A message on its way to another account.
    *
+   * @param login the other account, as {@link Incoming#login} names it
    * @param payload of an edited version; else empty, since the source still has the message
    * @param old whether nothing may be sent for it there
    */
   record Upload(
-      String payload, String fingerprint, List<String> flags, Instant received, boolean old) {}
+      String login,
+      String payload,
+      String fingerprint,
+      List<String> flags,
+      Instant received,
+      boolean old) {}
 
   /**
    * Takes back a copy in another account. It is removed if its content equals that of {@code

@@ -59,15 +59,15 @@ public interface JournalReader {
    */
   Map<String, List<Entry>> known(Collection<String> identities);
 
-  /** Whether any account of this state has planned to store mail in the account of this name. */
-  boolean hasIncoming(String account);
+  /** Whether any account of this state has planned to store mail in this {@link Incoming#login}. */
+  boolean hasIncoming(String login);
 
   /**
    * For each fingerprint that has any, the steps by which any account of this state has tried to
-   * store such a message in the account of this name, oldest first. A plan is visible here as soon
-   * as it is stored, so neither account needs the other's lock.
+   * store such a message in this login, oldest first. A plan is visible here as soon as it is
+   * stored, so neither account needs the other's lock.
    */
-  Map<String, List<Incoming>> incoming(String account, List<String> fingerprints);
+  Map<String, List<Incoming>> incoming(String login, List<String> fingerprints);
 
   /** Entries within the history, newest first. */
   List<Entry> find(HistoryQuery query);

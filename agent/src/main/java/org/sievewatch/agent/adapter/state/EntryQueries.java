@@ -86,17 +86,17 @@ record EntryQueries(long account, int format) {
     return known;
   }
 
-  boolean hasIncoming(Sql sql, String name) throws SQLException {
+  boolean hasIncoming(Sql sql, String login) throws SQLException {
     return format > 1
         && sql.number(
                 "SELECT 1 FROM alias WHERE lookup BETWEEN ? AND ? LIMIT 1",
-                RowKeys.firstIncoming(name),
-                RowKeys.lastIncoming(name))
+                RowKeys.firstIncoming(login),
+                RowKeys.lastIncoming(login))
             > 0;
   }
 
   /** This one search reads the entries of every account. */
-  Map<String, List<Incoming>> incoming(Sql sql, String name, List<String> fingerprints)
+  Map<String, List<Incoming>> incoming(Sql sql, String login, List<String> fingerprints)
       throws SQLException {
     Map<String, List<Incoming>> found = new HashMap<>();
     for (int from = 0; from < fingerprints.size(); from += IDENTITIES_AT_ONCE) {
@@ -105,12 +105,12 @@ record EntryQueries(long account, int format) {
               fingerprints.subList(from, Math.min(fingerprints.size(), from + IDENTITIES_AT_ONCE)));
       String among =
           some.stream()
-              .map(each -> Long.toString(RowKeys.incoming(name, each)))
+              .map(each -> Long.toString(RowKeys.incoming(login, each)))
               .collect(Collectors.joining(","));
       for (Entry entry :
           list(
               sql, "id IN (SELECT entry FROM alias WHERE lookup IN (" + among + ")) ORDER BY id")) {
-        for (Incoming step : Incoming.of(entry, name)) {
+        for (Incoming step : Incoming.of(entry, login)) {
           String fingerprint = step.copy().upload().fingerprint();
           if (some.contains(fingerprint)) {
             found.computeIfAbsent(fingerprint, unused -> new ArrayList<>()).add(step);

@@ -162,7 +162,7 @@ record EntryTable(long account) {
         if (step.operation() instanceof Operation.CopyToAccount copy) {
           aliases.add(
               new Object[] {
-                RowKeys.incoming(copy.account(), copy.upload().fingerprint()), entry.id()
+                RowKeys.incoming(copy.upload().login(), copy.upload().fingerprint()), entry.id()
               });
         }
       }

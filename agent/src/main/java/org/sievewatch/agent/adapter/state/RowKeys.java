@@ -38,16 +38,16 @@ final class RowKeys {
    * The key by which an account finds what others store in it. Those of one account share their
    * upper half, so one look shows whether it has any.
    */
-  static long incoming(String account, String fingerprint) {
-    return firstIncoming(account) | (lookup(0, fingerprint) & LOWER_HALF);
+  static long incoming(String login, String fingerprint) {
+    return firstIncoming(login) | (lookup(0, fingerprint) & LOWER_HALF);
   }
 
-  static long firstIncoming(String account) {
-    return lookup(1, "to " + account) << Integer.SIZE;
+  static long firstIncoming(String login) {
+    return lookup(1, "to " + login) << Integer.SIZE;
   }
 
-  static long lastIncoming(String account) {
-    return firstIncoming(account) | LOWER_HALF;
+  static long lastIncoming(String login) {
+    return firstIncoming(login) | LOWER_HALF;
   }
 
   /** The id of a row that is stored once, however many of the account's entries name it. */

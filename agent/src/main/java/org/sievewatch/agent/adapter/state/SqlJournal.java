@@ -101,13 +101,13 @@ final class SqlJournal implements Journal, SqlReads {
   }
 
   @Override
-  public boolean hasIncoming(String name) {
-    return read(sql -> queries(sql).hasIncoming(sql, name));
+  public boolean hasIncoming(String login) {
+    return read(sql -> queries(sql).hasIncoming(sql, login));
   }
 
   @Override
-  public Map<String, List<Incoming>> incoming(String name, List<String> fingerprints) {
-    return read(sql -> queries(sql).incoming(sql, name, fingerprints));
+  public Map<String, List<Incoming>> incoming(String login, List<String> fingerprints) {
+    return read(sql -> queries(sql).incoming(sql, login, fingerprints));
   }
 
   @Override

@@ -204,6 +204,7 @@ final class StepFormat {
     Operation.Upload upload = copy.upload();
     Target to = copy.to();
     ref(writeDestination(out.text(copy.account()), copy.folder()), copy.from())
+        .text(upload.login())
         .text(upload.payload())
         .text(upload.fingerprint())
         .texts(upload.flags())
@@ -218,7 +219,7 @@ final class StepFormat {
         in.text(),
         readDestination(in),
         ref(in),
-        new Operation.Upload(in.text(), in.text(), in.texts(), in.time(), in.flag()),
+        new Operation.Upload(in.text(), in.text(), in.text(), in.texts(), in.time(), in.flag()),
         in.flag() ? target(in) : null,
         in.text());
   }

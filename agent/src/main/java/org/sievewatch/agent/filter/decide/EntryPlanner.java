@@ -134,7 +134,12 @@ final class EntryPlanner {
             selected.terms().sends() ? drafts : null,
             mark -> shared.marks().stored(mark, only),
             new Planner.Terms(
-                message, envelope, turn.run().kind(), own.triggered(), shared.pipesOldMail())),
+                message,
+                envelope,
+                shared.context().account().outlets(),
+                turn.run().kind(),
+                own.triggered(),
+                shared.pipesOldMail())),
         shared.context().account().steering(),
         own::timers,
         shared.context().clock().getZone());

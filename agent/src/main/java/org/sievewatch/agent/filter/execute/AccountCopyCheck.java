@@ -138,7 +138,7 @@ final class AccountCopyCheck {
         locator.lookalikes(parcels.stream().map(parcel -> wanted(parcel.task())).toList());
     Map<String, List<Incoming>> others =
         journal.incoming(
-            operationOf(parcels.get(0).task()).account(),
+            operationOf(parcels.get(0).task()).upload().login(),
             parcels.stream()
                 .filter(parcel -> parcel.task().suspect())
                 .map(parcel -> wanted(parcel.task()).key())

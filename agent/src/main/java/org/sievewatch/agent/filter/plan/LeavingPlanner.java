@@ -1,6 +1,7 @@
 package org.sievewatch.agent.filter.plan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.agent.model.Incoming;
 import org.sievewatch.agent.model.MessageSnapshot;
 import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
@@ -213,7 +215,8 @@ final class LeavingPlanner {
       plan.note(Note.Kind.NO_FURTHER_ACCOUNT.of(file.account()));
       return;
     }
-    Optional<Step> earlier = history.earlierCopyTo(file.account(), file.destination());
+    String login = Incoming.login(requireNonNull(terms.outlets().accounts().get(file.account())));
+    Optional<Step> earlier = history.earlierCopyTo(login, file.destination());
     boolean stays =
         storedHere || environment.names().trash().equals(given.message().ref().mailbox());
     if (stays && earlier.filter(Step::done).isPresent()) {
@@ -222,7 +225,7 @@ final class LeavingPlanner {
               Wording.inAccount(file.destination().name(), file.account())));
       return;
     }
-    Operation.Upload upload = upload(file);
+    Operation.Upload upload = upload(file, login);
     Optional<Operation.CopyToAccount> tried =
         earlier.map(step -> (Operation.CopyToAccount) step.operation());
     int step =
@@ -239,7 +242,7 @@ final class LeavingPlanner {
     editedElsewhere |= !upload.payload().isEmpty();
   }
 
-  private Operation.Upload upload(Action.FileIntoAccount file) {
+  private Operation.Upload upload(Action.FileIntoAccount file, String login) {
     MessageSnapshot message = given.message();
     Message edited = file.edited();
     if (edited != null && given.history().edited()) {
@@ -249,6 +252,7 @@ final class LeavingPlanner {
     Instant received =
         message.received().equals(Instant.EPOCH) ? environment.now() : message.received();
     return new Operation.Upload(
+        login,
         edited == null ? "" : plan.payload(new EditedContent(edited)),
         Identity.fingerprint(Objects.requireNonNullElse(edited, terms.message()), received),
         FlagChange.between(message.flags(), file.flags()).appliedTo(message.flags()),

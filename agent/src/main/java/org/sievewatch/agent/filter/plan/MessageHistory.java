@@ -125,10 +125,10 @@ public final class MessageHistory {
   }
 
   /** The newest step that has tried to store it there, and has not been taken back. */
-  Optional<Step> earlierCopyTo(String account, Destination folder) {
+  Optional<Step> earlierCopyTo(String login, Destination folder) {
     return entries.stream()
         .filter(entry -> !undone(entry, entries))
-        .flatMap(entry -> Incoming.of(entry, account).stream())
+        .flatMap(entry -> Incoming.of(entry, login).stream())
         .filter(step -> step.copy().folder().name().equals(folder.name()))
         .map(Incoming::step)
         .reduce((older, newer) -> newer);

@@ -18,6 +18,7 @@ import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Target;
 import org.sievewatch.agent.ports.Composer;
 import org.sievewatch.config.Account;
+import org.sievewatch.config.Outlets;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Destination;
 import org.sievewatch.engine.action.Flags;
@@ -74,6 +75,7 @@ public final class Planner {
   public record Terms(
       Message message,
       Supplier<Envelope> envelope,
+      Outlets outlets,
       Run.Kind run,
       boolean triggered,
       boolean pipesOldMail) {}

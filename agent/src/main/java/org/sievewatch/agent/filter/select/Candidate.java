@@ -51,7 +51,7 @@ public record Candidate(
   public static List<Candidate> withHistory(
       AccountContext context, List<Candidate> candidates, Instant numberedSince) {
     JournalReader journal = context.journal();
-    String account = context.account().name();
+    String account = Incoming.login(context.account());
     Map<String, List<Incoming>> incoming =
         journal.hasIncoming(account)
             ? journal.incoming(account, candidates.stream().map(Candidate::fingerprint).toList())

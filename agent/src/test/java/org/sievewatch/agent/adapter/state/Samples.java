@@ -89,7 +89,8 @@ final class Samples {
         "far",
         new Destination(AWKWARD, "\\Junk", null, true),
         new MessageRef("A", 1, 2),
-        new Operation.Upload("edit", "print", List.of("\\Seen"), Instant.ofEpochSecond(5), true),
+        new Operation.Upload(
+            "host user", "edit", "print", List.of("\\Seen"), Instant.ofEpochSecond(5), true),
         to,
         "stored");
   }

@@ -13,6 +13,7 @@ import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.ports.FolderTree;
 import org.sievewatch.agent.testing.Accounts;
 import org.sievewatch.config.Account;
+import org.sievewatch.config.Outlets;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Destination;
 import org.sievewatch.engine.action.Outcome;
@@ -46,6 +47,7 @@ class PlannerTest {
                 new Planner.Terms(
                     Message.of(new byte[0]),
                     () -> new Envelope(null, null),
+                    Outlets.NONE,
                     Run.Kind.APPLY,
                     false,
                     false)))
