@@ -86,8 +86,10 @@ public final class TextFile {
     return text.substring(start).replace("\r\n", "\n").replace('\r', '\n');
   }
 
-  // Without a mark, UTF-16 shows in the zero byte of its first character.
-  private static Charset charsetOf(byte[] bytes) {
+  /**
+   * From the first two bytes. Without a mark, UTF-16 shows in the zero byte of its first character.
+   */
+  public static Charset charsetOf(byte[] bytes) {
     if (bytes.length < 2) {
       return UTF_8;
     }

@@ -26,4 +26,9 @@ public record MessageSnapshot(
     return new MessageSnapshot(
         otherIdentity, place, uidNext, received, flags, messageId, from, subject);
   }
+
+  /** When it was received, or this time if the server gave none that parses. */
+  public Instant receivedOr(Instant now) {
+    return received.equals(Instant.EPOCH) ? now : received;
+  }
 }

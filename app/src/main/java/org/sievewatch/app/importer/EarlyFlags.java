@@ -1,7 +1,6 @@
 package org.sievewatch.app.importer;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.sievewatch.engine.syntax.Node;
 
 /**
@@ -70,7 +69,7 @@ final class EarlyFlags {
   private int target(List<Node> block, int first, int end) {
     List<Node> moved = block.subList(first, end);
     if (!ScriptTree.holds(moved, FLAGS)
-        || !commands(moved)
+        || !ScriptTree.commands(moved)
             .allMatch(
                 node -> ScriptTree.is(node, FLAGS) || ScriptTree.is(node, "if", "elsif", "else"))
         || readsState(moved)) {
@@ -83,7 +82,7 @@ final class EarlyFlags {
     for (int i = first - 1; i >= 0; i--) {
       List<Node> passed = List.of(block.get(i));
       boolean neutral =
-          commands(passed)
+          ScriptTree.commands(passed)
               .allMatch(
                   node ->
                       ScriptTree.is(node, NEUTRAL) || (onlyAdds && node.name().equals("addflag")));
@@ -97,10 +96,6 @@ final class EarlyFlags {
       }
     }
     return target;
-  }
-
-  private static Stream<Node> commands(List<Node> nodes) {
-    return ScriptTree.blocks(nodes).flatMap(List::stream);
   }
 
   /** Whether the order of the rules decides what these see. */

@@ -53,8 +53,7 @@ final class FastmailScripts {
    * {@code stop} concerns other rules.
    */
   static boolean onlyDefersActions(Node rule) {
-    return ScriptTree.blocks(List.of(rule))
-        .flatMap(List::stream)
+    return ScriptTree.commands(List.of(rule))
         .allMatch(node -> node.name().equals("if") || switchedOn(node).isPresent());
   }
 

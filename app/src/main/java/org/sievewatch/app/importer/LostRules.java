@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.sievewatch.engine.compile.Diagnostic;
 import org.sievewatch.engine.syntax.Node;
 
@@ -247,23 +246,19 @@ final class LostRules {
   }
 
   private boolean steers(List<Node> nodes) {
-    return commands(nodes).anyMatch(node -> ScriptTree.is(node, STEERING))
+    return ScriptTree.commands(nodes).anyMatch(node -> ScriptTree.is(node, STEERING))
         || (ScriptTree.holds(nodes, "addflag", "setflag", "removeflag")
             && ScriptTree.holds(script.tree(), "hasflag"));
   }
 
   /** Whether these may have put the message somewhere, which is assumed of an unknown command. */
   private static boolean stores(List<Node> nodes) {
-    return commands(nodes)
+    return ScriptTree.commands(nodes)
         .anyMatch(
             node ->
                 !ScriptTree.is(node, SIDE_EFFECTS)
                     && !ScriptTree.is(node, STEERING)
                     && !ScriptTree.is(node, DISPOSALS));
-  }
-
-  private static Stream<Node> commands(List<Node> nodes) {
-    return ScriptTree.blocks(nodes).flatMap(List::stream);
   }
 
   private RuleCondition condition(Node test) {

@@ -42,7 +42,7 @@ final class OldDrafts {
 
   static void modernise(ScriptEditor script, Set<String> required) {
     OldDrafts drafts = new OldDrafts(script, required);
-    ScriptTree.blocks(script.tree()).flatMap(List::stream).forEach(drafts::command);
+    ScriptTree.commands(script.tree()).forEach(drafts::command);
     drafts.definePlaceholders();
     script.apply();
   }

@@ -34,6 +34,11 @@ final class ScriptTree {
         block.stream().filter(node -> node.block() != null).flatMap(node -> blocks(body(node))));
   }
 
+  /** The commands of this block, and of every block within it. */
+  static Stream<Node> commands(List<Node> block) {
+    return blocks(block).flatMap(List::stream);
+  }
+
   static Stream<Node> named(List<Node> nodes, String... names) {
     return all(nodes).filter(node -> is(node, names));
   }

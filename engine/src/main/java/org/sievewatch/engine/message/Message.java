@@ -2,7 +2,6 @@ package org.sievewatch.engine.message;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -184,11 +183,7 @@ public final class Message {
 
   long countedSize() {
     if (countedSize < 0) {
-      try (InputStream in = open()) {
-        countedSize = in.transferTo(OutputStream.nullOutputStream());
-      } catch (IOException e) {
-        throw Unavailable.reading(e);
-      }
+      countedSize = text().count();
     }
     return countedSize;
   }

@@ -1,9 +1,5 @@
 package org.sievewatch.agent.adapter.files;
 
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,16 +11,15 @@ import java.nio.charset.CodingErrorAction;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
+import org.sievewatch.config.TextFile;
 import org.sievewatch.engine.runtime.Surroundings;
 
 /** An account's lists, each as its file last read well. */
@@ -34,9 +29,7 @@ public final class AddressBooks {
 
   private static final long MAX_BYTES = 256L << 20;
 
-  private record Stamp(FileTime modified, long size, @Nullable Object file) {}
-
-  private record Loaded(Stamp stamp, ListMembers members) {}
+  private record Loaded(FileStamp stamp, ListMembers members) {}
 
   private final Map<String, Path> files;
   private final Map<String, Loaded> loaded = new ConcurrentHashMap<>();
@@ -90,7 +83,7 @@ public final class AddressBooks {
 
   private void load(String name, Path file) throws IOException {
     BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
-    Stamp stamp = new Stamp(now.lastModifiedTime(), now.size(), now.fileKey());
+    FileStamp stamp = new FileStamp(now.size(), now.lastModifiedTime(), now.fileKey());
     Loaded last = loaded.get(name);
     if (last != null && last.stamp().equals(stamp)) {
       return;
@@ -145,16 +138,8 @@ public final class AddressBooks {
 
   static CharsetDecoder unicode(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
-      return charsetOf(in.read(), in.read()).newDecoder();
+      return TextFile.charsetOf(in.readNBytes(2)).newDecoder();
     }
-  }
-
-  /** Without a mark, UTF-16 shows in the zero byte of its first character. */
-  private static Charset charsetOf(int first, int second) {
-    if (second >= 0 && (first == 0 || (first == 0xFE && second == 0xFF))) {
-      return UTF_16BE;
-    }
-    return second == 0 || (first == 0xFF && second == 0xFE) ? UTF_16LE : UTF_8;
   }
 
   private static boolean isBlank(Path file) throws IOException {

@@ -1,12 +1,11 @@
 package org.sievewatch.agent.adapter.files;
 
-import java.text.Normalizer;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import org.sievewatch.agent.model.ListMember;
 import org.sievewatch.engine.runtime.Surroundings;
 
 /**
@@ -28,7 +27,7 @@ final class ListMembers implements Surroundings.AddressList {
 
   /** Only while the list is being read, before any other thread sees it. */
   void add(String entry) {
-    int slot = slot(key(entry));
+    int slot = slot(ListMember.key(entry));
     if (slots[slot] != 0) {
       return;
     }
@@ -40,14 +39,14 @@ final class ListMembers implements Surroundings.AddressList {
     if (2 * count > slots.length) {
       slots = new int[2 * slots.length];
       for (int index = 0; index < count; index++) {
-        slots[slot(key(entry(index)))] = index + 1;
+        slots[slot(ListMember.key(entry(index)))] = index + 1;
       }
     }
   }
 
   @Override
   public Optional<String> find(String value) {
-    String key = key(value);
+    String key = ListMember.key(value);
     int number = slots[slot(key)];
     if (number == 0) {
       number = slots[slot("@" + key.substring(key.lastIndexOf('@') + 1))];
@@ -74,7 +73,7 @@ final class ListMembers implements Surroundings.AddressList {
   private int slot(String key) {
     // The multiplication spreads the hashes of addresses that differ only in a number.
     int slot = (key.hashCode() * 0x9E3779B9) >>> (Integer.numberOfLeadingZeros(slots.length) + 1);
-    while (slots[slot] != 0 && !key(entry(slots[slot] - 1)).equals(key)) {
+    while (slots[slot] != 0 && !ListMember.key(entry(slots[slot] - 1)).equals(key)) {
       slot = (slot + 1) % slots.length;
     }
     return slot;
@@ -82,9 +81,5 @@ final class ListMembers implements Surroundings.AddressList {
 
   private String entry(int index) {
     return text.substring(index == 0 ? 0 : ends[index - 1], ends[index]);
-  }
-
-  private static String key(String value) {
-    return Normalizer.normalize(value, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
   }
 }

@@ -51,7 +51,7 @@ public final class PrivateFiles {
   }
 
   /** Waits until the file's name is on the disk. */
-  static void syncFolderOf(Path file) throws IOException {
+  public static void syncFolderOf(Path file) throws IOException {
     if (isPosix(file)) {
       try (FileChannel folder = FileChannel.open(requireNonNull(file.getParent()))) {
         folder.force(true);

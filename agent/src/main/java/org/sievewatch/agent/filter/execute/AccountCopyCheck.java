@@ -22,7 +22,6 @@ import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.MessageLocator.Found;
 import org.sievewatch.agent.filter.session.MessageLocator.Wanted;
-import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Incoming;
 import org.sievewatch.agent.model.Note;
@@ -153,7 +152,7 @@ final class AccountCopyCheck {
       for (Incoming other : others.getOrDefault(wanted.key(), List.of())) {
         if (other.step().done()
             && other.copy().mailbox().equals(wanted.since().mailbox())
-            && twins(other.entry(), task.entry())) {
+            && MessageHistory.twins(other.entry(), task.entry())) {
           found.removeIf(each -> each.uid() == other.step().placedUid());
         }
       }
@@ -179,12 +178,6 @@ final class AccountCopyCheck {
               .toList());
     }
     return candidates;
-  }
-
-  private static boolean twins(Entry one, Entry other) {
-    return one.id() < other.id()
-        ? MessageHistory.twins(one.message(), other.message())
-        : MessageHistory.twins(other.message(), one.message());
   }
 
   /** Those that are this message, the exact ones first. */

@@ -242,12 +242,7 @@ final class DoubtResolver {
   private static List<Step> twinsPlacements(Task task, List<Entry> alike) {
     Entry ours = task.entry();
     return alike.stream()
-        .filter(
-            other ->
-                expireTogether(ours, other)
-                    || (other.id() < ours.id()
-                        ? MessageHistory.twins(other.message(), ours.message())
-                        : MessageHistory.twins(ours.message(), other.message())))
+        .filter(other -> expireTogether(ours, other) || MessageHistory.twins(other, ours))
         .flatMap(other -> other.steps().stream())
         .filter(
             step ->

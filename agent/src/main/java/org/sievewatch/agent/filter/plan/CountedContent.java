@@ -1,11 +1,8 @@
 package org.sievewatch.agent.filter.plan;
 
-import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import org.sievewatch.agent.ports.Content;
 import org.sievewatch.engine.message.Text;
-import org.sievewatch.engine.message.Unavailable;
 
 /** Content whose size is found by reading it, when that is first asked for. */
 final class CountedContent implements Content {
@@ -19,11 +16,7 @@ final class CountedContent implements Content {
   @Override
   public long size() {
     if (size < 0) {
-      try (InputStream in = open()) {
-        size = in.transferTo(OutputStream.nullOutputStream());
-      } catch (IOException e) {
-        throw Unavailable.reading(e);
-      }
+      size = text.count();
     }
     return size;
   }

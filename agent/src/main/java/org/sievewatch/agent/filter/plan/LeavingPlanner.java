@@ -249,8 +249,7 @@ final class LeavingPlanner {
       plan.note(Note.Kind.NOT_EDITED_AGAIN.of());
       edited = null;
     }
-    Instant received =
-        message.received().equals(Instant.EPOCH) ? environment.now() : message.received();
+    Instant received = message.receivedOr(environment.now());
     return new Operation.Upload(
         login,
         edited == null ? "" : plan.payload(new EditedContent(edited)),

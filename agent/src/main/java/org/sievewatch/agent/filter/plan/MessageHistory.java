@@ -72,6 +72,13 @@ public final class MessageHistory {
         && other.uid() < first.uidNext();
   }
 
+  /** The same for the messages of two entries, in either order. */
+  public static boolean twins(Entry one, Entry other) {
+    return one.id() < other.id()
+        ? twins(one.message(), other.message())
+        : twins(other.message(), one.message());
+  }
+
   /** Whether an entry among {@code known} takes this one back. */
   public static boolean undone(Entry entry, List<Entry> known) {
     return known.stream()

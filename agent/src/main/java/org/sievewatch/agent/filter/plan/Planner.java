@@ -260,10 +260,7 @@ public final class Planner {
       editRepeats = true;
       return;
     }
-    Instant received =
-        given.message().received().equals(Instant.EPOCH)
-            ? environment.now()
-            : given.message().received();
+    Instant received = given.message().receivedOr(environment.now());
     int append =
         plan.addRequired(
             new Operation.Append(

@@ -142,8 +142,8 @@ public final class TimerPlanner {
   }
 
   private void expire(Action.Expire expire, Map<Integer, String> copies) {
-    boolean dated = !message.received().equals(Instant.EPOCH);
-    Instant due = (dated ? message.received() : environment.now()).plus(expire.after());
+
+    Instant due = message.receivedOr(environment.now()).plus(expire.after());
     if (!due.isAfter(environment.now())
         && Identity.has(message.flags(), "\\Flagged")
         && !clearsFlagged()) {

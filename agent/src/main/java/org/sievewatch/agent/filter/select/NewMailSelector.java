@@ -194,8 +194,7 @@ public final class NewMailSelector implements MessageSelector {
   public Cursor finish(Instant began) {
     Cursor last = cursor();
     imap.caughtUp(last.mailbox(), last.epoch().uidValidity(), last.lastUid());
-    return new Cursor(
-        last.mailbox(), last.epoch(), last.lastUid(), last.uidNext(), began, last.deferred());
+    return last.looked(last.lastUid(), began);
   }
 
   private Cursor cursor() {

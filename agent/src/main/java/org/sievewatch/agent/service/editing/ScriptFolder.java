@@ -138,11 +138,7 @@ record ScriptFolder(Account account, Set<Path> ofOthers) {
     } finally {
       Files.deleteIfExists(next);
     }
-    if (posix) {
-      try (FileChannel entries = FileChannel.open(folder)) {
-        entries.force(true);
-      }
-    }
+    PrivateFiles.syncFolderOf(file);
   }
 
   static boolean isOccupied(Path file) {

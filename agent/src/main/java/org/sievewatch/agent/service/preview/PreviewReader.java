@@ -126,15 +126,8 @@ final class PreviewReader {
   private static Entry whereItIs(Entry entry, String folder) {
     MessageSnapshot seen = entry.message();
     MessageSnapshot message =
-        new MessageSnapshot(
-            seen.identity(),
-            new MessageRef(folder, seen.ref().uidValidity(), seen.ref().uid()),
-            seen.uidNext(),
-            seen.received(),
-            seen.flags(),
-            seen.messageId(),
-            seen.from(),
-            seen.subject());
+        seen.as(
+            seen.identity(), new MessageRef(folder, seen.ref().uidValidity(), seen.ref().uid()));
     return Entry.planned(entry.run(), entry.at(), message, entry.decision(), entry.steps());
   }
 }

@@ -60,7 +60,8 @@ final class FolderRoles {
             resolve(name).stream(),
             names.all().stream()
                 .filter(
-                    folder -> pattern.matcher(portable(folder)).matches() && !isIgnored(folder)))
+                    folder ->
+                        pattern.matcher(names.scriptName(folder)).matches() && !isIgnored(folder)))
         .toList();
   }
 
@@ -79,7 +80,7 @@ final class FolderRoles {
 
   private boolean isIgnored(String folder) {
     return !watched.contains(folder)
-        && (IGNORED_NAMES.matcher(portable(folder)).matches()
+        && (IGNORED_NAMES.matcher(names.scriptName(folder)).matches()
             || ignored.stream()
                 .anyMatch(
                     other ->
@@ -94,19 +95,13 @@ final class FolderRoles {
   String target(String folder) {
     if (watched.contains(folder)
         || names.has(folder, "\\Archive")
-        || ARCHIVE.matcher(portable(folder)).matches()) {
+        || ARCHIVE.matcher(names.scriptName(folder)).matches()) {
       return FiledMail.UNFILED;
     }
-    return Stream.of(portable(folder), folder)
+    return Stream.of(names.scriptName(folder), folder)
         .filter(name -> resolve(name).equals(Optional.of(folder)))
         .findFirst()
         .orElse(FiledMail.UNFILED);
-  }
-
-  private String portable(String folder) {
-    String name =
-        folder.startsWith(tree.prefix()) ? folder.substring(tree.prefix().length()) : folder;
-    return tree.separator().isEmpty() ? name : name.replace(tree.separator(), "/");
   }
 
   private Optional<String> resolve(String name) {

@@ -115,7 +115,7 @@ final class OwnFiling implements Surroundings {
   /** A list that is no file counts as empty, so that the script's other rules still run. */
   @Override
   public Optional<AddressList> list(String name) {
-    return lists.list(name).or(() -> Optional.of(new EmptyList()));
+    return lists.list(name).or(() -> Optional.of(AddressBooks.EMPTY));
   }
 
   @Override
@@ -126,17 +126,5 @@ final class OwnFiling implements Surroundings {
   @Override
   public Optional<String> virusHeader() {
     return account.virusHeader();
-  }
-
-  private static final class EmptyList implements AddressList {
-    @Override
-    public Optional<String> find(String value) {
-      return Optional.empty();
-    }
-
-    @Override
-    public List<String> members() {
-      return List.of();
-    }
   }
 }
