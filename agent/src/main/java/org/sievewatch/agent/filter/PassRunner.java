@@ -68,8 +68,9 @@ record PassRunner(
    * the configuration lacks.
    */
   Program load(Path script, PlanSink sink) {
-    Program program = support.scripts().program(script, account());
+
     ScriptCache.Loaded loaded = support.scripts().load(script, account());
+    Program program = loaded.requireProgram();
     Optional.ofNullable(loaded.fault()).ifPresent(sink.reportBuilder()::add);
     boolean own = script.equals(ActiveScript.toRun(account()));
     for (Diagnostic missing :
@@ -79,9 +80,9 @@ record PassRunner(
           missing.place() + ": " + missing.text() + ". A message that gets there will fail.";
       sink.reportBuilder().add(new Problem(Problem.Severity.NOTICE, text, text));
     }
-    if (own && loaded.program() != null) {
+    if (own) {
       new ScriptVersions(context.journal())
-          .used(loaded.program(), loaded.digest(), context.clock().instant(), sink::setProperty);
+          .used(program, loaded.digest(), context.clock().instant(), sink::setProperty);
     }
     return program;
   }

@@ -64,13 +64,10 @@ public final class ListRoutes {
     routes.post("/import", visit -> visit.render("imported", "translation", translate(visit)));
     routes.post(
         "/import/preview",
-        visit ->
-            ScriptSaving.preview(
-                visit,
-                visit.script(),
-                withImported(visit, visit.script()),
-                place -> true,
-                "a rule"));
+        visit -> {
+          OpenedScripts.Opened script = visit.script();
+          ScriptSaving.preview(visit, script, withImported(visit, script), place -> true, "a rule");
+        });
     routes.post(
         "/import/add",
         visit -> {

@@ -38,7 +38,15 @@ public final class ScriptCache {
       @Nullable Program program,
       @Nullable Problem fault,
       Map<Path, FileStamp> stamps,
-      String digest) {}
+      String digest) {
+    /** Throws a {@link Failure} with every fault if there has been no good version. */
+    public Program requireProgram() {
+      if (program == null) {
+        throw new Failure(requireNonNull(fault), null);
+      }
+      return program;
+    }
+  }
 
   private static final Duration SAVING = Duration.ofSeconds(5);
 
@@ -58,11 +66,7 @@ public final class ScriptCache {
    * none.
    */
   public Program program(Path script, Account account) {
-    Loaded now = load(script, account);
-    if (now.program() == null) {
-      throw new Failure(requireNonNull(now.fault()), null);
-    }
-    return now.program();
+    return load(script, account).requireProgram();
   }
 
   public Loaded load(Path script, Account account) {

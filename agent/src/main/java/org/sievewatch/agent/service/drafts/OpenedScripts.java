@@ -37,7 +37,7 @@ public final class OpenedScripts {
 
   /** The script as it is now. One that is missing is empty. */
   public Opened open(ScriptStore store, String name) {
-    Path file = store.compile(name, new byte[0]).file();
+    Path file = store.fileOf(name);
     if (store.list().stream().noneMatch(script -> script.name().equals(name))) {
       return new Opened(name, file, "", StoredScript.ABSENT);
     }

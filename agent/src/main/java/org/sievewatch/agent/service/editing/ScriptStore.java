@@ -304,7 +304,8 @@ public final class ScriptStore {
     return file;
   }
 
-  private Path fileOf(String name) {
+  /** The file that a script of this name has, or would have. */
+  public Path fileOf(String name) {
     if (!ScriptFileNames.isValid(name)) {
       throw new ScriptRefusal(
           Kind.BAD_NAME,
