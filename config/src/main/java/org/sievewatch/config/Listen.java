@@ -13,8 +13,6 @@ public record Listen(
     Optional<InetSocketAddress> console,
     Optional<InetSocketAddress> managesieve,
     Optional<Certificate> tls) {
-  public static final Listen NOTHING =
-      new Listen(Optional.empty(), Optional.empty(), Optional.empty());
 
   /** A server's certificate chain and its private key, each in a PEM file. */
   public record Certificate(Path certFile, Path keyFile) {}

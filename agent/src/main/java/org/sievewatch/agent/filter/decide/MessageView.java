@@ -71,9 +71,7 @@ final class MessageView {
    * The items of RFC 6785 §4 and of Pigeonhole. {@code mailbox} is asked for the message's folder.
    */
   Optional<String> environment(String item, Supplier<String> mailbox) {
-    if (item.equals("imap.mailbox")) {
-      return Optional.of(mailbox.get());
-    }
+
     if (event == null) {
       return Optional.empty();
     }

@@ -200,11 +200,6 @@ public final class ScriptStore {
     return reading(() -> content(version.file()));
   }
 
-  /** An ordinary {@link #save} of an earlier version, so it can be taken back too. */
-  public SaveResult restore(String name, String id, @Nullable String expectedVersion) {
-    return save(name, readVersion(name, id).bytes(), expectedVersion);
-  }
-
   /** Its content stays as an earlier version. */
   public void delete(String name) {
     changing(

@@ -115,7 +115,8 @@ class ScriptStoreTest {
     store.delete("b");
 
     assertThat(earlier("b")).containsExactly("#2", "#1");
-    store.restore("b", store.versions("b").get(1).id(), StoredScript.ABSENT);
+    store.save(
+        "b", store.readVersion("b", store.versions("b").get(1).id()).bytes(), StoredScript.ABSENT);
     assertThat(store.read("b").text()).isEqualTo("#1");
     refused(Kind.NO_SUCH_SCRIPT, () -> store.readVersion("b", "../../../config.toml"));
   }
