@@ -154,6 +154,7 @@ class SteeringCommandsTest {
 
   @Test
   void statusCountsTimersAndWhySaysWhen() {
+    server.account().create("Trash", "\\Trash");
     ok("run", "--once");
     server.account().deliver("code");
     server.account().deliver("nap");
