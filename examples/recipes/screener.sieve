@@ -5,6 +5,8 @@ require ["extlists", "fileinto"];
 #                       lists.known    = { recipients_in = "Sent" }
 if address :list "from" ":addrbook:blocked" {
   discard;
+  stop;
 } elsif not address :list "from" [":addrbook:approved", ":addrbook:known"] {
   fileinto "Screener";
+  stop;
 }

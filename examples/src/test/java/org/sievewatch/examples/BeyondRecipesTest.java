@@ -50,7 +50,7 @@ class BeyondRecipesTest {
 
     sievewatch("run --once");
     sievewatch("run --once");
-    assertThat(subjects(HOME, "Lists.dev")).containsExactly("Release on Friday");
+    assertThat(subjects(HOME, "Lists.dev.lists.example.org")).containsExactly("Release on Friday");
     assertThat(subjects(OLD, "INBOX")).containsExactly("Meeting in Köln");
 
     sievewatch("apply --account old");

@@ -5,22 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.PrintStream;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.sievewatch.app.cli.Commands;
-import org.sievewatch.app.cli.terminal.Shell;
 
 /** Runs every example, and holds the manual's copies to their files. */
 class ExamplesTest {
@@ -41,12 +34,7 @@ class ExamplesTest {
   }
 
   private static String sievewatch(String arguments) {
-    StringWriter said = new StringWriter();
-    PrintWriter out = new PrintWriter(said);
-    Shell shell =
-        new Shell(InputStream.nullInputStream(), out, out, Map.of(), Clock.systemUTC(), false);
-    assertThat(Commands.run(shell, arguments.split(" "))).as("%s", said).isZero();
-    return said.toString();
+    return InProcess.run(arguments.split(" "));
   }
 
   @ParameterizedTest
@@ -99,6 +87,7 @@ class ExamplesTest {
       System.setOut(usual);
     }
     assertThat(said.toString(UTF_8).lines())
-        .containsExactly("mail/list.eml goes to Lists/dev", "mail/personal.eml stays");
+        .containsExactly(
+            "mail/list.eml goes to Lists/dev.lists.example.org", "mail/personal.eml stays");
   }
 }

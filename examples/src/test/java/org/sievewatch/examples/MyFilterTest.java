@@ -27,7 +27,7 @@ class MyFilterTest {
     assertThat(agent.with("first_run", "all").runOnce().ok()).isTrue();
 
     var folders = server.getManagers().getImapHostManager();
-    assertThat(folders.getFolder(me, "Lists.dev").getMessageCount()).isOne();
+    assertThat(folders.getFolder(me, "Lists.dev.lists.example.org").getMessageCount()).isOne();
     assertThat(folders.getInbox(me).getMessageCount()).isZero();
   }
 }
