@@ -29,7 +29,7 @@
     </form>
     <form id="entries" hx-post="${visit.link("/undo")}" hx-target="#job" data-reloads>
       @if(entries.isEmpty())
-        <p class="empty">${narrowed ? "No message matches." : "No mail has been filtered yet. Each message will stand here, with what was done to it and why."}</p>
+        <p class="empty">${narrowed ? "No message matches." : "No mail has been filtered yet. Each message will be listed here, with what was done to it and why."}</p>
       @else
         <ol class="items messages">
           @for(EntryView entry : entries)

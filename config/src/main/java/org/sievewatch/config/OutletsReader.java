@@ -29,7 +29,7 @@ final class OutletsReader {
     for (String name : webhookTable.keys()) {
       if (!name.matches("[A-Za-z0-9._-]+")) {
         webhookTable.fault(
-            name, "a webhook's name stands in a URI, so use only letters, digits, dots, - and _.");
+            name, "a webhook's name is part of a URI, so use only letters, digits, dots, - and _.");
       }
       webhooks.put(name, webhook(name, webhookTable.table(name).check(Section.WEBHOOK)));
     }

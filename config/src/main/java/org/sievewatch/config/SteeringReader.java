@@ -85,7 +85,7 @@ final class SteeringReader {
 
   private static String oneFolder(String name) {
     if (name.contains("*")) {
-      throw new IllegalArgumentException("name one folder; a pattern cannot stand here.");
+      throw new IllegalArgumentException("name one folder; a pattern is not allowed here.");
     }
     return AccountReader.mailbox(name);
   }
@@ -93,7 +93,7 @@ final class SteeringReader {
   private static String snoozeFolder(String name) {
     if (oneFolder(name).equals("INBOX")) {
       throw new IllegalArgumentException(
-          "mail cannot sleep in INBOX. Name another folder, such as \"Later\".");
+          "snoozed mail cannot wait in INBOX. Name another folder, such as \"Later\".");
     }
     return name;
   }

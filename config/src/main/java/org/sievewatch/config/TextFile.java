@@ -58,7 +58,7 @@ public final class TextFile {
               + ":"
               + line
               + ": this is not UTF-8; it may be Latin-1 or Windows-1252, which"
-              + " cannot be told from other encodings. Save it as UTF-8.");
+              + " cannot be detected reliably. Save it as UTF-8.");
     }
     return read;
   }

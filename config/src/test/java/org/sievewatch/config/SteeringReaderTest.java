@@ -61,10 +61,10 @@ class SteeringReaderTest {
       lists.x = {}                                                 | names no folder
       lists.x = { sender_in = "A" }                                | Did you mean `senders_in`?
       lists.x = { senders_in = "A", recipients_in = "B" }          | Make two lists
-      lists.x = { senders_in = "A/*" }                             | a pattern cannot stand here
+      lists.x = { senders_in = "A/*" }                             | a pattern is not allowed here
       lists.x = { senders_in = "A" }¶lists.y = { senders_in = "A" } | on one such list at most
       lists.Blocked = "b.txt"                                      | only in case
-      snooze_folder = "Inbox"                                      | cannot sleep in INBOX
+      snooze_folder = "Inbox"                                      | cannot wait in INBOX
       [[accounts.a.triggers]]¶mailbox = "A"                        | this trigger has no script
       [[accounts.a.triggers]]¶script = "t"                         | this trigger has no mailbox
       """)

@@ -87,7 +87,7 @@ final class ConfigurationFollower {
               new Problem(
                   Problem.Severity.MISCONFIGURED,
                   "configuration " + text,
-                  "the configuration cannot be used. The last good one stays in force.\n" + text)),
+                  "the configuration cannot be used. The last good one is still used.\n" + text)),
           true);
       return;
     }
@@ -106,7 +106,7 @@ final class ConfigurationFollower {
             .toList();
     List<Account> coming =
         next.accounts().stream().filter(account -> !last.accounts().contains(account)).toList();
-    LOG.info("{} has been edited, and is now in force", next.file());
+    LOG.info("{} has been edited, and the new version is now used", next.file());
     warnOfKeysThatNeedARestart(next);
     accounts.stop(leaving);
     leaving.stream()

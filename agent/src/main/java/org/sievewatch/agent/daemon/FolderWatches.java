@@ -100,7 +100,7 @@ final class FolderWatches {
     List<String> handedOver =
         names.subList((int) Math.min(Math.max(0, open - 2), names.size() - 1L), names.size());
     LOG.warn(
-        "{}: the server allows only {} connections, so {} will be polled. To settle this, set imap.max_connections = {}",
+        "{}: the server allows only {} connections, so {} will be polled. To avoid this warning, set imap.max_connections = {}",
         passes.account().name(),
         open,
         String.join(", ", handedOver),

@@ -85,7 +85,7 @@ public final class Commands {
             .description("Show the version.")
             .build());
     spec.usageMessage()
-        .description("Files your mail by a Sieve script, on any IMAP account.")
+        .description("Sorts your mail into folders with a Sieve script, on any IMAP account.")
         .footer(
             "",
             "Examples:",
@@ -94,7 +94,11 @@ public final class Commands {
             "  sievewatch preview                  See what the script would do",
             "  sievewatch run                      File mail as it arrives",
             "  sievewatch why invoice              Find out where a message went",
-            "  sievewatch undo --last              Take the last pass back",
+            "  sievewatch undo --last              Undo the latest change",
+            "",
+            "A pass is one look through a folder for mail to filter. A run is all the work",
+            "of one command. An entry records what a run did with one message, and a step",
+            "is one part of that, such as a move.",
             "",
             "`sievewatch COMMAND --help` explains a command.");
     return spec;

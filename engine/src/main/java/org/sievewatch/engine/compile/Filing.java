@@ -72,7 +72,7 @@ public final class Filing {
     if (name.isEmpty()) {
       problem = "it is empty";
     } else if (octets.length() > Limits.MAILBOX_SIZE) {
-      problem = "it is longer than " + Limits.MAILBOX_SIZE + " octets";
+      problem = "it is longer than " + Limits.MAILBOX_SIZE + " bytes";
     } else if (!Octets.of(name).equals(octets)) {
       problem = "it is not UTF-8";
     } else if (hasControl(name)) {

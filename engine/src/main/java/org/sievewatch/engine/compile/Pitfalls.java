@@ -116,7 +116,7 @@ final class Pitfalls {
             "remove the @ and all before it, or use :all");
       } else if (call.has(":localpart")) {
         item.warn(
-            ":localpart is only what stands before the @, so this hardly ever matches",
+            ":localpart is only the part before the @, so this hardly ever matches",
             "remove the @ and all after it, or use :all");
       }
     }

@@ -214,7 +214,7 @@ final class Lexer {
       return bad(at, "this is a no-break space, as web pages have them", "type a plain space");
     }
     String shown = c > ' ' && c < 127 ? "'" + (char) c + "'" : String.format("U+%04X", c);
-    return bad(at, "the character " + shown + " cannot stand here", "text goes in double quotes");
+    return bad(at, "the character " + shown + " is not allowed here", "text goes in double quotes");
   }
 
   private int character() {

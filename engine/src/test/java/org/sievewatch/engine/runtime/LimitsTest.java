@@ -63,7 +63,7 @@ class LimitsTest {
             Limits.FLAGS,
             n -> REQUIRE + "addflag \"" + numbered(n, i -> " f" + i) + "\";"),
         limit(
-            "longer than 1024 octets",
+            "longer than 1024 bytes",
             Limits.MAILBOX_SIZE,
             n -> REQUIRE + "fileinto \"" + "a".repeat(n) + "\";"),
         limit(

@@ -104,7 +104,7 @@ public final class MailComposer implements Composer {
     String sender = envelope.from();
     if (sender == null) {
       return new Refused(
-          "the message has no Return-Path, so its sender cannot be told; use discard for such mail");
+          "the message has no Return-Path, so its sender is unknown; use discard for such mail");
     }
     if (sender.isEmpty()) {
       return new Nothing("the null sender is never answered");

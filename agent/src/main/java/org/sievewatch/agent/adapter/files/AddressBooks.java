@@ -55,13 +55,13 @@ public final class AddressBooks {
             String text =
                 "cannot read the list \"" + name + "\" from " + file + ": " + Failure.reason(e);
             if (!loaded.containsKey(name)) {
-              throw Failure.misconfigured(text + ". Mend the file, or the path that names it.");
+              throw Failure.misconfigured(text + ". Fix the file, or the path that names it.");
             }
             problems.add(
                 new Problem(
                     Problem.Severity.NOTICE,
                     "list " + name,
-                    text + ". Its last good content stays in force."));
+                    text + ". Its last good content is still used."));
           }
         });
     return problems;

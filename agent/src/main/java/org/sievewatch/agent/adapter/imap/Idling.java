@@ -110,7 +110,7 @@ final class Idling {
     done();
     if (!connection.awaitReply(Math.min(PROBE_MILLIS, connection.endpoint().timeoutMillis()))) {
       throw connection.fail(
-          ServerFailure.Kind.LOST, "does not answer since this machine slept. Connecting anew.");
+          ServerFailure.Kind.LOST, "does not answer since this machine slept. Connecting again.");
     }
     pipeline.awaitAll();
   }

@@ -266,7 +266,9 @@ final class ImapConnection {
     if (cause instanceof EndlessReply) {
       return fail(
           Kind.LOST,
-          "was given up: " + cause.getMessage() + ". If the server is only slow, raise `timeout`.");
+          "took too long: "
+              + cause.getMessage()
+              + ". If the server is only slow, raise `timeout`.");
     }
     String text =
         cause instanceof SocketTimeoutException

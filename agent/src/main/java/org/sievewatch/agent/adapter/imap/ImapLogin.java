@@ -154,7 +154,7 @@ final class ImapLogin {
     }
     return (account.imap().secret() instanceof Secret.TokenCommand
             ? "Check what `token_command` prints, and"
-            : "Sign in anew with `sievewatch login`, and check")
+            : "Sign in again with `sievewatch login`, and check")
         + " that IMAP is switched on.";
   }
 

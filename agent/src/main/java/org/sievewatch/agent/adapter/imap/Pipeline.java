@@ -197,7 +197,7 @@ final class Pipeline {
   private @Nullable Status unfit(Command command) {
     if (command.text.length() > room()) {
       return Status.cannot(
-          "the command would be over " + commandLength + " octets; use shorter names");
+          "the command would be over " + commandLength + " bytes; use shorter names");
     }
     // Dovecot repeats a name in its refusal as it is, so a line break in it would forge a reply.
     if (ImapSyntax.hasControl(command.folder)) {
@@ -310,7 +310,7 @@ final class Pipeline {
       throw connection.bye(line.status());
     } else if (line.isOK() && selection.isVoidedBy(line.status())) {
       throw connection.fail(
-          ServerFailure.Kind.LOST, "renumbered the open folder. The next attempt opens it anew.");
+          ServerFailure.Kind.LOST, "renumbered the open folder. The next attempt opens it again.");
     } else {
       if (line.isBAD()) {
         connection.checkFatal(line.status(), "");

@@ -140,7 +140,7 @@ final class PostgresDatabase implements Database {
         throw Failure.misconfigured(
             "the state in "
                 + place()
-                + " was removed while in use. Restore it, or start sievewatch again to start afresh.");
+                + " was removed while in use. Restore it, or start sievewatch again to begin with an empty state.");
       } else if (!readOnly) {
         sql.transaction(this::migrate);
         exists = true;

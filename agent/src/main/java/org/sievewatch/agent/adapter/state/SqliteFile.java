@@ -34,7 +34,7 @@ record SqliteFile(Path path) {
   private static final long LOW_SPACE = 1 << 20;
 
   private static final String RESTORE =
-      ". Nothing was changed. Restore it from a backup, or move it away to start afresh as on a first run.";
+      ". Nothing was changed. Restore it from a backup, or move it away to start over as on a first run.";
 
   /** The file's name with its links followed, so that every name for it shares its locks. */
   Path real() throws IOException {
@@ -45,7 +45,7 @@ record SqliteFile(Path path) {
       throw Failure.misconfigured(
           "the state "
               + path
-              + " is a link to a file that is missing. Fix the link, or remove it to start afresh.");
+              + " is a link to a file that is missing. Fix the link, or remove it to start over.");
     }
     Path folder = requireNonNull(path.toAbsolutePath().getParent());
     PrivateFiles.createFolderOf(path);
@@ -209,7 +209,7 @@ record SqliteFile(Path path) {
                   Problem.Severity.MISCONFIGURED,
                   Problem.Kind.STATE,
                   "state damaged",
-                  "the state " + path + " is damaged, or is no state of sievewatch's" + RESTORE),
+                  "the state " + path + " is damaged, or was not written by sievewatch" + RESTORE),
               fault);
       case SQLITE_READONLY -> unusable("it is read-only", fault);
       case SQLITE_CANTOPEN, SQLITE_PERM -> unusable("it cannot be opened", fault);
@@ -227,7 +227,7 @@ record SqliteFile(Path path) {
                 + path
                 + ": "
                 + why
-                + ". This user must be able to write the file and its folder; see to that, or set `state` to another place."),
+                + ". This user must be able to write the file and its folder. Fix their permissions, or set `state` to another place."),
         fault);
   }
 

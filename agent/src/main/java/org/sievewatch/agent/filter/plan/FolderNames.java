@@ -203,7 +203,7 @@ public final class FolderNames {
 
   private List<String> levels(String name) {
     if (name.getBytes(UTF_8).length > MAX_OCTETS) {
-      throw new BadFolder(name, "has a name of over " + MAX_OCTETS + " octets");
+      throw new BadFolder(name, "has a name of over " + MAX_OCTETS + " bytes");
     }
     if (name.chars().anyMatch(c -> Character.isISOControl(c) || c == '\u2028' || c == '\u2029')) {
       throw new BadFolder(name, "has a control character in its name");

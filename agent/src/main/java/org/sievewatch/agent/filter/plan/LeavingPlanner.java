@@ -135,7 +135,7 @@ final class LeavingPlanner {
           new Operation.Append(to, payload, fingerprint, fcc.flags(), environment.now(), false),
           List.of(send));
     } catch (IOException unreadable) {
-      throw new Unavailable("a letter could not be read", unreadable);
+      throw new Unavailable("the message to send could not be read", unreadable);
     }
   }
 

@@ -51,7 +51,7 @@ public final class NewFolderLimit {
       if (createdToday + levels.size() > account.maxNewFolders()) {
         throw new BadFolder(
             folder,
-            "is not created: the script has made up "
+            "is not created: the script has generated "
                 + createdToday
                 + " new folders in a day"
                 + (levels.size() > 1 ? ", and this would add " + levels.size() : "")

@@ -110,7 +110,7 @@ public final class ScriptCache {
     String result =
         good == null
             ? "no mail is touched until it is fixed"
-            : "the last good version stays in force";
+            : "the last good version is still used";
     return new Loaded(
         good,
         new Problem(
@@ -127,8 +127,8 @@ public final class ScriptCache {
           if (before.containsKey(file) && !stamp.equals(before.get(file))) {
             LOG.info(
                 stamp.size() == 0
-                    ? "{} has stayed empty, so its rules are no longer in force"
-                    : "{} has been edited, and is now in force",
+                    ? "{} has stayed empty, so its rules are no longer used"
+                    : "{} has been edited, and the new version is now used",
                 file);
           }
         });

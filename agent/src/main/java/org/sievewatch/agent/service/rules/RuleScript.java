@@ -339,7 +339,7 @@ public final class RuleScript {
   private void requireReadable() {
     if (!readable()) {
       throw Failure.misconfigured(
-          "The script has a syntax error, so its rules cannot be told apart. Fix it in the editor.");
+          "The script has a syntax error, so its rules cannot be listed. Fix it in the editor.");
     }
   }
 

@@ -91,7 +91,7 @@ class AddressBooksTest {
     assertThat(books.refresh()).isEmpty();
     for (String bad : List.of("", "\uFEFF\n", "BEGIN:VCARD\nEMAIL:c@exa", "PK\3\4\0\0")) {
       save(bad);
-      assertThat(books.refresh()).singleElement().asString().contains("stays in force");
+      assertThat(books.refresh()).singleElement().asString().contains("is still used");
       assertThat(members(books)).containsExactly("b@example.com");
     }
     Files.delete(file);

@@ -121,7 +121,7 @@ class FolderNamesTest {
         Arguments.of("a/../b", "\"..\" as a level"),
         Arguments.of("a\r\nb", "control character"),
         Arguments.of("a\u009bb", "control character"),
-        Arguments.of("é".repeat(501), "over 1000 octets"),
+        Arguments.of("é".repeat(501), "over 1000 bytes"),
         Arguments.of("a/".repeat(21), "over 20 levels"));
   }
 

@@ -17,8 +17,8 @@ import picocli.CommandLine.Option;
 @Command(
     name = "retry",
     description = {
-      "Filter again the messages that a script error or a refusal left in place, and no others.",
-      "It sends what `run` would have sent, and repeats nothing that was done or is in doubt."
+      "Try again on the messages that a script error or a refusal left unfiled.",
+      "It sends what `run` would have sent, and repeats nothing that was, or may have been, done."
     },
     footer = {"", "Examples:", "  sievewatch retry --dry-run", "  sievewatch retry"})
 final class RetryCommand implements Callable<Integer> {

@@ -71,7 +71,7 @@ final class SummaryPrinter extends EntryPrinter implements AutoCloseable {
                     String.format(
                         Locale.ROOT, "%,9d  %s", step.getValue(), SafeText.line(step.getKey()))));
     if (steps.size() > MOST_LINES) {
-      say("           and " + (steps.size() - MOST_LINES) + " more kinds of step");
+      say("           and " + (steps.size() - MOST_LINES) + " more kinds of change");
     }
     if (!newFolders.isEmpty()) {
       say(SafeText.line("New folders: " + String.join(", ", newFolders)));

@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
     sortOptions = false,
     footer = {
       "",
-      "`sievewatch log` shows the ids. `run` and sweeps leave alone what is put back.",
+      "`sievewatch log` shows the ids. `run` and sweeps do not filter restored mail.",
       "",
       "Examples:",
       "  sievewatch undo --last",
@@ -35,7 +35,9 @@ import picocli.CommandLine.Option;
 final class UndoCommand implements Callable<Integer> {
   private final Shell shell;
 
-  @Option(names = "--last", description = "The last pass that changed something.")
+  @Option(
+      names = "--last",
+      description = "The latest change: all that the last pass with changes did.")
   private boolean last;
 
   @Mixin private final EntryOptions entries = new EntryOptions();
@@ -56,7 +58,7 @@ final class UndoCommand implements Callable<Integer> {
     boolean byId = chosen.run() > 0 || !chosen.entries().isEmpty();
     if (last ? byId || chosen.since() != null : !chosen.narrows()) {
       throw Failure.misconfigured(
-          "say what to undo: either --last, or --run ID, --entry ID or --since WHEN. --rule FILE:LINE and --to FOLDER narrow those, or stand alone.");
+          "say what to undo: either --last, or --run ID, --entry ID or --since WHEN. --rule FILE:LINE and --to FOLDER narrow those, or work alone.");
     }
     try (Filters filters = AccountJobs.open(shell, accounts, output, dryRun)) {
       UndoService service = new UndoService(filters);

@@ -30,8 +30,8 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "status",
     description = {
-      "Show each account's last good pass, open work and last error.",
-      "It reads the state alone. It exits 3 if an account's last pass or a sweep failed, its script keeps failing, or its last good"
+      "Show whether each account is being filtered, and its last error.",
+      "It connects to no mail server. It exits 3 if an account's last pass or a sweep failed, its script keeps failing, or its last good"
           + " pass is older than its `overdue` setting."
     },
     footer = {
@@ -72,7 +72,7 @@ final class StatusCommand implements Callable<Integer> {
   private void print(List<AccountStatus> statuses) {
     Table table = new Table(shell, "");
     table.add(
-        Stream.of("ACCOUNT", "STATUS", "LAST GOOD PASS", "OPEN WORK")
+        Stream.of("ACCOUNT", "STATUS", "LAST GOOD PASS", "UNFINISHED")
             .map(title -> Cell.of(title, TextStyle.BOLD))
             .toList());
     for (AccountStatus status : statuses) {

@@ -45,7 +45,7 @@ import picocli.CommandLine.Parameters;
     name = "why",
     description = {
       "Explain where a message went, and which lines decided it.",
-      "Without --rule it reads the history alone, so it cannot know what you have moved since."
+      "Without --rule it reads only the history, so it cannot know what you have moved since."
     },
     sortOptions = false,
     footer = {

@@ -34,7 +34,7 @@ import picocli.CommandLine.Parameters;
     name = "lists",
     description = {
       "Show the addresses on your lists, or add or remove one.",
-      "It connects to no server: a list learns when `run` makes a pass."
+      "It connects to no server: lists learn only during `run`."
     },
     sortOptions = false,
     footer = {

@@ -18,7 +18,7 @@ public final class ConsoleOptions {
   @Option(
       names = "--port",
       paramLabel = "N",
-      description = "The console's port on loopback (default: any free one).")
+      description = "The console's port on this machine (default: any free one).")
   private int port;
 
   @Option(names = "--no-open", description = "Only print the console's link, and start no browser.")

@@ -15,14 +15,14 @@ public final class EntryOptions {
   @Option(
       names = "--since",
       paramLabel = "WHEN",
-      description = "From a date (2026-03-01), a date and time, or an age (30d, 12h) on.")
+      description = "Since a date (2026-03-01), a date and time, or an age (30d, 12h).")
   private @Nullable String since;
 
   @Option(
       names = "--run",
       paramLabel = "ID",
       converter = PositiveNumber.class,
-      description = "What one run did.")
+      description = "All that one command did, by its run id in `log`.")
   private long run;
 
   @Option(
@@ -30,14 +30,14 @@ public final class EntryOptions {
       paramLabel = "ID",
       split = ",",
       converter = PositiveNumber.class,
-      description = "These entries, as in 1,2,3.")
+      description = "Single messages, by their ids in `log`: 1,2,3.")
   private List<Long> entries = new ArrayList<>();
 
   @Option(
       names = "--rule",
       paramLabel = "FILE:LINE",
       converter = ScriptLineOption.class,
-      description = "What this rule decided, by a line that `why` shows.")
+      description = "What this rule decided. `why` shows its file and line.")
   private @Nullable ScriptLine rule;
 
   @Option(names = "--to", paramLabel = "FOLDER", description = "What went to this folder.")

@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "check",
     description = {
-      "Compile scripts, and show each fault with its place and a likely fix.",
+      "Check scripts, and show each mistake with its line and a likely fix.",
       "Exits 1 on an error; warnings alone do not fail."
     },
     footer = {

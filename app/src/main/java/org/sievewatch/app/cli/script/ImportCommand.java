@@ -19,9 +19,9 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "import",
     description = {
-      "Print Gmail's or Thunderbird's filters, or a script from another server, as Sieve",
-      "that means the same here. Each change is named on standard error. What cannot be",
-      "carried over is commented out."
+      "Convert Gmail's or Thunderbird's filters, or another server's script, to Sieve.",
+      "It prints the script, and lists each change on standard error. Rules that cannot be"
+          + " converted are commented out."
     },
     footer = {
       "",
@@ -97,7 +97,7 @@ final class ImportCommand implements Runnable {
     }
     long working = rules.stream().filter(r -> r.status() == Translation.Status.TRANSLATED).count();
     long held = rules.stream().filter(r -> r.status() == Translation.Status.HELD).count();
-    return "In force: "
+    return "Converted and active: "
         + working
         + " of "
         + Formats.count(rules.size(), "rule")

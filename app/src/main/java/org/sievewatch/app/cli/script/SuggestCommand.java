@@ -23,7 +23,7 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "suggest",
     description = {
-      "Print rules that would file new mail as you have filed the old.",
+      "Suggest rules, based on how you have filed your mail so far.",
       "It reads headers, and changes nothing. What your script does already is left out."
     },
     footer = {

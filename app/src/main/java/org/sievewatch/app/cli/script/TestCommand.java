@@ -41,7 +41,7 @@ import picocli.CommandLine.Parameters;
     },
     description = {
       "Run a script on saved mail, and print what it decides. Nothing is filed or sent.",
-      "No account is needed; with --config or --account, one lends its addresses and lists."
+      "No account is needed; --config or --account adds an account's addresses and lists."
     },
     footer = {
       "",

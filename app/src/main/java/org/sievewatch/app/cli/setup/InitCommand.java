@@ -50,7 +50,7 @@ final class InitCommand implements Callable<Integer> {
   @Option(
       names = "--provider",
       paramLabel = "NAME",
-      description = "The preset, such as gmail for a domain of your own.")
+      description = "Your provider, such as gmail, if you use your own domain.")
   private @Nullable String provider;
 
   @Option(

@@ -25,7 +25,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "service",
     description = {
-      "Print a service definition that keeps `run` going.",
+      "Print a service definition that runs sievewatch in the background.",
       "It installs nothing. The steps to do that go to standard error."
     },
     footer = {

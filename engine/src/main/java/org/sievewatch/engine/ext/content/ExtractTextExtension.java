@@ -38,7 +38,7 @@ public final class ExtractTextExtension implements Extension {
     call.needs("variables", "extracttext");
     if (call.enclosing(ForEveryPartExtension.LOOP).isEmpty()) {
       throw new Fault(
-          "extracttext stands outside any foreverypart loop", "put foreverypart { ... } around it");
+          "extracttext is outside any foreverypart loop", "put foreverypart { ... } around it");
     }
     Assignment assignment = new Assignment(call, call.arg("name"));
     int characters =

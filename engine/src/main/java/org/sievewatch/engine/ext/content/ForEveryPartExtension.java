@@ -77,7 +77,7 @@ public final class ForEveryPartExtension implements Extension {
       }
     }
     if (name.isEmpty()) {
-      throw new Fault("break stands outside any foreverypart loop", "use stop to end the script");
+      throw new Fault("break is outside any foreverypart loop", "use stop to end the script");
     }
     String quoted = Fault.quote(name.get());
     throw call.arg(":name")

@@ -38,7 +38,7 @@ public final class ReplaceExtension implements Extension {
   private static Statement replace(Call call) {
     if (call.has(":mime") && (call.has(":subject") || call.has(":from"))) {
       throw new Fault(
-          ":mime cannot stand with :subject or :from", "change those fields with addheader");
+          ":mime cannot go with :subject or :from", "change those fields with addheader");
     }
     Value<Octets> entity =
         call.arg("replacement")

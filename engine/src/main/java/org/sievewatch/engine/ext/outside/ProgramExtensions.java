@@ -173,7 +173,7 @@ public final class ProgramExtensions {
   private static String argument(Octets argument) {
     if (argument.length() > ARGUMENT_OCTETS) {
       throw new Fault(
-          "an argument is longer than " + ARGUMENT_OCTETS + " octets",
+          "an argument is longer than " + ARGUMENT_OCTETS + " bytes",
           "let the program read it from its input");
     }
     String text = argument.toString();

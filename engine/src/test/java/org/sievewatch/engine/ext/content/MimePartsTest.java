@@ -242,7 +242,7 @@ class MimePartsTest {
       if exists :anychild 'x' {}                   | :mime
       if header :type 'x' 'y' {}                   | :mime
       if header :mime :type :subtype 'x' 'y' {}    | :subtype
-      replace :mime :subject 's' 'X: y';           | cannot stand with
+      replace :mime :subject 's' 'X: y';           | cannot go with
       replace :mime 'no header';                   | must be header fields
       replace :from 'nobody' 'x';                  | is no valid address
       """)
