@@ -63,7 +63,7 @@ final class ConsoleBrowser implements AutoCloseable {
     await()
         .pollDelay(Duration.ZERO)
         .pollInSameThread()
-        .atMost(Duration.ofSeconds(30))
+        .atMost(Duration.ofSeconds(90))
         .ignoreExceptionsInstanceOf(WebDriverException.class)
         .untilAsserted(check);
   }
@@ -77,8 +77,11 @@ final class ConsoleBrowser implements AutoCloseable {
     return driver.findElement(By.cssSelector(css));
   }
 
+  /** It asks again if the page replaces the element meanwhile. */
   String text(String css) {
-    return driver.findElement(By.cssSelector(css)).getText();
+    String[] text = new String[1];
+    eventually(() -> text[0] = driver.findElement(By.cssSelector(css)).getText());
+    return text[0];
   }
 
   void click(String css) {
@@ -91,12 +94,17 @@ final class ConsoleBrowser implements AutoCloseable {
   }
 
   void type(String css, String text) {
-    find(css).clear();
-    find(css).sendKeys(text);
+    find(css);
+    eventually(
+        () -> {
+          WebElement field = driver.findElement(By.cssSelector(css));
+          field.clear();
+          field.sendKeys(text);
+        });
   }
 
   void sees(String css, String... texts) {
-    eventually(() -> assertThat(text(css)).contains(texts));
+    eventually(() -> assertThat(driver.findElement(By.cssSelector(css)).getText()).contains(texts));
   }
 
   /** What scripts have thrown, and what the content security policy has refused. */

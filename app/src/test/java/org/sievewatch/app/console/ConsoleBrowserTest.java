@@ -1,15 +1,18 @@
 package org.sievewatch.app.console;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.sievewatch.app.console.ConsoleBrowser.eventually;
 
 import com.icegreen.greenmail.util.GreenMailUtil;
+import com.sun.net.httpserver.HttpServer;
 import jakarta.mail.Folder;
 import jakarta.mail.Message;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
 import jakarta.mail.Store;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -106,13 +109,55 @@ class ConsoleBrowserTest {
     browser.sees("main", "Filtering new mail", "Lists.Dev", "Wakes");
     browser.look("overview");
     String before = browser.text("h2");
+    browser.click("#deliver");
+    browser.sees("#notice", "has arrived");
+    deliver("friend@example.com", "Overview");
+    eventually(() -> assertThat(browser.text("h2")).isNotEqualTo(before));
+    // The next test must not meet mail that the daemon has yet to file.
+    awaitFiltered("Overview");
+  }
+
+  private static void awaitFiltered(String word) {
     eventually(
         () -> {
-          demo.deliver();
-          browser.click("#deliver");
-          assertThat(browser.text("#notice")).contains("has arrived");
+          browser.open("/history?words=" + word);
+          assertThat(browser.text("#entries")).contains(word);
         });
-    eventually(() -> assertThat(browser.text("h2")).isNotEqualTo(before));
+  }
+
+  @Test
+  void nothingChangesFromAnotherOriginOrWithoutTheCookie() throws Exception {
+    browser.follow("Rules");
+    String delete = browser.find("[aria-label='Delete Bills']").getDomAttribute("hx-post");
+    byte[] page =
+        ("<form method=post action='"
+                + console.link().resolve(delete)
+                + "'><button>Go</button></form>")
+            .getBytes(UTF_8);
+    // A browser does send the cookie from another port of the same host.
+    HttpServer other = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    other.createContext(
+        "/",
+        exchange -> {
+          try (exchange) {
+            exchange.getResponseHeaders().set("Content-Type", "text/html");
+            exchange.sendResponseHeaders(200, page.length);
+            exchange.getResponseBody().write(page);
+          }
+        });
+    other.start();
+    try {
+      browser.open("http://127.0.0.1:" + other.getAddress().getPort() + "/");
+      browser.click("button");
+      browser.sees("body", "came from another site");
+    } finally {
+      other.stop(0);
+    }
+    browser.open("/rules");
+    browser.driver.manage().deleteAllCookies();
+    browser.click("[role=switch][aria-label=Bills]");
+    browser.sees("#notice", "not signed in");
+    assertThat(script()).isEqualTo(original);
   }
 
   @Test
@@ -237,11 +282,8 @@ class ConsoleBrowserTest {
   void aSenderIsBlockedFromTheInboxAndTheirTextStaysText() throws Exception {
     String subject = "<img src=x onerror=alert(1)><b id=sent>Hi</b>";
     deliver("\"<i id=sent>\" <pest@pest.example>", subject);
-    eventually(
-        () -> {
-          browser.open("/history?words=pest");
-          assertThat(browser.text(".messages")).contains(subject);
-        });
+    awaitFiltered("pest");
+    browser.sees(".messages", subject);
     browser.follow("Inbox");
     browser.sees(".inbox li", subject);
     browser.look("inbox");
@@ -349,6 +391,6 @@ class ConsoleBrowserTest {
               .forEach(org.openqa.selenium.WebElement::click);
           assertThat(browser.text("main")).contains("The account is set up");
         });
-    assertThat(Integer.parseInt(browser.find("#tried").getText())).isPositive();
+    assertThat(Integer.parseInt(browser.text("#tried"))).isPositive();
   }
 }
