@@ -25,6 +25,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <excludedGroups>long</excludedGroups>
+    <!-- The optimising compiler pays for itself only in the long tests. -->
+    <test.jit>1</test.jit>
     <jte.version>3.2.5</jte.version>
   </properties>
 
@@ -256,7 +258,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>--enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <argLine>--enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=${test.jit} -XX:+UseSerialGC</argLine>
             <useModulePath>false</useModulePath>
           </configuration>
         </plugin>
@@ -338,6 +340,7 @@
       <id>long</id>
       <properties>
         <excludedGroups>none</excludedGroups>
+        <test.jit>4</test.jit>
       </properties>
     </profile>
 

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sievewatch.agent.testing.imap.Mail;
@@ -28,6 +29,9 @@ final class Play {
 
   /** Besides the mail, {@code mail} names each folder that the agent made and left unsubscribed. */
   record Ending(List<String> mail, List<String> recipients) {}
+
+  private static final Pattern ADDED_FIELDS =
+      Pattern.compile("X-(Edit: 1|Same: 1|UID: .*|Pm-Gluon-Id: .*)\r\n");
 
   private final Scenario scenario;
   private final TestAgent agent;
@@ -187,9 +191,7 @@ final class Play {
   }
 
   private static String unedited(Mail mail) {
-    return mail.octets()
-        .replace("X-Edit: 1\r\n", "")
-        .replace("X-Same: 1\r\n", "")
-        .replaceAll("(X-UID|X-Pm-Gluon-Id): .*\r\n", "");
+    String octets = mail.octets();
+    return octets.contains("X-") ? ADDED_FIELDS.matcher(octets).replaceAll("") : octets;
   }
 }

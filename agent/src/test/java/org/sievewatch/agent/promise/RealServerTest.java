@@ -1,19 +1,27 @@
 package org.sievewatch.agent.promise;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.ServerSetup;
 import jakarta.mail.MessagingException;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.sievewatch.agent.testing.Dovecot;
 import org.sievewatch.agent.testing.TestClock;
@@ -30,6 +38,14 @@ class RealServerTest {
   private static final Map<Dovecot.Profile, Dovecot> DOVECOTS =
       new EnumMap<>(Dovecot.Profile.class);
 
+  private static final Map<Dovecot.Profile, Rig.Kind> KINDS =
+      new EnumMap<>(
+          Map.of(
+              Dovecot.Profile.FULL, Rig.Kind.FULL,
+              Dovecot.Profile.NO_MOVE, Rig.Kind.NO_MOVE,
+              Dovecot.Profile.BARE, Rig.Kind.NEITHER));
+  private static final ExecutorService PLAYERS = Executors.newFixedThreadPool(6);
+
   @BeforeAll
   static void start() {
     GREENMAIL.start();
@@ -37,6 +53,7 @@ class RealServerTest {
 
   @AfterAll
   static void stop() {
+    PLAYERS.shutdownNow();
     GREENMAIL.stop();
     DOVECOTS.values().forEach(Dovecot::close);
   }
@@ -51,17 +68,6 @@ class RealServerTest {
         .toList();
   }
 
-  static Stream<Arguments> everyDovecot() {
-    return Stream.of(
-            Map.entry(Dovecot.Profile.FULL, Rig.Kind.FULL),
-            Map.entry(Dovecot.Profile.NO_MOVE, Rig.Kind.NO_MOVE),
-            Map.entry(Dovecot.Profile.BARE, Rig.Kind.NEITHER))
-        .flatMap(
-            server ->
-                all().stream()
-                    .map(scenario -> Arguments.of(scenario, server.getKey(), server.getValue())));
-  }
-
   /** GreenMail ignores case in the names of folders. */
   static Stream<Scenario> allThatGreenMailCanPlay() {
     return all().stream().filter(scenario -> !scenario.toString().contains("differ in case"));
@@ -70,26 +76,51 @@ class RealServerTest {
   @ParameterizedTest(name = "{0}")
   @MethodSource("some")
   void aFewOnBothServers(Scenario scenario) throws MessagingException {
-    onGreenMail(scenario);
-    onDovecot(scenario, Dovecot.Profile.FULL, Rig.Kind.FULL);
+    playOnGreenMail(scenario);
+    play(scenario, dovecot(Dovecot.Profile.FULL), BENCH.newUser(), Dovecot.PASSWORD, Rig.Kind.FULL);
   }
 
   @Tag("long")
-  @ParameterizedTest(name = "{0}")
-  @MethodSource("allThatGreenMailCanPlay")
-  void onGreenMail(Scenario scenario) throws MessagingException {
+  @TestFactory
+  List<DynamicTest> onGreenMail() {
+    return allThatGreenMailCanPlay()
+        .map(scenario -> started(scenario.toString(), () -> playOnGreenMail(scenario)))
+        .toList();
+  }
+
+  @Tag("long")
+  @TestFactory
+  List<DynamicTest> onDovecot() {
+    List<DynamicTest> tests = new ArrayList<>();
+    KINDS.forEach(
+        (profile, kind) -> {
+          int port = dovecot(profile);
+          for (Scenario scenario : all()) {
+            tests.add(
+                started(
+                    scenario + " [" + profile + "]",
+                    () -> play(scenario, port, BENCH.newUser(), Dovecot.PASSWORD, kind)));
+          }
+        });
+    return tests;
+  }
+
+  /** A play mostly waits for its server, so several run side by side. */
+  private static DynamicTest started(String name, Executable play) {
+    Future<?> ended = PLAYERS.submit(() -> assertDoesNotThrow(play, name));
+    return DynamicTest.dynamicTest(name, ended::get);
+  }
+
+  private static int dovecot(Dovecot.Profile profile) {
+    return DOVECOTS.computeIfAbsent(profile, Dovecot::new).port();
+  }
+
+  private static void playOnGreenMail(Scenario scenario) throws MessagingException {
     String user = BENCH.newUser();
-    GREENMAIL.setUser(user + "@example.org", user, "secret");
+    synchronized (GREENMAIL) {
+      GREENMAIL.setUser(user + "@example.org", user, "secret");
+    }
     play(scenario, GREENMAIL.getImap().getPort(), user, "secret", Rig.Kind.FULL);
-  }
-
-  @Tag("long")
-  @ParameterizedTest(name = "{0} [{1}]")
-  @MethodSource("everyDovecot")
-  void onDovecot(Scenario scenario, Dovecot.Profile profile, Rig.Kind kind)
-      throws MessagingException {
-    Dovecot dovecot = DOVECOTS.computeIfAbsent(profile, Dovecot::new);
-    play(scenario, dovecot.port(), BENCH.newUser(), Dovecot.PASSWORD, kind);
   }
 
   private static void play(Scenario scenario, int port, String user, String password, Rig.Kind kind)

@@ -78,6 +78,10 @@ final class Trial {
             .equals(other.imapCommands.stream().map(Command::line).toList());
   }
 
+  boolean hasSmallBatchesOnLesserServer() {
+    return kind != Rig.Kind.FULL && !sizes.equals(BatchSizes.DEFAULT);
+  }
+
   List<Interruption> interruptions() {
     return Interruption.of(writes, imapCommands, smtpCommands);
   }

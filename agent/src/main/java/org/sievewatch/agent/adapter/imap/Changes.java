@@ -16,8 +16,11 @@ import org.sievewatch.agent.ports.Reply;
 
 /** The commands that change mail. There is no EXPUNGE and no CLOSE: both destroy marked mail. */
 final class Changes {
-  /** A larger message waits for the go-ahead, so that a refusal comes before the upload. */
-  private static final int LARGEST_UNASKED = 32 * 1024;
+  /**
+   * A larger message waits for the go-ahead, so that a refusal comes before the upload. Beside such
+   * an upload, a round trip costs little.
+   */
+  private static final int LARGEST_UNASKED = 1 << 20;
 
   private final Pipeline pipeline;
 

@@ -174,7 +174,7 @@ final class Pipeline {
         finish(command, unfit);
         return;
       }
-      if (!inFlight.isEmpty() && octetsInFlight + command.weight() > MOST_OCTETS) {
+      if (!fits(command)) {
         return;
       }
       command.behindSelect = early;
@@ -183,6 +183,14 @@ final class Pipeline {
       octetsInFlight += command.weight();
       paused = command.begin() ? command : null;
     }
+  }
+
+  /** A server that has only APPENDs to answer writes too little to block, and so reads on. */
+  private boolean fits(Command command) {
+    return inFlight.isEmpty()
+        || octetsInFlight + command.weight() <= MOST_OCTETS
+        || (command.kind == Command.Kind.APPEND
+            && inFlight.stream().allMatch(other -> other.kind == Command.Kind.APPEND));
   }
 
   private static boolean awaitsAny(Command command, List<Command> others) {

@@ -103,9 +103,16 @@ final class AccountStore {
 
   private void store(String folder, List<Parcel> parcels) {
     List<Task> tasks = parcels.stream().map(Parcel::task).toList();
+    boolean exists = there.names().exists(folder);
+    if (!exists) {
+      tasks.stream()
+          .filter(task -> !isHeadedFor(folder, task))
+          .forEach(task -> aim(task, Target.unknown(folder)));
+    }
     tracker.announce(tasks);
     Reply created = Reply.OK;
-    if (!there.names().exists(folder)) {
+    // Even if it is there by now: an interrupted try may have left it unsubscribed.
+    if (!exists || tasks.stream().anyMatch(AccountStore::awaitsFolder)) {
       created = there.changing().create(folder).get();
       there.foldersChanged();
     }
@@ -124,9 +131,8 @@ final class AccountStore {
     }
     for (Task task : tasks) {
       // An earlier try may still land, so the look must keep starting where that one's did.
-      Target before = operationOf(task).to();
-      if (before == null || !before.mailbox().equals(folder)) {
-        task.set(task.step().doing(operationOf(task).into(now)));
+      if (!isHeadedFor(folder, task) || awaitsFolder(task)) {
+        aim(task, now);
       }
     }
     // From here on, that account's own passes leave the copies where they are.
@@ -141,6 +147,21 @@ final class AccountStore {
                     .set(
                         Step.Progress.FAILED,
                         (differs ? Note.Kind.COPY_DIFFERS : Note.Kind.COPY_NOT_SHOWN).of()));
+  }
+
+  private static boolean isHeadedFor(String folder, Task task) {
+    Target to = operationOf(task).to();
+    return to != null && to.mailbox().equals(folder);
+  }
+
+  /** Whether its folder was missing, so that nothing has been sent for it yet. */
+  private static boolean awaitsFolder(Task task) {
+    Target to = operationOf(task).to();
+    return to != null && to.uidValidity() == 0;
+  }
+
+  private static void aim(Task task, Target folder) {
+    task.set(task.step().doing(operationOf(task).into(folder)));
   }
 
   /** Returns those that the server has taken, each with the UID that it named or with 0. */

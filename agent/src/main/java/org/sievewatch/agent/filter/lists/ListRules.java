@@ -127,7 +127,7 @@ public final class ListRules {
         remember = arrival.lacksUid();
       } else if (!arrival.known() && isDelivery(folder, message, after)) {
         // The provider may have put the same message into a watched folder too, where it is new.
-        remember &= list == null && imap.connection().names().stripsLabels(folder.name());
+        remember &= list == null && imap.connection().names().holdsUnwantedMail(folder.name());
       } else if (!arrival.has(Decision.Kind.FILTERED)) {
         if (list != null) {
           arrived(list, message, update);

@@ -38,6 +38,10 @@ public final class FolderNames {
           "Удаленные",
           "已删除");
 
+  /** What the junk folder is called on a server that does not mark it, in lower case. */
+  private static final Set<String> JUNK_NAMES =
+      Set.of("junk", "spam", "junk email", "junk e-mail", "bulk");
+
   private final FolderTree tree;
   private final Account account;
   private final BooleanSupplier ignoresCase;
@@ -169,6 +173,13 @@ public final class FolderNames {
   /** Whether storing a message here takes its other labels away, where folders are labels. */
   public boolean stripsLabels(String folder) {
     return has(folder, "\\Trash") || has(folder, "\\Junk");
+  }
+
+  /** Whether it is for junk or for trash, by its mark (RFC 6154) or by its name. */
+  public boolean holdsUnwantedMail(String folder) {
+    return stripsLabels(folder)
+        || JUNK_NAMES.contains(lower(scriptName(folder)))
+        || folder.equals(trash());
   }
 
   private String trashByName() {

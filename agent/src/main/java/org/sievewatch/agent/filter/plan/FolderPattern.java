@@ -7,15 +7,7 @@ import java.util.Set;
 /** A folder's name in which {@code *} stands for any text, across levels. */
 public record FolderPattern(String text) {
   private static final List<String> SPECIAL_USES =
-      List.of(
-          "\\Trash",
-          "\\Junk",
-          "\\Sent",
-          "\\Drafts",
-          "\\All",
-          "\\Snoozed",
-          "\\Flagged",
-          "\\Important");
+      List.of("\\Sent", "\\Drafts", "\\All", "\\Snoozed", "\\Flagged", "\\Important");
 
   /**
    * What those folders are called on a server that does not mark them (RFC 6154), in lower case.
@@ -23,11 +15,6 @@ public record FolderPattern(String text) {
   private static final Set<String> SPECIAL_NAMES =
       Set.of(
           "trash",
-          "junk",
-          "spam",
-          "junk email",
-          "junk e-mail",
-          "bulk",
           "sent",
           "sent items",
           "sent messages",
@@ -65,7 +52,7 @@ public record FolderPattern(String text) {
   private static boolean special(String folder, String path, FolderNames names) {
     return SPECIAL_USES.stream().anyMatch(use -> names.has(folder, use))
         || SPECIAL_NAMES.contains(path.toLowerCase(Locale.ROOT))
-        || folder.equals(names.trash());
+        || names.holdsUnwantedMail(folder);
   }
 
   private boolean matches(String name) {

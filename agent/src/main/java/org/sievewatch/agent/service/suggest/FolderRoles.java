@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sievewatch.agent.filter.plan.BadFolder;
 import org.sievewatch.agent.filter.plan.FolderNames;
+import org.sievewatch.agent.filter.plan.FolderPattern;
 import org.sievewatch.agent.ports.FolderTree;
 import org.sievewatch.config.Account;
 
@@ -53,15 +53,11 @@ final class FolderRoles {
 
   /** The folders that a name or a pattern of the configuration stands for. */
   private List<String> named(String name) {
-    Pattern pattern =
-        Pattern.compile(
-            Stream.of(name.split("\\*", -1)).map(Pattern::quote).collect(Collectors.joining(".*")));
+    FolderPattern pattern = new FolderPattern(name);
     return Stream.concat(
             resolve(name).stream(),
             names.all().stream()
-                .filter(
-                    folder ->
-                        pattern.matcher(names.scriptName(folder)).matches() && !isIgnored(folder)))
+                .filter(folder -> pattern.matches(folder, names) && !isIgnored(folder)))
         .toList();
   }
 
