@@ -147,7 +147,7 @@ public final class RemoteAccount implements Owner, AutoCloseable {
   private record Opened(IMAPFolder folder) implements AutoCloseable {
     Message[] find(String subject) throws MessagingException {
       for (Message message : folder.getMessages()) {
-        if (subject.equals(message.getSubject())) {
+        if (subject.equals(message.getSubject()) && !message.isSet(Flags.Flag.DELETED)) {
           return new Message[] {message};
         }
       }
