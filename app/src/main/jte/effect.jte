@@ -12,7 +12,7 @@
     <div class="send"><dt>would end differently</dt><dd id="changed">${effect.changed()}</dd></div>
   </dl>
   @if(effect.leftOut() > 0)
-    <p class="quiet">The script reads text or attachments, so only the newest messages that fit into memory are tried, and none over 1 MiB. Left out: ${effect.leftOut()}.</p>
+    <p class="quiet">The script reads text or attachments, so only the newest messages that fit into memory are tried, and none of which it needs over 1 MiB. Left out: ${effect.leftOut()}.</p>
   @endif
   @template.diagnostics(draft = draft)
   @template.problems(problems = effect.problems())

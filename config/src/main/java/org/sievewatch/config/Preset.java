@@ -68,6 +68,7 @@ public record Preset(
    * @param commandLength the most octets in one IMAP command
    * @param wholeHeader HEADER.FIELDS is incomplete, so fetch the whole header
    * @param inexactSize RFC822.SIZE is an estimate, and no part of a message's identity
+   * @param unreliableStructure BODYSTRUCTURE can be malformed, so read whole messages
    * @param unreliableCopyUid COPYUID can pair several messages wrongly
    * @param keywords whether it stores keywords of the user's own
    * @param visibleMessages how many of a folder's newest messages it shows; 0 for all
@@ -87,6 +88,7 @@ public record Preset(
       int commandLength,
       boolean wholeHeader,
       boolean inexactSize,
+      boolean unreliableStructure,
       boolean unreliableCopyUid,
       boolean keywords,
       int visibleMessages,
@@ -106,6 +108,7 @@ public record Preset(
             false,
             false,
             false,
+            false,
             true,
             0,
             0,
@@ -118,5 +121,10 @@ public record Preset(
             false,
             Smtp.Redirect.RESEND,
             false);
+
+    /** Whether a message can be read in parts, which takes a true map and a true size. */
+    public boolean givesParts() {
+      return !unreliableStructure && !inexactSize;
+    }
   }
 }

@@ -120,6 +120,7 @@ public final class Presets {
             number(id, "command_length", usual.commandLength()),
             flag(id, "whole_header", usual.wholeHeader()),
             flag(id, "inexact_size", usual.inexactSize()),
+            flag(id, "unreliable_structure", usual.unreliableStructure()),
             flag(id, "unreliable_copyuid", usual.unreliableCopyUid()),
             flag(id, "keywords", usual.keywords()),
             number(id, "visible_messages", usual.visibleMessages()),

@@ -3,12 +3,14 @@ package org.sievewatch.agent.ports;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.ServerFailure;
+import org.sievewatch.engine.message.MappedPart;
 
 /**
  * The commands of a logged-in IMAP connection that change nothing. For one thread at a time.
@@ -37,6 +39,9 @@ public interface MailReader extends AutoCloseable {
   record Criteria(@Nullable Instant since, @Nullable Instant before, boolean unseen) {
     public static final Criteria ALL = new Criteria(null, null, false);
   }
+
+  /** So many octets of a message from this offset on, or as many as there are. */
+  record Slice(long uid, long from, int length) {}
 
   /** Stands for {@code *} as a range's end. */
   long LAST = Long.MAX_VALUE;
@@ -83,6 +88,15 @@ public interface MailReader extends AutoCloseable {
    * @return the UIDs that were read to their end
    */
   Set<Long> download(Map<Long, Long> sizes, java.util.function.LongFunction<OutputStream> sink);
+
+  /**
+   * Where the server sees the parts of these messages. A map that it does not give is missing, and
+   * one that does not parse is empty.
+   */
+  Map<Long, List<MappedPart>> partMaps(List<Long> uids);
+
+  /** Those of the slices that the server gives, all in one round trip. It marks nothing seen. */
+  Map<Slice, byte[]> slices(Collection<Slice> wanted);
 
   /** Sends what is queued without waiting, so that the server works while the caller does. */
   void flush();

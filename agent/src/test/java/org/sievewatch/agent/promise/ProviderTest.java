@@ -291,7 +291,7 @@ class ProviderTest {
   void aMessageThatTheTemporaryFolderDoesNotTakeHoldsNoOtherBack(@TempDir Path folder) {
     try (Rig rig = new Rig(BENCH).filtering("if body :contains \"text\" { fileinto \"A\"; }")) {
       rig.deliver("a");
-      rig.account.deliver("INBOX", Mail.text("large") + "a long line\r\n".repeat(300_000));
+      rig.account.deliver("INBOX", Mail.text("large") + "a long line\r\n".repeat(400_000));
       rig.deliver("z");
       String usual = System.setProperty("java.io.tmpdir", folder.resolve("missing").toString());
       try {

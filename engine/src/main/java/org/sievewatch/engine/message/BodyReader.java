@@ -32,7 +32,10 @@ public final class BodyReader implements AutoCloseable {
   public BodyReader(Message message, LongConsumer work) {
     original = message.original();
     MessageLimits.checkSize(original.size());
-    reader = new SpanReader(original.source(), work);
+    MessageSource source = original.source();
+    reader =
+        new SpanReader(
+            source instanceof Outline.Source outline ? outline::openLazily : source::open, work);
   }
 
   /** The version as a tree of parts. */
@@ -40,6 +43,11 @@ public final class BodyReader implements AutoCloseable {
     Part edited = version.tree();
     if (edited != null) {
       return edited;
+    }
+    if (scanned == null && original.source() instanceof Outline.Source outline) {
+      // A scan would leave the reader at the end, and the work that is counted must be the same.
+      close();
+      scanned = outline.scanned;
     }
     if (scanned == null) {
       try {

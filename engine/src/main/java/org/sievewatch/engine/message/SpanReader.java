@@ -10,13 +10,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads spans of a message through one stream, which is opened again only to go back. */
 final class SpanReader implements Closeable {
-  private final MessageSource source;
+  /** Opens the message from its start. */
+  interface Opener {
+    InputStream open() throws IOException;
+  }
+
+  private final Opener source;
   private final LongConsumer skipping;
   private @Nullable InputStream in;
   private long position;
 
   /** {@code skipping} is told of the octets that are passed over, which may mean reading them. */
-  SpanReader(MessageSource source, LongConsumer skipping) {
+  SpanReader(Opener source, LongConsumer skipping) {
     this.source = source;
     this.skipping = skipping;
   }
@@ -28,7 +33,7 @@ final class SpanReader implements Closeable {
 
   /** These spans, through a reader of their own. */
   static InputStream open(MessageSource source, List<Span> spans) {
-    SpanReader reader = new SpanReader(source, octets -> {});
+    SpanReader reader = new SpanReader(source::open, octets -> {});
     return reader.new Joined(spans, reader);
   }
 

@@ -15,6 +15,7 @@ public final class Mails {
 
   /** From text with plain line ends. */
   public static Message of(String text) {
+    MimeSamples.requireListed(text);
     return Message.of(text.getBytes(UTF_8));
   }
 

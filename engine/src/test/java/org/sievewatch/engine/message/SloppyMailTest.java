@@ -80,6 +80,7 @@ class SloppyMailTest {
   void eachNameMayExistInAnotherPart(String second, String wanted) {
     String message =
         "Content-Type: multipart/mixed; boundary=b\n\n--b\nX-One: 1\n\na\n--b\nX-Two: 2\n\nb\n--b--\n";
+    MimeSamples.requireListed(message);
     String script =
         "require \"mime\"; if exists :mime :anychild [\"X-One\", \"" + second + "\"] { discard; }";
     assertThat(Sieve.spell(Sieve.run(script, message))).isEqualTo(wanted);

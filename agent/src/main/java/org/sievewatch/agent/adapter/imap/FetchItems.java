@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sievewatch.engine.message.MappedPart;
 
 /** What one or more FETCH replies said of a message. An item that does not parse is just that. */
 final class FetchItems {
@@ -29,6 +30,9 @@ final class FetchItems {
 
   /** Where in the message {@link #body} begins. */
   long origin;
+
+  /** Null if there was no BODYSTRUCTURE; empty if it is odd. */
+  @Nullable List<MappedPart> map;
 
   static FetchItems read(ReplyTokens tokens) {
     FetchItems items = new FetchItems();
@@ -58,6 +62,9 @@ final class FetchItems {
     } else if (tokens.take("EMAILID")) {
       tokens.take('(');
       serverId = id(tokens);
+    } else if (tokens.take("BODYSTRUCTURE")) {
+      map = BodyStructure.read(tokens.copy());
+      tokens.skip();
     } else {
       tokens.skip();
     }
@@ -109,6 +116,7 @@ final class FetchItems {
     size = size < 0 ? earlier.size : size;
     serverId = serverId == null ? earlier.serverId : serverId;
     header = header == null ? earlier.header : header;
+    map = map == null ? earlier.map : map;
     if (body == null) {
       body = earlier.body;
       origin = earlier.origin;

@@ -4,6 +4,7 @@ import java.io.OutputStream;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +19,7 @@ import org.sievewatch.agent.ports.MailSession;
 import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.agent.ports.Reply;
 import org.sievewatch.config.Preset;
+import org.sievewatch.engine.message.MappedPart;
 
 /** The port, on one logged-in connection. */
 final class ImapSession implements MailSession {
@@ -98,6 +100,16 @@ final class ImapSession implements MailSession {
   @Override
   public Set<Long> download(Map<Long, Long> sizes, LongFunction<OutputStream> sink) {
     return new Download(pipeline, selected, sizes, sink).run();
+  }
+
+  @Override
+  public Map<Long, List<MappedPart>> partMaps(List<Long> uids) {
+    return new PartFetch(pipeline, selected).maps(uids);
+  }
+
+  @Override
+  public Map<Slice, byte[]> slices(Collection<Slice> wanted) {
+    return new PartFetch(pipeline, selected).slices(wanted);
   }
 
   @Override

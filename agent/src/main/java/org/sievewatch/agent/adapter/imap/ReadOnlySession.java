@@ -2,6 +2,7 @@ package org.sievewatch.agent.adapter.imap;
 
 import java.io.OutputStream;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,6 +14,7 @@ import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.FolderTree;
 import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.Pending;
+import org.sievewatch.engine.message.MappedPart;
 
 /** A connection with no command that changes anything. It opens every folder with EXAMINE. */
 final class ReadOnlySession implements MailReader {
@@ -65,6 +67,16 @@ final class ReadOnlySession implements MailReader {
   @Override
   public Set<Long> download(Map<Long, Long> sizes, LongFunction<OutputStream> sink) {
     return session.download(sizes, sink);
+  }
+
+  @Override
+  public Map<Long, List<MappedPart>> partMaps(List<Long> uids) {
+    return session.partMaps(uids);
+  }
+
+  @Override
+  public Map<Slice, byte[]> slices(Collection<Slice> wanted) {
+    return session.slices(wanted);
   }
 
   @Override

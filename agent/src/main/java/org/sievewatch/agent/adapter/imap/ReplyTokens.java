@@ -34,8 +34,17 @@ final class ReplyTokens {
     return at < end && octets[at] != '\r' && octets[at] != '\n';
   }
 
+  /** What is left, for a reader that may lose its way without harm to this one. */
+  ReplyTokens copy() {
+    return new ReplyTokens(octets, at, end);
+  }
+
+  boolean sees(char mark) {
+    return more() && octets[at] == mark;
+  }
+
   boolean take(char mark) {
-    if (more() && octets[at] == mark) {
+    if (sees(mark)) {
       at++;
       return true;
     }

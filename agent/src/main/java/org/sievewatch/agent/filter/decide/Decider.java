@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.lists.LearnedLists;
 import org.sievewatch.agent.filter.lists.TaughtAddresses;
 import org.sievewatch.agent.filter.plan.Envelopes;
-import org.sievewatch.agent.filter.plan.FetchedSource;
 import org.sievewatch.agent.filter.plan.FolderNames;
 import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.plan.MessageHistory;
@@ -128,7 +127,7 @@ public final class Decider {
     waiting.clear();
     withoutRoom.clear();
     Map<Long, PlannedEntry> decided = new HashMap<>();
-    try (BodyDownloads bodies = new BodyDownloads(mailbox)) {
+    try (BodyDownloads bodies = new BodyDownloads(mailbox, context.account().quirks())) {
       List<Optional<Outcome>> trials = new ArrayList<>(batch.size());
       for (Selected message : batch) {
         trials.add(trial(message, bodies));
@@ -172,36 +171,49 @@ public final class Decider {
     FetchedMessage fetched = message.candidate().fetched();
     Candidate.Trial trial = message.candidate().trial();
     if (!trial.made()) {
-      trial = tryOnHeader(message.candidate(), Identity.header(fetched), message.terms().event());
+      trial = tryOn(message.candidate(), Identity.header(fetched), message.terms().event());
     }
     if (trial.equals(Candidate.Trial.WAITS)) {
       return Optional.empty();
     }
     Outcome outcome = trial.outcome();
-    if (outcome == null
-        || (sink.needsContent()
-            && storesContent(outcome, message.terms().sends() || pipesOldMail))) {
+    if (outcome == null) {
+      bodies.expectSome(fetched, outline -> suffices(message, outline));
+      return Optional.empty();
+    }
+    if (needsAll(message, outcome)) {
       bodies.expect(fetched);
       return Optional.empty();
     }
     return trial.provisional() ? Optional.empty() : Optional.of(outcome);
   }
 
-  /** Runs the script as far as the header takes it. */
-  public Candidate tryOnHeader(Candidate candidate, Message header) {
-    return triesEarly ? candidate.tried(tryOnHeader(candidate, header, null)) : candidate;
+  /** Whether the script gets by with what this message has. The run that counts comes later. */
+  private boolean suffices(Selected message, Message outline) {
+    Candidate.Trial trial = tryOn(message.candidate(), outline, message.terms().event());
+    Outcome outcome = trial.outcome();
+    return outcome == null ? trial.equals(Candidate.Trial.WAITS) : !needsAll(message, outcome);
   }
 
-  private Candidate.Trial tryOnHeader(
-      Candidate candidate, Message header, MessageSelector.Treatment.@Nullable Event event) {
+  private boolean needsAll(Selected message, Outcome outcome) {
+    return sink.needsContent() && storesContent(outcome, message.terms().sends() || pipesOldMail);
+  }
+
+  /** Runs the script as far as the header takes it. */
+  public Candidate tryOnHeader(Candidate candidate, Message header) {
+    return triesEarly ? candidate.tried(tryOn(candidate, header, null)) : candidate;
+  }
+
+  private Candidate.Trial tryOn(
+      Candidate candidate, Message message, MessageSelector.Treatment.@Nullable Event event) {
     askedForMarks = false;
     MessageView own = new MessageView(context, lists, candidate.history(), event);
     try {
       Outcome outcome =
           script(event)
               .run(
-                  header,
-                  envelopes.read(header),
+                  message,
+                  envelopes.read(message),
                   view(
                       candidate,
                       own,
@@ -256,9 +268,8 @@ public final class Decider {
       ScriptPrograms programs,
       PlanSink.Turn turn) {
     Candidate candidate = selected.candidate();
-    FetchedMessage fetched = candidate.fetched();
     Run only = selected.terms().ownMarks() ? turn.run() : null;
-    Message message = Message.of(new FetchedSource(fetched, () -> bodies.open(fetched)));
+    Message message = bodies.message(candidate.fetched());
     MessageView own =
         new MessageView(context, lists, candidate.history(), selected.terms().event());
     Outcome outcome =

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.Pending;
+import org.sievewatch.engine.message.MappedPart;
 import org.sievewatch.engine.message.Message;
 
 /**
@@ -173,14 +175,38 @@ public final class MailboxReader {
 
   /** See {@link MailReader#download}. */
   public Set<Long> download(Map<Long, Long> sizes, LongFunction<OutputStream> sink) {
+    return surviving(
+        session -> {
+          Set<Long> whole = session.download(sizes, sink);
+          lossesInARow = 0;
+          return whole;
+        },
+        Set.of());
+  }
+
+  /** See {@link MailReader#partMaps}. */
+  public Map<Long, List<MappedPart>> partMaps(List<Long> uids) {
+    return surviving(session -> session.partMaps(uids), Map.of());
+  }
+
+  /** See {@link MailReader#slices}. */
+  public Map<MailReader.Slice, byte[]> slices(List<MailReader.Slice> wanted) {
+    return surviving(
+        session -> {
+          Map<MailReader.Slice, byte[]> slices = session.slices(wanted);
+          lossesInARow = 0;
+          return slices;
+        },
+        Map.of());
+  }
+
+  private <T> T surviving(Function<MailReader, T> request, T afterLoss) {
     MailReader session = open().session();
     try {
-      Set<Long> whole = session.download(sizes, sink);
-      lossesInARow = 0;
-      return whole;
+      return request.apply(session);
     } catch (ServerFailure failure) {
       survive(failure);
-      return Set.of();
+      return afterLoss;
     }
   }
 

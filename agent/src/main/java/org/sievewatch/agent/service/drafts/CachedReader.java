@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -22,6 +23,7 @@ import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.FolderTree;
 import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.Pending;
+import org.sievewatch.engine.message.MappedPart;
 
 /** Answers from a {@link MailCache}, and logs in only for what that lacks. */
 final class CachedReader implements MailReader {
@@ -182,9 +184,11 @@ final class CachedReader implements MailReader {
     Map<Long, Long> missing = new TreeMap<>();
     sizes.forEach(
         (uid, size) -> {
-          byte[] body = cache.bodies.getIfPresent(key(uid));
+          byte[] body = cache.bodies.getIfPresent(new MailCache.Piece(key(uid), null));
           if (body == null) {
-            missing.put(uid, size);
+            if (tried.mayDownload(key(uid), size)) {
+              missing.put(uid, size);
+            }
             return;
           }
           try (OutputStream out = sink.apply(uid)) {
@@ -205,11 +209,47 @@ final class CachedReader implements MailReader {
         whole.add(uid);
         KeepingStream copy = copies.get(uid);
         if (copy != null && copy.count <= MailCache.LARGEST_BODY) {
-          cache.bodies.put(key(uid), copy.kept.toByteArray());
+          cache.bodies.put(new MailCache.Piece(key(uid), null), copy.kept.toByteArray());
         }
       }
     }
     return whole;
+  }
+
+  @Override
+  public Map<Long, List<MappedPart>> partMaps(List<Long> uids) {
+    Map<Long, List<MappedPart>> maps = new HashMap<>();
+    uids.forEach(uid -> maps.computeIfAbsent(uid, unused -> cache.maps.getIfPresent(key(uid))));
+    List<Long> missing = uids.stream().filter(uid -> !maps.containsKey(uid)).toList();
+    if (!missing.isEmpty()) {
+      maps.putAll(inFolder().partMaps(missing));
+      missing.forEach(uid -> cache.maps.put(key(uid), maps.getOrDefault(uid, List.of())));
+    }
+    return maps;
+  }
+
+  @Override
+  public Map<Slice, byte[]> slices(Collection<Slice> wanted) {
+    Map<Slice, byte[]> slices = new HashMap<>();
+    List<Slice> missing = new ArrayList<>();
+    for (Slice slice : wanted) {
+      byte[] known = cache.bodies.getIfPresent(piece(slice));
+      if (known != null) {
+        slices.put(slice, known);
+      } else if (tried.mayDownload(key(slice.uid()), slice.length())) {
+        missing.add(slice);
+      }
+    }
+    if (!missing.isEmpty()) {
+      Map<Slice, byte[]> fresh = inFolder().slices(missing);
+      fresh.forEach((slice, octets) -> cache.bodies.put(piece(slice), octets));
+      slices.putAll(fresh);
+    }
+    return slices;
+  }
+
+  private MailCache.Piece piece(Slice slice) {
+    return new MailCache.Piece(key(slice.uid()), slice);
   }
 
   /** Passes a body on, and keeps it while it is small. */

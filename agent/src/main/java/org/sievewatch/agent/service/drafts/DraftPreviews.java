@@ -103,10 +103,10 @@ public final class DraftPreviews {
           try (PreviewSession session = filter.newPreviewSession()) {
             Set<Problem> problems = new LinkedHashSet<>();
             List<MailRange> ranges = ranges(filter, session.folders());
-            int leftOut =
-                readsBodies(draft) || (saved != null && readsBodies(saved))
-                    ? narrow(tried, cache, session, ranges)
-                    : 0;
+            if (readsBodies(draft) || (saved != null && readsBodies(saved))) {
+              narrow(tried, cache, session, ranges, account);
+            }
+            int leftOut;
             Map<MessageRef, Preview.Row> after;
             Map<MessageRef, Preview.Row> before;
             // A snooze's time counts from now, to the minute, so both scripts should run in the
@@ -116,6 +116,7 @@ public final class DraftPreviews {
             do {
               minute = clock.millis() / 60_000;
               after = run(session, ranges, draft, problems);
+              leftOut = tried.leftOut();
               before =
                   saved == null
                       ? Map.of()
@@ -157,9 +158,13 @@ public final class DraftPreviews {
     return program.sources().values().stream().anyMatch(text -> RuleScript.of(text).readsBodies());
   }
 
-  /** Leaves out the messages that each edit would download again, and returns their number. */
-  private static int narrow(
-      TriedMessages tried, MailCache cache, PreviewSession session, List<MailRange> ranges) {
+  /** Leaves out the messages that each edit would download again. */
+  private static void narrow(
+      TriedMessages tried,
+      MailCache cache,
+      PreviewSession session,
+      List<MailRange> ranges,
+      Account account) {
     List<Object> question = List.of("fitting", ranges);
     TriedMessages.Fitting fitting;
     if (cache.answers.getIfPresent(question) instanceof TriedMessages.Fitting known) {
@@ -169,12 +174,11 @@ public final class DraftPreviews {
       Program empty =
           Objects.requireNonNull(Language.compile("empty", new byte[0], null, null).program());
       run(session, ranges, empty, new HashSet<>());
-      fitting = tried.fitting();
+      fitting = tried.fitting(account.quirks().givesParts());
       cache.answers.put(question, fitting);
-      cache.bodies.asMap().keySet().retainAll(fitting.keys());
+      cache.bodies.asMap().keySet().removeIf(piece -> !fitting.keys().contains(piece.message()));
     }
     tried.narrowTo(fitting);
-    return fitting.leftOut();
   }
 
   private record Baseline(Map<MessageRef, Preview.Row> rows) {}

@@ -7,8 +7,11 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.ports.FetchedMessage;
+import org.sievewatch.agent.ports.MailReader.Slice;
+import org.sievewatch.engine.message.MappedPart;
 
 /** What one account's server has said lately. Its users take turns by {@link #turn}. */
 final class MailCache {
@@ -17,8 +20,14 @@ final class MailCache {
   /** A larger body is not kept, since it would push out hundreds of headers. */
   static final int LARGEST_BODY = 1 << 20;
 
+  /** The room that is set aside for the headers and the text of a larger message. */
+  static final int USUAL_OUTLINE = 128 << 10;
+
   /** One message, for as long as the server keeps its UIDs. */
   record Key(String folder, long uidValidity, long uid) {}
+
+  /** What is kept of a body: a slice of it, or with null all of it. */
+  record Piece(Key message, @Nullable Slice slice) {}
 
   final ReentrantLock turn = new ReentrantLock();
 
@@ -28,7 +37,10 @@ final class MailCache {
   /** With the whole header, so that no edit needs another fetch. Only the flags can go stale. */
   final Cache<Key, FetchedMessage> headers;
 
-  final Cache<Key, byte[]> bodies;
+  final Cache<Piece, byte[]> bodies;
+
+  /** Empty for a message of which the server has given none. */
+  final Cache<Key, List<MappedPart>> maps;
 
   /** Otherwise each key press would try a wrong password again, or wait for a dead server. */
   final Cache<ServerFailure.Kind, ServerFailure> failures;
@@ -43,7 +55,12 @@ final class MailCache {
     bodies =
         lasting(clock, Duration.ofMinutes(30))
             .maximumWeight(MOST_BYTES)
-            .<Key, byte[]>weigher((key, body) -> body.length + 100)
+            .<Piece, byte[]>weigher((key, body) -> body.length + 100)
+            .build();
+    maps =
+        lasting(clock, Duration.ofMinutes(30))
+            .maximumWeight(50_000)
+            .<Key, List<MappedPart>>weigher((key, map) -> map.size() + 1)
             .build();
     failures = lasting(clock, Duration.ofMinutes(1)).build();
   }

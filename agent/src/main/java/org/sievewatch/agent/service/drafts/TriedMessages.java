@@ -22,14 +22,19 @@ final class TriedMessages {
   record Fitting(Set<MailCache.Key> keys, int leftOut) {}
 
   private final Map<MailCache.Key, FetchedMessage> fetched = new HashMap<>();
+  private final Set<MailCache.Key> tooLarge = new HashSet<>();
   private @Nullable Fitting only;
 
   void fetched(MailCache.Key key, FetchedMessage message) {
     fetched.put(key, message);
   }
 
-  /** Chooses among the messages that have been fetched so far. */
-  Fitting fitting() {
+  /**
+   * Chooses among the messages that have been fetched so far.
+   *
+   * @param inParts whether the server gives a large message in parts
+   */
+  Fitting fitting(boolean inParts) {
     List<Map.Entry<MailCache.Key, FetchedMessage>> oldestFirst =
         new ArrayList<>(fetched.entrySet());
     oldestFirst.sort(
@@ -42,8 +47,8 @@ final class TriedMessages {
     long room = MailCache.MOST_BYTES * 9 / 10;
     for (int i = oldestFirst.size() - 1; i >= 0; i--) {
       long size = oldestFirst.get(i).getValue().size();
-      if (size <= MailCache.LARGEST_BODY) {
-        room -= size;
+      if (size <= MailCache.LARGEST_BODY || inParts) {
+        room -= size <= MailCache.LARGEST_BODY ? size : MailCache.USUAL_OUTLINE;
         if (room < 0) {
           break;
         }
@@ -58,6 +63,22 @@ final class TriedMessages {
   }
 
   boolean includes(MailCache.Key key) {
-    return only == null || only.keys().contains(key);
+    return only == null || (only.keys().contains(key) && !tooLarge.contains(key));
+  }
+
+  /**
+   * Once narrowed, it leaves out a message of which a script wants more than can be kept. To the
+   * pass, that message has then vanished.
+   */
+  boolean mayDownload(MailCache.Key key, long octets) {
+    if (only != null && octets > MailCache.LARGEST_BODY) {
+      tooLarge.add(key);
+    }
+    return !tooLarge.contains(key);
+  }
+
+  /** How many messages it has left out so far. */
+  int leftOut() {
+    return only == null ? 0 : only.leftOut() + tooLarge.size();
   }
 }

@@ -3,6 +3,7 @@ package org.sievewatch.agent.adapter.imap;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.BufferedReader;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
@@ -13,12 +14,13 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Passes one connection on to another port of this machine, and counts what comes back. */
-final class Relay implements AutoCloseable {
+public final class Relay implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"));
   private final AtomicLong received = new AtomicLong();
+  private final ByteArrayOutputStream sent = new ByteArrayOutputStream();
 
   /** With {@code injected}, it first plays a STARTTLS itself, and sends that behind its OK. */
-  Relay(int target, String injected) throws IOException {
+  public Relay(int target, String injected) throws IOException {
     spawn(
         () -> {
           try (Socket client = listener.accept();
@@ -26,7 +28,7 @@ final class Relay implements AutoCloseable {
             if (injected != null) {
               playStartTls(client, injected);
             }
-            spawn(() -> client.getInputStream().transferTo(server.getOutputStream()));
+            spawn(() -> passOn(client, server));
             byte[] buffer = new byte[8192];
             for (int count; (count = server.getInputStream().read(buffer)) > 0; ) {
               received.addAndGet(count);
@@ -35,6 +37,15 @@ final class Relay implements AutoCloseable {
             return null;
           }
         });
+  }
+
+  private Void passOn(Socket client, Socket server) throws IOException {
+    byte[] buffer = new byte[8192];
+    for (int count; (count = client.getInputStream().read(buffer)) > 0; ) {
+      sent.write(buffer, 0, count);
+      server.getOutputStream().write(buffer, 0, count);
+    }
+    return null;
   }
 
   private static void playStartTls(Socket client, String injected) throws IOException {
@@ -51,11 +62,16 @@ final class Relay implements AutoCloseable {
     thread.start();
   }
 
-  int port() {
+  public int port() {
     return listener.getLocalPort();
   }
 
-  long received() {
+  /** What the client has sent. */
+  public String sent() {
+    return sent.toString(US_ASCII);
+  }
+
+  public long received() {
     return received.get();
   }
 

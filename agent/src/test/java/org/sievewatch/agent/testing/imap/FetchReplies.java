@@ -82,6 +82,10 @@ final class FetchReplies {
       case "RFC822.SIZE" ->
           "RFC822.SIZE "
               + (mail.octets().length() + (session.has(Quirk.INEXACT_SIZE) ? box.id % 97 - 60 : 0));
+      // This is true of plain text. For any other message it is a wrong map, which must do no harm.
+      case "BODYSTRUCTURE" ->
+          "BODYSTRUCTURE (\"TEXT\" \"PLAIN\" NIL NIL NIL \"7BIT\" %d 1)"
+              .formatted(mail.octets().length() - mail.header().length());
       case "X-GM-MSGID" -> {
         session.need("X-GM-EXT-1");
         yield "X-GM-MSGID " + (1_278_455_344_230_000_000L + mail.id);

@@ -18,7 +18,7 @@ import org.sievewatch.engine.action.Reference;
 import org.sievewatch.engine.compile.Compilation;
 import org.sievewatch.engine.ext.Language;
 import org.sievewatch.engine.message.Envelope;
-import org.sievewatch.engine.message.Message;
+import org.sievewatch.engine.message.Mails;
 import org.sievewatch.engine.runtime.ProgramHost;
 import org.sievewatch.engine.runtime.Surroundings;
 
@@ -198,10 +198,7 @@ class OutsideExtensionsTest {
         };
     return compile(script)
         .program()
-        .run(
-            Message.of(MAIL.getBytes(UTF_8)),
-            new Envelope(null, null),
-            new Host(Clock.systemUTC(), host));
+        .run(Mails.of(MAIL), new Envelope(null, null), new Host(Clock.systemUTC(), host));
   }
 
   private record Host(Clock clock, ProgramHost programs) implements Surroundings {}
