@@ -53,6 +53,7 @@ public final class Build {
   private final List<Runnable> lastChecks = new ArrayList<>();
   private @Nullable Path mainFile;
   private boolean readsAnyHeader;
+private boolean readsEnvelope;
   private int errors;
   private int warnings;
   private int longLines;
@@ -130,7 +131,7 @@ public final class Build {
         new Compiled(
             step,
             new Site.Start(new Place(name, 1, 1), new Reason(name, 1, "", "")),
-            readsAnyHeader ? null : List.copyOf(headersRead),
+            readsAnyHeader ? null : List.copyOf(headersRead), readsEnvelope,
             List.copyOf(rules),
             List.copyOf(references),
             Collections.unmodifiableMap(sources));
@@ -252,6 +253,10 @@ public final class Build {
 
   void readsHeaders(Function<Surroundings, Collection<String>> names) {
     headersRead.add(names);
+  }
+
+  void readsEnvelope() {
+    readsEnvelope = true;
   }
 
   void readsAnyHeader() {

@@ -190,6 +190,11 @@ public final class Call {
     unit.build.readsHeaders(names);
   }
 
+  /** Declares that a run may read the envelope, or may choose an action that does. */
+  public void readsEnvelope() {
+    unit.build.readsEnvelope();
+  }
+
   public void readsAnyHeader() {
     unit.build.readsAnyHeader();
   }

@@ -66,7 +66,8 @@ final class BaseLanguage implements Extension {
   }
 
   private static Statement redirect(Call call) {
-    call.refersTo(Reference.Kind.SMTP_SERVER, "");
+    call.readsEnvelope();
+call.refersTo(Reference.Kind.SMTP_SERVER, "");
     Value<List<String>> recipients =
         call.given(Filing.RECIPIENTS, arg -> arg.each(BaseLanguage::recipient))
             .apply(call.arg("address"));

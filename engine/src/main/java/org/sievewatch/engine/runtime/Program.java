@@ -21,6 +21,9 @@ public interface Program {
   /** The header fields that a run may read, in lower case; empty if that cannot be known. */
   Optional<Set<String>> headers(Surroundings surroundings);
 
+  /** Whether a run, or an action that it chooses, may read the envelope. All that send do. */
+  boolean readsEnvelope();
+
   /** Every {@code if}, {@code elsif} and {@code else} branch, in script order. */
   List<Place> rules();
 

@@ -92,16 +92,12 @@ final class ImapConnection {
   /** The same for a command that holds a secret, of which the log gets only {@code shown}. */
   String add(String command, String shown) {
     requireAlive();
-    try {
-      String tag = wire.add(command);
-      if (LOG.isDebugEnabled()) {
-        String start = shown.length() > 300 ? shown.substring(0, 300) + "..." : shown;
-        LOG.debug("{} > {} {}", endpoint, tag, start);
-      }
-      return tag;
-    } catch (IOException broken) {
-      throw lost(broken);
+    String tag = wire.add(command);
+    if (LOG.isDebugEnabled()) {
+      String start = shown.length() > 300 ? shown.substring(0, 300) + "..." : shown;
+      LOG.debug("{} > {} {}", endpoint, tag, start);
     }
+    return tag;
   }
 
   /** Adds the rest of a command's line, one character for each octet. */

@@ -1,5 +1,6 @@
 package org.sievewatch.agent.adapter.imap;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.ByteArrayOutputStream;
@@ -14,38 +15,34 @@ import org.eclipse.angus.mail.iap.ResponseInputStream;
 import org.eclipse.angus.mail.imap.protocol.IMAPProtocol;
 
 /**
- * Angus's protocol on streams of ours: it tags commands and tells the kinds of reply apart.
+ * Angus's protocol on streams of ours: it tells the kinds of reply apart.
  * Commands gather until {@link #push}, so that a batch leaves in one packet.
  */
 final class Wire extends IMAPProtocol {
+  /** Angus wants one to write to. One for each connection would hold 24 KB of unused buffers. */
+  private static final PrintStream UNUSED = new PrintStream(OutputStream.nullOutputStream());
+
+  private static final AtomicInteger WIRES = new AtomicInteger();
+
+  /** Tells the connections apart in the log. */
+  private final char tagLetter = (char) ('A' + Math.floorMod(WIRES.getAndIncrement(), 26));
+
   private final Replies replies;
-  private final Gathered gathered;
+  private final Gathered gathered = new Gathered();
   private final OutputStream out;
+private long tags;
 
   Wire(InputStream in, OutputStream out) throws IOException {
-    this(new Replies(in), new Gathered(), out);
-  }
-
-  private Wire(Replies replies, Gathered gathered, OutputStream out) throws IOException {
-    super(
-        InputStream.nullInputStream(),
-        new PrintStream(gathered, false, ISO_8859_1),
-        new Properties(),
-        false);
-    this.replies = replies;
-    this.gathered = gathered;
+    super(InputStream.nullInputStream(), UNUSED, new Properties(), false);
+    this.replies = new Replies(in);
     this.out = out;
-    // A program that embeds us and logs everything must not get the secret.
-    suspendTracing();
   }
 
   /** Adds a command of one character for each octet, and returns its tag. */
-  String add(String command) throws IOException {
-    try {
-      return writeCommand(command, null);
-    } catch (ProtocolException impossible) {
-      throw new IOException(impossible);
-    }
+  String add(String command) {
+    String tag = tagLetter + Long.toString(tags++);
+    gathered.writeBytes((tag + " " + command + "\r\n").getBytes(ISO_8859_1));
+    return tag;
   }
 
   /** Adds octets that continue a command. */

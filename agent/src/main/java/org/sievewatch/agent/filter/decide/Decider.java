@@ -1,5 +1,6 @@
 package org.sievewatch.agent.filter.decide;
 
+import org.sievewatch.engine.message.Envelope;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -114,9 +115,12 @@ public final class Decider {
     }
     Set<String> fields = new TreeSet<>(read.get());
     fields.addAll(Identity.FIELDS);
-    fields.addAll(envelopes.fields());
+    
     fields.addAll(TaughtAddresses.fields(context.account().steering()));
-    fields.addAll(support.composer().headers());
+    if (program.readsEnvelope()) {
+      fields.addAll(envelopes.fields());
+      fields.addAll(support.composer().headers());
+    }
     return fields;
   }
 
@@ -213,7 +217,7 @@ public final class Decider {
           script(event)
               .run(
                   message,
-                  envelopes.read(message),
+                  envelope(script(event), message),
                   view(
                       candidate,
                       own,
@@ -228,6 +232,10 @@ public final class Decider {
     } catch (LearnedLists.ListUnavailable behind) {
       return Candidate.Trial.WAITS;
     }
+  }
+
+  private Envelope envelope(Program script, Message message) {
+    return script.readsEnvelope() ? envelopes.read(message) : new Envelope(null, null);
   }
 
   private Program script(MessageSelector.Treatment.@Nullable Event event) {
@@ -278,7 +286,7 @@ public final class Decider {
                 script(selected.terms().event())
                     .run(
                         message,
-                        envelopes.read(message),
+                        envelope(script(selected.terms().event()), message),
                         view(
                             candidate,
                             own,

@@ -196,6 +196,11 @@ public record RuleExplainService(ReadOnlyWiring wiring) {
     }
 
     @Override
+    public boolean readsEnvelope() {
+      return program.readsEnvelope();
+    }
+
+    @Override
     public List<Place> rules() {
       return program.rules();
     }

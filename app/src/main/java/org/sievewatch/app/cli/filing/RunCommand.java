@@ -1,5 +1,6 @@
 package org.sievewatch.app.cli.filing;
 
+import java.util.concurrent.ScheduledExecutorService;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Locale;
@@ -87,7 +88,9 @@ final class RunCommand implements Callable<Integer> {
       started.complete(daemon);
       Listeners listeners =
           Listeners.start(settings.listen(), () -> requireNonNull(inForce.get()), shell.process());
-      signalled.join();
+      ScheduledExecutorService memory = MemoryRelease.start();
+signalled.join();
+memory.shutdownNow();
       listeners.close();
       daemon.close();
       return 0;

@@ -42,7 +42,8 @@ public final class EncloseExtension implements Extension {
   private static Statement enclose(Call call) {
     Value<Octets> text = call.arg("text").text();
     Optional<Value<Octets>> subject = call.optional(":subject").map(Arg::text);
-    Value<List<String>> names =
+    call.readsEnvelope();
+Value<List<String>> names =
         call.optional(":headers").map(Arg::strings).orElse(Value.of(List.of()));
     return run -> {
       try (Reading reading = Reading.open(run)) {

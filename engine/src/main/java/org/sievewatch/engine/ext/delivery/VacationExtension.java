@@ -61,7 +61,8 @@ public final class VacationExtension implements Extension {
   }
 
   private static Statement vacation(Call call) {
-    call.refersTo(Reference.Kind.SMTP_SERVER, "");
+    call.readsEnvelope();
+call.refersTo(Reference.Kind.SMTP_SERVER, "");
     call.readsHeaders(Value.of(Answerable.HEADERS));
     call.readsHeaders("subject");
     long seconds = period(call);
