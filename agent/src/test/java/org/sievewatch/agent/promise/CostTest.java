@@ -59,6 +59,20 @@ class CostTest {
   }
 
   @Test
+  void theTraceFieldsAreFetchedOnlyForAScriptThatNeedsTheEnvelope() {
+    try (Rig rig = new Rig(BENCH).filtering("fileinto \"A\";")) {
+      rig.deliver("a");
+      rig.agent.run();
+      assertThat(rig.imap.commands()).noneMatch(command -> command.line().contains("received"));
+      rig.agent.script("if envelope \"to\" \"me@example.org\" { fileinto \"B\"; }");
+      rig.deliver("b");
+      rig.agent.run();
+      assertThat(rig.imap.commands()).anyMatch(command -> command.line().contains("received"));
+      assertThat(rig.visible()).containsExactly("A: a", "B: b");
+    }
+  }
+
+  @Test
   void noBodyIsFetchedThatNoRuleReaches() {
     try (Rig rig =
         new Rig(BENCH)

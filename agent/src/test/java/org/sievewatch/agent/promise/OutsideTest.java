@@ -9,6 +9,7 @@ import org.sievewatch.agent.model.Step;
 import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.testing.WebhookServer;
 import org.sievewatch.agent.testing.imap.Fault;
+import org.sievewatch.agent.testing.imap.Mail;
 import org.sievewatch.agent.testing.imap.ScriptedImap;
 
 /** What happens when the other side of an action that leaves the mailbox refuses, or strays. */
@@ -128,6 +129,42 @@ class OutsideTest {
       assertThat(far(rig).account().subjects("INBOX")).hasSize(100);
       assertThat(far(rig).commandNames().stream().filter(name -> !name.equals("APPEND")))
           .hasSizeLessThan(15);
+    }
+  }
+
+  @Test
+  void crossingWaitsForNoAnswerBetweenMessagesOfEverydaySize() {
+    try (Rig rig = across()) {
+      String text = ("x".repeat(78) + "\r\n").repeat(1000);
+      for (int i = 0; i < 60; i++) {
+        rig.account.deliver("INBOX", Mail.text("m" + i) + text, rig.agent.now());
+      }
+      far(rig).latency(Duration.ofMillis(20));
+      far(rig).resetCounts();
+      rig.agent.run();
+      assertThat(far(rig).account().subjects("INBOX")).hasSize(60);
+      assertThat(far(rig).roundTrips()).isLessThan(55);
+    }
+  }
+
+  @Test
+  void aStopLetsNoFurtherSendBegin() {
+    try (Rig rig = new Rig(BENCH).filtering("redirect :copy \"friend@example.net\";")) {
+      rig.deliver("a", "b");
+      rig.agent.hook(
+          (write, done) -> {
+            if (done && !rig.smtp.sent().isEmpty()) {
+              Thread.currentThread().interrupt();
+            }
+          });
+      rig.agent.run();
+      assertThat(Thread.interrupted()).isTrue();
+      assertThat(rig.smtp.sent()).hasSize(1);
+      rig.agent.hook(FaultyState.Hook.NONE);
+      rig.agent.restart();
+      assertThat(rig.agent.run().exit()).isZero();
+      assertThat(rig.smtp.sent()).hasSize(2);
+      assertThat(rig.agent.hasSendInDoubt()).isFalse();
     }
   }
 

@@ -53,7 +53,7 @@ public final class Build {
   private final List<Runnable> lastChecks = new ArrayList<>();
   private @Nullable Path mainFile;
   private boolean readsAnyHeader;
-private boolean readsEnvelope;
+  private boolean readsEnvelope;
   private int errors;
   private int warnings;
   private int longLines;
@@ -131,7 +131,8 @@ private boolean readsEnvelope;
         new Compiled(
             step,
             new Site.Start(new Place(name, 1, 1), new Reason(name, 1, "", "")),
-            readsAnyHeader ? null : List.copyOf(headersRead), readsEnvelope,
+            readsAnyHeader ? null : List.copyOf(headersRead),
+            readsEnvelope,
             List.copyOf(rules),
             List.copyOf(references),
             Collections.unmodifiableMap(sources));

@@ -26,7 +26,9 @@ import org.sievewatch.engine.runtime.Surroundings;
 record Compiled(
     Statement script,
     Site start,
-    @Nullable List<Function<Surroundings, Collection<String>>> headersRead, boolean readsEnvelope, List<Place> rules,
+    @Nullable List<Function<Surroundings, Collection<String>>> headersRead,
+    boolean readsEnvelope,
+    List<Place> rules,
     List<Reference> references,
     Map<String, String> sources)
     implements Program {

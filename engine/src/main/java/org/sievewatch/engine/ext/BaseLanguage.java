@@ -67,7 +67,7 @@ final class BaseLanguage implements Extension {
 
   private static Statement redirect(Call call) {
     call.readsEnvelope();
-call.refersTo(Reference.Kind.SMTP_SERVER, "");
+    call.refersTo(Reference.Kind.SMTP_SERVER, "");
     Value<List<String>> recipients =
         call.given(Filing.RECIPIENTS, arg -> arg.each(BaseLanguage::recipient))
             .apply(call.arg("address"));

@@ -34,7 +34,7 @@ final class EnvelopeExtension implements Extension {
 
   private static Condition envelope(Call call) {
     call.readsEnvelope();
-Value<List<Boolean>> senders = call.arg("envelope parts").each(EnvelopeExtension::isSender);
+    Value<List<Boolean>> senders = call.arg("envelope parts").each(EnvelopeExtension::isSender);
     AddressPart part = AddressPart.chosen(call);
     Matching matching = Matching.of(call, call.arg("keys"));
     return run -> {

@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.sievewatch.engine.action.Place;
 import org.sievewatch.engine.action.Reason;
 import org.sievewatch.engine.message.Message;
@@ -95,5 +97,26 @@ class ProgramTest {
                           .equals("fileinto " + n * 7919);
                     }))
         .isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          if header :is "to" "a" { discard; }                      | false
+          require "envelope"; if envelope "to" "a@example.org" {}  | true
+          redirect "a@example.org";                                | true
+          require "reject"; reject "no";                           | true
+          require "vacation"; vacation "away";                     | true
+          require "enotify"; notify "webhook:phone";               | true
+          require "enclose"; enclose "see below";                  | true
+          require "vnd.dovecot.pipe"; pipe "p";                    | true
+          require "vnd.dovecot.filter"; filter "p";                | true
+          require "vnd.dovecot.execute"; if execute "p" {}         | true
+          """)
+  void itKnowsWhetherItNeedsTheEnvelope(String script, boolean needs) {
+    assertThat(Sieve.program(script).readsEnvelope()).isEqualTo(needs);
   }
 }

@@ -1,6 +1,5 @@
 package org.sievewatch.agent.adapter.imap;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.ByteArrayOutputStream;
@@ -10,13 +9,14 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.Arrays;
 import java.util.Properties;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.eclipse.angus.mail.iap.ProtocolException;
 import org.eclipse.angus.mail.iap.ResponseInputStream;
 import org.eclipse.angus.mail.imap.protocol.IMAPProtocol;
 
 /**
- * Angus's protocol on streams of ours: it tells the kinds of reply apart.
- * Commands gather until {@link #push}, so that a batch leaves in one packet.
+ * Angus's protocol on streams of ours: it tells the kinds of reply apart. Commands gather until
+ * {@link #push}, so that a batch leaves in one packet.
  */
 final class Wire extends IMAPProtocol {
   /** Angus wants one to write to. One for each connection would hold 24 KB of unused buffers. */
@@ -30,7 +30,7 @@ final class Wire extends IMAPProtocol {
   private final Replies replies;
   private final Gathered gathered = new Gathered();
   private final OutputStream out;
-private long tags;
+  private long tags;
 
   Wire(InputStream in, OutputStream out) throws IOException {
     super(InputStream.nullInputStream(), UNUSED, new Properties(), false);

@@ -1,6 +1,5 @@
 package org.sievewatch.agent.filter.decide;
 
-import org.sievewatch.engine.message.Envelope;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -29,6 +28,7 @@ import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.action.Outcome;
+import org.sievewatch.engine.message.Envelope;
 import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.message.Unavailable;
 import org.sievewatch.engine.runtime.Program;
@@ -115,7 +115,7 @@ public final class Decider {
     }
     Set<String> fields = new TreeSet<>(read.get());
     fields.addAll(Identity.FIELDS);
-    
+
     fields.addAll(TaughtAddresses.fields(context.account().steering()));
     if (program.readsEnvelope()) {
       fields.addAll(envelopes.fields());

@@ -2,14 +2,13 @@ package org.sievewatch.agent.filter.scripts;
 
 import static java.util.Objects.requireNonNull;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.adapter.files.FileStamp;
@@ -55,7 +54,7 @@ public final class ScriptCache {
   private final Clock clock;
 
   // Never evicted: the last good program could not be compiled again.
-  private final Cache<Key, Loaded> loaded = Caffeine.newBuilder().executor(Runnable::run).build();
+  private final Map<Key, Loaded> loaded = new ConcurrentHashMap<>();
 
   public ScriptCache(Clock clock) {
     this.clock = clock;
@@ -70,9 +69,7 @@ public final class ScriptCache {
   }
 
   public Loaded load(Path script, Account account) {
-    return loaded
-        .asMap()
-        .compute(new Key(script, account.globalScripts().orElse(null)), this::refresh);
+    return loaded.compute(new Key(script, account.globalScripts().orElse(null)), this::refresh);
   }
 
   private Loaded refresh(Key key, @Nullable Loaded last) {

@@ -1,10 +1,10 @@
 package org.sievewatch.agent.filter.session;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
+import java.time.Instant;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.ports.FolderTree;
 import org.sievewatch.config.Account;
@@ -14,26 +14,30 @@ import org.sievewatch.config.Account;
  * threads.
  */
 public final class FolderListCache {
-  private final Cache<String, FolderTree> trees;
+  private static final Duration KEPT = Duration.ofMinutes(1);
+
+  private record Listed(FolderTree tree, Instant at) {}
+
+  private final Map<String, Listed> lists = new ConcurrentHashMap<>();
+  private final Clock clock;
 
   public FolderListCache(Clock clock) {
-    trees =
-        Caffeine.newBuilder()
-            .executor(Runnable::run)
-            .ticker(() -> TimeUnit.MILLISECONDS.toNanos(clock.millis()))
-            .expireAfterWrite(Duration.ofMinutes(1))
-            .build();
+    this.clock = clock;
   }
 
   @Nullable FolderTree get(Account account) {
-    return trees.getIfPresent(account.name());
+    Listed listed = lists.get(account.name());
+    return listed != null
+            && Duration.between(listed.at(), clock.instant()).abs().compareTo(KEPT) < 0
+        ? listed.tree()
+        : null;
   }
 
   void put(Account account, FolderTree tree) {
-    trees.put(account.name(), tree);
+    lists.put(account.name(), new Listed(tree, clock.instant()));
   }
 
   void forget(Account account) {
-    trees.invalidate(account.name());
+    lists.remove(account.name());
   }
 }

@@ -1,7 +1,5 @@
 package org.sievewatch.app.cli.filing;
 
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -24,19 +22,25 @@ final class MemoryRelease {
   private Heap last = new Heap(0, 0);
   private long takenAfterRelease;
 
-  /** Looks once a second, until the result is shut down. */
-  static ScheduledExecutorService start() {
-    MemoryRelease release = new MemoryRelease();
-    ScheduledExecutorService timer =
-        Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "sievewatch memory"));
-    var unused = timer.scheduleWithFixedDelay(release::look, 1, 1, TimeUnit.SECONDS);
-    return timer;
+  /** Looks once a second, until the thread is interrupted. */
+  static Thread start() {
+    Thread thread = new Thread(new MemoryRelease()::watch, "sievewatch memory");
+    thread.setDaemon(true);
+    thread.start();
+    return thread;
   }
 
-  private void look() {
-    if (isDue(Heap.now())) {
-      System.gc();
-      released(Heap.now());
+  private void watch() {
+    try {
+      while (true) {
+        TimeUnit.SECONDS.sleep(1);
+        if (isDue(Heap.now())) {
+          System.gc();
+          released(Heap.now());
+        }
+      }
+    } catch (InterruptedException stopped) {
+      Thread.currentThread().interrupt();
     }
   }
 

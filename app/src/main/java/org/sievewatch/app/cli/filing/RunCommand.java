@@ -1,6 +1,5 @@
 package org.sievewatch.app.cli.filing;
 
-import java.util.concurrent.ScheduledExecutorService;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Locale;
@@ -88,9 +87,9 @@ final class RunCommand implements Callable<Integer> {
       started.complete(daemon);
       Listeners listeners =
           Listeners.start(settings.listen(), () -> requireNonNull(inForce.get()), shell.process());
-      ScheduledExecutorService memory = MemoryRelease.start();
-signalled.join();
-memory.shutdownNow();
+      Thread memory = MemoryRelease.start();
+      signalled.join();
+      memory.interrupt();
       listeners.close();
       daemon.close();
       return 0;

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLSocket;
 import org.sievewatch.app.cli.Commands;
 import org.sievewatch.app.cli.terminal.Shell;
@@ -59,6 +60,11 @@ public final class ClassArchiveTraining {
 
       Hello
       """;
+
+  /** Every run holds the whole archive in memory, so it has nothing that only some commands use. */
+  private static final Pattern RARELY_USED =
+      Pattern.compile(
+          "/app/(console|managesieve|importer|setup|demo)/|/service/(drafts|editing|rules|suggest)/");
 
   private final Path folder;
   private final String password = UUID.randomUUID().toString();
@@ -159,8 +165,7 @@ public final class ClassArchiveTraining {
           classes.stream()
               .map(JarEntry::getName)
               .filter(name -> name.endsWith(".class") && !name.endsWith("-info.class"))
-              // The console would bring a web server into the archive that every run maps.
-              .filter(name -> !name.startsWith("org/sievewatch/app/console/"))
+              .filter(name -> !RARELY_USED.matcher(name).find())
               .forEach(name -> load(name.substring(0, name.lastIndexOf('.')).replace('/', '.')));
         }
       }

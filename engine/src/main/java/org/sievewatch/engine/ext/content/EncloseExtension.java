@@ -43,7 +43,7 @@ public final class EncloseExtension implements Extension {
     Value<Octets> text = call.arg("text").text();
     Optional<Value<Octets>> subject = call.optional(":subject").map(Arg::text);
     call.readsEnvelope();
-Value<List<String>> names =
+    Value<List<String>> names =
         call.optional(":headers").map(Arg::strings).orElse(Value.of(List.of()));
     return run -> {
       try (Reading reading = Reading.open(run)) {

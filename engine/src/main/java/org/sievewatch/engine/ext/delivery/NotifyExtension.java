@@ -62,7 +62,7 @@ public final class NotifyExtension implements Extension {
   private static Statement notification(Call call) {
     declareNeeds(call, call.arg("method").text().constant());
     call.readsEnvelope();
-call.readsHeaders("auto-submitted");
+    call.readsHeaders("auto-submitted");
     Value<String> method = method(call.arg("method"));
     Value<Optional<String>> from = Optionals.of(call, ":from", NotifyExtension::author);
     Value<Optional<Integer>> importance =

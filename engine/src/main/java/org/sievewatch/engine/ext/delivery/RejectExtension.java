@@ -30,7 +30,7 @@ public final class RejectExtension implements Extension {
 
   private static Statement reject(Call call) {
     call.readsEnvelope();
-call.refersTo(Reference.Kind.SMTP_SERVER, "");
+    call.refersTo(Reference.Kind.SMTP_SERVER, "");
     if (!call.has("reason") && !call.required("vnd.momentum")) {
       throw new Fault("reject needs a reason", "write reject \"why you refuse it\";");
     }

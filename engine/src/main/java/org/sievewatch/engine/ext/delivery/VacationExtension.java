@@ -62,7 +62,7 @@ public final class VacationExtension implements Extension {
 
   private static Statement vacation(Call call) {
     call.readsEnvelope();
-call.refersTo(Reference.Kind.SMTP_SERVER, "");
+    call.refersTo(Reference.Kind.SMTP_SERVER, "");
     call.readsHeaders(Value.of(Answerable.HEADERS));
     call.readsHeaders("subject");
     long seconds = period(call);

@@ -163,8 +163,8 @@ public final class ProgramExtensions {
   }
 
   private static Value<List<String>> arguments(Call call) {
-// Every program is told the envelope.
-call.readsEnvelope();
+    // Every program is told the envelope.
+    call.readsEnvelope();
     Optional<Arg> given = call.optional("arguments");
     if (given.isPresent() && given.get().items().size() > MOST_ARGUMENTS) {
       throw given.get().error("a program takes at most " + MOST_ARGUMENTS + " arguments", "");
