@@ -1,5 +1,5 @@
 /** A Sieve engine. Its API is {@link org.sievewatch.engine.api}. */
-@SuppressWarnings("module") // The agent and the app are built later, and have no descriptor.
+@SuppressWarnings("module") // The other modules are built later, and have no descriptor.
 module org.sievewatch.engine {
   requires transitive jakarta.mail;
   requires transitive org.jspecify;
@@ -10,7 +10,8 @@ module org.sievewatch.engine {
   exports org.sievewatch.engine.api;
   exports org.sievewatch.engine.action to
       org.sievewatch.agent,
-      org.sievewatch.app;
+      org.sievewatch.app,
+      org.sievewatch.junit;
   exports org.sievewatch.engine.compile to
       org.sievewatch.agent,
       org.sievewatch.app;
@@ -22,7 +23,8 @@ module org.sievewatch.engine {
       org.sievewatch.app;
   exports org.sievewatch.engine.message to
       org.sievewatch.agent,
-      org.sievewatch.app;
+      org.sievewatch.app,
+      org.sievewatch.junit;
   exports org.sievewatch.engine.syntax to
       org.sievewatch.agent,
       org.sievewatch.app;

@@ -25,7 +25,9 @@ class LayersTest {
 
   private static final String IMPORTS =
       """
-      api: service.filing service.wiring daemon filter.report ports model
+      api: service.embedded service.filing service.preview service.history service.scripts service.wiring
+        daemon filter.report ports model
+      service.embedded: model
       service.filing: service.wiring daemon daemon.alert filter filter.select filter.report ports model
         filter.scripts
       service.suggest: service.wiring service.scripts service.json filter filter.session filter.plan
@@ -139,9 +141,10 @@ class LayersTest {
     List<String> signatures =
         CLASSES.stream()
             .filter(type -> type.getPackageName().equals(AGENT + "api"))
+            .filter(type -> Modifier.isPublic(type.reflect().getModifiers()))
             .flatMap(type -> Stream.of(type.reflect().getDeclaredMethods()))
             .filter(method -> Modifier.isPublic(method.getModifiers()))
-            .map(method -> method.toGenericString().replace(AGENT + "api", ""))
+            .map(method -> method.toGenericString().replaceAll("org\\.sievewatch\\.\\w+\\.api", ""))
             .toList();
 
     assertThat(signatures)

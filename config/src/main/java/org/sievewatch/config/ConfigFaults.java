@@ -1,9 +1,9 @@
 package org.sievewatch.config;
 
-import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 
 /** Collects what is wrong with one file, so that the user hears of it all at once. */
@@ -12,12 +12,12 @@ final class ConfigFaults {
 
   private record Fault(int line, String text) {}
 
-  private final Path file;
+  private final IntFunction<String> placeOfLine;
   // A set, since a fault in [defaults] is found once for each account.
   private final Set<Fault> found = new LinkedHashSet<>();
 
-  ConfigFaults(Path file) {
-    this.file = file;
+  ConfigFaults(IntFunction<String> placeOfLine) {
+    this.placeOfLine = placeOfLine;
   }
 
   void add(int line, String text) {
@@ -32,7 +32,7 @@ final class ConfigFaults {
         found.stream()
             .sorted(Comparator.comparingInt(Fault::line))
             .limit(MOST_SHOWN)
-            .map(fault -> file + ":" + fault.line() + ": " + fault.text())
+            .map(fault -> placeOfLine.apply(fault.line()) + ": " + fault.text())
             .collect(Collectors.joining("\n"));
     int more = found.size() - MOST_SHOWN;
     throw new InvalidConfiguration(more > 0 ? shown + "\n... and " + more + " more." : shown);

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /** Reads a configuration. Every method throws {@link InvalidConfiguration} with all its faults. */
 public final class Configuration {
@@ -31,15 +32,23 @@ public final class Configuration {
 
   /** Reads text as if it were {@code config.toml} in this folder, with the state beside it. */
   public static Settings parse(String toml, Path folder) {
+    return parse(toml, folder, line -> folder.toAbsolutePath().resolve("config.toml") + ":" + line);
+  }
+
+  /** The same for text that a program has made, and whose lines it names in its own way. */
+  public static Settings parse(String toml, Path folder, IntFunction<String> placeOfLine) {
     Path base = folder.toAbsolutePath();
     Places places = new Places(Places.of(System.getenv()).home(), base, base);
-    return parse(toml, places.configFile(), places);
+    return parse(toml, places.configFile(), places, new ConfigFaults(placeOfLine));
   }
 
   /** Reads text as if it were this file. */
   public static Settings parse(String toml, Path file, Places places) {
+    return parse(toml, file, places, new ConfigFaults(line -> file + ":" + line));
+  }
+
+  private static Settings parse(String toml, Path file, Places places, ConfigFaults faults) {
     Path absolute = file.toAbsolutePath().normalize();
-    ConfigFaults faults = new ConfigFaults(file);
     ConfigTable top =
         ConfigTable.top(
             new ConfigTable.Source(requireNonNull(absolute.getParent()), places, faults),

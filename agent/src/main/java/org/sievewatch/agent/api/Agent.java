@@ -1,24 +1,22 @@
 package org.sievewatch.agent.api;
 
-import com.google.gson.JsonPrimitive;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.ZoneId;
-import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.daemon.Daemon;
-import org.sievewatch.agent.filter.report.EntryLogger;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.ports.ProgressListener;
+import org.sievewatch.agent.service.embedded.AccountKeys;
 import org.sievewatch.agent.service.filing.RunService;
 import org.sievewatch.agent.service.wiring.ProcessContext;
+import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.agent.service.wiring.Wiring;
 import org.sievewatch.config.Configuration;
 import org.sievewatch.config.InvalidConfiguration;
@@ -30,17 +28,18 @@ import org.sievewatch.config.Settings;
  * Files mail by a Sieve script, as {@code sievewatch run} does. Immutable. It logs through SLF4J.
  *
  * <pre>{@code
- * Agent.Result result =
- *     Agent.of("127.0.0.1", port, "me@example.org", "secret", script, state)
- *         .with("first_run", "all")
- *         .runOnce();
+ * Agent agent = Agent.of("imap.example.org", 993, "me@example.org", password, script, state);
+ * try (Agent.Watcher watcher = agent.watch(outcome -> System.out.println(outcome))) {
+ *   // Mail that arrives from here on is filed.
+ * }
  * }</pre>
  */
 public final class Agent {
   /**
    * How a pass went.
    *
-   * @param exitCode what {@code sievewatch run --once} would exit with
+   * @param exitCode what {@code sievewatch run --once} would exit with; but 1 in place of 0 if
+   *     something was not sent because its message is old
    * @param filtered how many messages the script ran on
    * @param changed how many messages were moved, copied, flagged or answered
    * @param problems what went wrong, each with its cause and what to do next
@@ -65,9 +64,9 @@ public final class Agent {
 
   private final @Nullable Path configuration;
   private final Path state;
-  private final Map<String, String> keys;
+  private final AccountKeys keys;
 
-  private Agent(@Nullable Path configuration, Path state, Map<String, String> keys) {
+  private Agent(@Nullable Path configuration, Path state, AccountKeys keys) {
     this.configuration = configuration;
     this.state = state;
     this.keys = keys;
@@ -80,7 +79,7 @@ public final class Agent {
    * @return the agent
    */
   public static Agent of(Path configuration) {
-    return new Agent(configuration, configuration, Map.of());
+    return new Agent(configuration, configuration, AccountKeys.NONE);
   }
 
   /**
@@ -96,7 +95,7 @@ public final class Agent {
    */
   public static Agent of(
       String host, int port, String user, String password, Path script, Path state) {
-    return new Agent(null, state.toAbsolutePath(), Map.of())
+    return new Agent(null, state.toAbsolutePath(), AccountKeys.NONE)
         .with(
             "address",
             user.contains("@") ? user : user + "@" + (Server.isLoopback(host) ? "localhost" : host))
@@ -112,7 +111,7 @@ public final class Agent {
    * Sets a key of the account, such as {@code first_run}, {@code mailboxes} or {@code smtp.host}.
    *
    * @param key as in the configuration, below the account's table
-   * @param value a string, number, boolean or path, or a collection of those
+   * @param value a string, number, boolean or path, or a collection of those; a map for a table
    * @return an agent that differs in this key
    * @throws IllegalStateException if this agent reads a configuration file
    */
@@ -120,86 +119,141 @@ public final class Agent {
     if (configuration != null) {
       throw new IllegalStateException("set " + key + " in " + configuration);
     }
-    Map<String, String> more = new LinkedHashMap<>(keys);
-    more.put(
-        Stream.of(key.split("\\.", -1)).map(Agent::toml).collect(Collectors.joining(".")),
-        toml(value));
-    return new Agent(null, state, more);
+    return new Agent(null, state, keys.with(key, value));
   }
 
   /**
    * Files what has arrived since the last pass. Mail that the very first pass finds is skipped,
-   * unless {@code first_run} says otherwise.
+   * unless {@code first_run} says otherwise, and nothing is ever sent for it.
    *
    * @return how it went; a server's or a script's fault is told there
    * @throws IllegalStateException if the settings are wrong or the state cannot be read
    */
   public Result runOnce() {
+    return runOnce(outcome -> {});
+  }
+
+  /**
+   * Does what {@link #runOnce()} does, and tells what became of each message.
+   *
+   * @param each hears of one message at a time; what it throws is thrown when the pass has ended
+   * @return how it went
+   * @throws IllegalStateException if the settings are wrong or the state cannot be read
+   */
+  public Result runOnce(Consumer<? super MessageOutcome> each) {
+    OutcomeListener listener = new OutcomeListener(each, this::advice);
     try (RunService service = open()) {
-      List<PassReport> reports = service.once(new EntryLogger());
-      List<String> problems =
-          reports.stream()
-              .flatMap(report -> report.problems().stream())
-              .map(Problem::text)
-              .toList();
-      return new Result(
-          PassReport.worst(reports).exitCode(),
+      List<PassReport> reports = service.once(listener);
+      listener.rethrow();
+      return result(
+          Stream.concat(
+                  reports.stream().flatMap(report -> report.problems().stream()),
+                  listener.unsent().problems().stream())
+              .toList(),
           reports.stream().mapToLong(PassReport::seen).sum(),
-          reports.stream().mapToLong(PassReport::changed).sum(),
-          problems);
+          reports.stream().mapToLong(PassReport::changed).sum());
     }
   }
 
   /**
-   * Starts filing mail as it arrives. It reconnects by itself, and logs what goes wrong.
+   * Tells what the script would do to the mail in the watched folders, old mail included, as {@code
+   * sievewatch preview} does. It changes nothing, on the server or in the state.
+   *
+   * @param last how many of the newest messages to read in each folder; 0 for all
+   * @param each hears of one message at a time; what it throws is thrown when the preview has ended
+   * @return how it went, with the number of messages that would be changed
+   * @throws IllegalStateException if the settings are wrong or the state cannot be read
+   */
+  public Result preview(int last, Consumer<? super MessageOutcome> each) {
+    if (last < 0) {
+      throw new IllegalArgumentException("last is " + last + "; give a count, or 0 for all mail");
+    }
+    OutcomeListener listener = new OutcomeListener(each, this::advice);
+    PreviewRun run = new PreviewRun(listener, last);
+    try (ReadOnlyWiring wiring = opening(() -> ReadOnlyWiring.open(settings(), process()))) {
+      wiring.settings().accounts().forEach(account -> run.read(wiring, account));
+    }
+    listener.rethrow();
+    return result(run.problems(), run.filtered(), run.changed());
+  }
+
+  /**
+   * Starts filing mail as it arrives. It returns after the first pass over each watched folder, so
+   * mail that is delivered from then on is new mail. If a server cannot be reached, it returns all
+   * the same, and keeps trying. It does not wait for an account that has a {@code schedule}. What
+   * goes wrong is logged.
    *
    * @return the watcher, to be closed
    * @throws IllegalStateException if the settings, the script or the state are wrong, or another
    *     watcher holds the accounts
    */
   public Watcher watch() {
+    return watch(outcome -> {});
+  }
+
+  /**
+   * Does what {@link #watch()} does, and tells what becomes of each message.
+   *
+   * @param each hears of one message at a time, on the watcher's threads, and filing waits for it.
+   *     It hears of a message again when work that had to wait is done. What it throws is logged.
+   * @return the watcher, to be closed
+   * @throws IllegalStateException if the settings, the script or the state are wrong, or another
+   *     watcher holds the accounts
+   */
+  public Watcher watch(Consumer<? super MessageOutcome> each) {
+    OutcomeListener listener = new OutcomeListener(each, this::advice);
     RunService service = open();
+    Daemon daemon;
     try {
-      Daemon daemon = service.watch(new EntryLogger());
-      return () -> {
-        try (service) {
-          daemon.close();
-        }
-      };
-    } catch (Failure failure) {
+      daemon = opening(() -> service.watch(listener));
+    } catch (RuntimeException refused) {
       service.close();
-      throw new IllegalStateException(failure.getMessage(), failure);
+      throw refused;
     }
+    try {
+      daemon.awaitFirstPasses();
+    } catch (InterruptedException hurried) {
+      // The caller still gets the watcher, so that it can close it.
+      Thread.currentThread().interrupt();
+    }
+    return () -> {
+      try (service) {
+        daemon.close();
+      }
+    };
+  }
+
+  private Result result(List<Problem> problems, long filtered, long changed) {
+    return new Result(
+        problems.stream().mapToInt(problem -> problem.severity().exitCode()).max().orElse(0),
+        filtered,
+        changed,
+        problems.stream().map(problem -> advice(problem.text())).toList());
   }
 
   private RunService open() {
+    return opening(() -> new RunService(Wiring.open(settings(), process(), ProgressListener.NONE)));
+  }
+
+  private <T> T opening(Supplier<T> opener) {
     try {
-      return new RunService(
-          Wiring.open(
-              settings(),
-              ProcessContext.of(System.getenv(), Clock.system(ZoneId.systemDefault())),
-              ProgressListener.NONE));
+      return opener.get();
     } catch (Failure | InvalidConfiguration wrong) {
-      throw new IllegalStateException(wrong.getMessage(), wrong);
+      throw new IllegalStateException(advice(String.valueOf(wrong.getMessage())), wrong);
     }
+  }
+
+  private String advice(String message) {
+    return configuration == null ? AccountKeys.withoutTables(message) : message;
   }
 
   private Settings settings() {
-    if (configuration != null) {
-      return Configuration.read(configuration.toAbsolutePath(), Places.of(System.getenv()));
-    }
-    StringBuilder text = new StringBuilder("state = " + toml(state) + "\n[accounts.embedded]\n");
-    keys.forEach((key, value) -> text.append(key).append(" = ").append(value).append('\n'));
-    return Configuration.parse(text.toString(), Path.of("").toAbsolutePath());
+    return configuration == null
+        ? keys.settings(state)
+        : Configuration.read(configuration.toAbsolutePath(), Places.of(System.getenv()));
   }
 
-  private static String toml(Object value) {
-    if (value instanceof Collection<?> values) {
-      return values.stream().map(Agent::toml).collect(Collectors.joining(", ", "[", "]"));
-    }
-    // A JSON string is a TOML string.
-    return value instanceof Number || value instanceof Boolean
-        ? value.toString()
-        : new JsonPrimitive(value.toString()).toString();
+  private static ProcessContext process() {
+    return ProcessContext.of(System.getenv(), Clock.system(ZoneId.systemDefault()));
   }
 }

@@ -24,6 +24,7 @@ final class AccountPasses {
   private final DaemonContext context;
   private final WritingFilter filter;
   private final LoginBackoff gate;
+  private final FirstPasses firstPasses;
   private final Map<String, ProblemTracker> trackers = new ConcurrentHashMap<>();
 
   /** Held by a pass that must log in, so that a wrong password is tried by one mailbox only. */
@@ -33,6 +34,11 @@ final class AccountPasses {
     this.context = context;
     this.filter = filter;
     this.gate = new LoginBackoff(context.clock());
+    this.firstPasses = new FirstPasses(filter.account().mailboxes());
+  }
+
+  FirstPasses firstPasses() {
+    return firstPasses;
   }
 
   WritingFilter filter() {
@@ -74,8 +80,16 @@ final class AccountPasses {
   }
 
   PassReport filterNew(FilterSession session, List<String> mailboxes) {
-    return measured(
-        Run.Kind.RUN, mailboxes, session, () -> session.filterNew(mailboxes, context.listener()));
+    PassReport report =
+        measured(
+            Run.Kind.RUN,
+            mailboxes,
+            session,
+            () -> session.filterNew(mailboxes, context.listener()));
+    if (report.failure().isEmpty()) {
+      firstPasses.passed(mailboxes);
+    }
+    return report;
   }
 
   PassReport filterChanged(FilterSession session, List<String> mailboxes) {

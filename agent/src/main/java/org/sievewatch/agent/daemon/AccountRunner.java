@@ -81,6 +81,7 @@ final class AccountRunner {
             shared,
             () -> {
               watchers.decrementAndGet();
+              passes.firstPasses().giveUp();
               hold.close();
             });
     watches.start();
@@ -90,6 +91,12 @@ final class AccountRunner {
 
   boolean watching() {
     return watchers.get() > 0;
+  }
+
+  void awaitFirstPasses() throws InterruptedException {
+    if (watching()) {
+      passes.firstPasses().await();
+    }
   }
 
   void checkTimers(Instant now) {

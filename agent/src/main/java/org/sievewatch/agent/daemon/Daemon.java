@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -42,6 +43,7 @@ public final class Daemon implements AutoCloseable {
   private final ConfigurationFollower configuration;
   private final Thread supervisor = new Thread(this::supervise, "sievewatch supervisor");
   private final Semaphore checkNow = new Semaphore(0);
+  private final CountDownLatch firstCheck = new CountDownLatch(1);
   private final AtomicBoolean reloadAsked = new AtomicBoolean();
   private volatile boolean closing;
 
@@ -97,6 +99,16 @@ public final class Daemon implements AutoCloseable {
     holds.forEach(daemon.accounts::start);
     daemon.supervisor.start();
     return daemon;
+  }
+
+  /**
+   * Waits until every folder that this process watches has had a pass, or its server has failed. An
+   * account with a schedule is not waited for.
+   */
+  public void awaitFirstPasses() throws InterruptedException {
+    // With a shared state, the supervisor's first round takes this node's accounts.
+    firstCheck.await();
+    accounts.awaitFirstPasses();
   }
 
   /** Has the configuration read again at once. For any thread; it does not wait. */
@@ -166,6 +178,8 @@ public final class Daemon implements AutoCloseable {
                   : DaemonContext.internalError("the daemon", thrown);
           context.stateProblems().report(SUPERVISOR, List.of(problem), false);
         }
+      } finally {
+        firstCheck.countDown();
       }
     } while (awaitNextCheck());
     accounts.closeSchedules();

@@ -42,7 +42,10 @@ final class Outages {
                 && reconnects.failures() > 0);
     if (noRoom && watches.refused(worker)) {
       passes.tellOnlyLosses(report);
-    } else if ((reached || watches.othersConnected(worker) > 0)
+      return reconnects.next();
+    }
+    passes.firstPasses().giveUp();
+    if ((reached || watches.othersConnected(worker) > 0)
         && failure.kind() != ServerFailure.Kind.LOGIN
         && reconnects.failures() < ROUTINE_FAILURES) {
       passes.tellOnlyLosses(report);

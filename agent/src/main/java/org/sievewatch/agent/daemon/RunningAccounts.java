@@ -106,6 +106,13 @@ final class RunningAccounts {
     return runner != null && (node == null || runner.watching());
   }
 
+  /** For any thread. */
+  void awaitFirstPasses() throws InterruptedException {
+    for (AccountRunner runner : runners.values()) {
+      runner.awaitFirstPasses();
+    }
+  }
+
   void wakeAfterSleep() {
     runners.values().forEach(AccountRunner::wakeAfterSleep);
   }

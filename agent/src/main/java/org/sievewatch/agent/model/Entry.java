@@ -74,6 +74,13 @@ public record Entry(
     return false;
   }
 
+  /** Whether it has changed something, or would if its open steps were carried out. */
+  public boolean wouldChange() {
+    return changed()
+        || steps.stream()
+            .anyMatch(step -> step.open() && !(step.operation() instanceof Operation.Remember));
+  }
+
   /**
    * Whether the message was where the entry's snapshot says. An undo repeats an earlier snapshot,
    * and a timer may not find its message.

@@ -30,6 +30,13 @@ public final class SieveResult {
     return actions;
   }
 
+  /** {@return the lines that decided: each action, and the tests that held on the way to it} */
+  public List<DecidingLine> lines() {
+    return outcome.reasons().stream()
+        .map(line -> new DecidingLine(line.file(), line.line(), line.source(), line.matched()))
+        .toList();
+  }
+
   /** {@return why the run failed, if it did} */
   public Optional<ScriptFault> error() {
     return Optional.ofNullable(outcome.error())

@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import jakarta.mail.internet.MimeMessage;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Clock;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -14,12 +12,10 @@ import org.sievewatch.engine.action.Place;
 import org.sievewatch.engine.compile.Compilation;
 import org.sievewatch.engine.compile.Diagnostic;
 import org.sievewatch.engine.ext.Language;
-import org.sievewatch.engine.message.Envelope;
 import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.message.MimeMessages;
 import org.sievewatch.engine.message.Unavailable;
 import org.sievewatch.engine.runtime.Program;
-import org.sievewatch.engine.runtime.Surroundings;
 
 /**
  * A compiled Sieve script with its includes. It is immutable, and many threads may run it at once.
@@ -34,8 +30,8 @@ import org.sievewatch.engine.runtime.Surroundings;
  * }
  * }</pre>
  *
- * <p>A run sees an account that has only an INBOX and remembers nothing, the system's clock and
- * zone, and the envelope's recipient as the user's own address.
+ * <p>A run remembers nothing. It sees the lists, folders, flags and time of its {@link
+ * SieveContext}; without one, an account that has only an INBOX, and the system's clock.
  */
 public final class SieveScript {
   private final Program program;
@@ -120,7 +116,18 @@ public final class SieveScript {
    * @return what the script decided
    */
   public SieveResult run(byte[] message, @Nullable String from, @Nullable String to) {
-    return decide(Message.of(message), from, to);
+    return run(message, SieveContext.empty().withEnvelope(from, to));
+  }
+
+  /**
+   * Runs the script on a message, with the lists, folders, flags, time and envelope of a context.
+   *
+   * @param message the message as in an .eml file; it must not change while the result is in use
+   * @param context what the script sees beside the message
+   * @return what the script decided
+   */
+  public SieveResult run(byte[] message, SieveContext context) {
+    return decide(Message.of(message), context);
   }
 
   /**
@@ -145,19 +152,26 @@ public final class SieveScript {
    */
   public SieveResult run(MimeMessage message, @Nullable String from, @Nullable String to)
       throws IOException {
+    return run(message, SieveContext.empty().withEnvelope(from, to));
+  }
+
+  /**
+   * Runs the script on a Jakarta Mail message, with a context.
+   *
+   * @param message the message, which is copied into memory
+   * @param context what the script sees beside the message
+   * @return what the script decided
+   * @throws IOException if the message cannot be read
+   */
+  public SieveResult run(MimeMessage message, SieveContext context) throws IOException {
     try {
-      return decide(MimeMessages.adapt(message), from, to);
+      return decide(MimeMessages.adapt(message), context);
     } catch (Unavailable e) {
       throw new IOException(e.getMessage(), e.getCause());
     }
   }
 
-  private SieveResult decide(Message message, @Nullable String from, @Nullable String to) {
-    Surroundings account =
-        new EmptyAccount(
-            Clock.system(ZoneId.systemDefault()), to == null ? List.of() : List.of(to));
-    return new SieveResult(program.run(message, new Envelope(from, to), account));
+  private SieveResult decide(Message message, SieveContext context) {
+    return new SieveResult(program.run(message, context.envelope(), context.surroundings()));
   }
-
-  private record EmptyAccount(Clock clock, List<String> addresses) implements Surroundings {}
 }

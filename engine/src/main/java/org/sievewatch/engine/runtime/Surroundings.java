@@ -68,6 +68,11 @@ public interface Surroundings {
     return Optional.empty();
   }
 
+  /** What the user is told to do when a script asks a list that is not there. */
+  default String howToAddList() {
+    return "name it under `lists` in the configuration, or give `test` --list NAME=FILE";
+  }
+
   default ProgramHost programs() {
     return ProgramHost.NONE;
   }

@@ -9,6 +9,8 @@ import jakarta.mail.internet.MimeMessage;
 import java.io.ByteArrayInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.Properties;
 import org.junit.jupiter.api.Test;
@@ -39,6 +41,56 @@ class SieveScriptTest {
             new SieveAction.Notify("mailto:c@example.com"))
         .isEqualTo(script.run(mime, "a@example.com", "me@example.org").actions());
     assertThat(script.run(mime).actions()).isEqualTo(script.run(MESSAGE).actions()).hasSize(4);
+  }
+
+  @Test
+  void aContextGivesListsFoldersFlagsAndTheTime() throws Exception {
+    SieveScript script =
+        SieveScript.compile(
+            """
+            require ["extlists", "fileinto", "mailbox", "imap4flags", "snooze", "envelope"];
+            if address :list "from" ":addrbook:friends" { fileinto "Friends"; }
+            if mailboxexists "Work" { fileinto "Work"; }
+            if envelope "to" "me@example.org" { fileinto "Mine"; }
+            if hasflag "$Later" { snooze "09:00:00"; }
+            """);
+    SieveContext strangers = SieveContext.empty().withList("friends", List.of("b@example.com"));
+    SieveContext context =
+        strangers
+            .withTime(ZonedDateTime.parse("2026-03-06T10:00+01:00[Europe/Berlin]"))
+            .withFlags("$Later")
+            .withFolders("Work")
+            .withEnvelope("", "me@example.org")
+            .withList("Friends", List.of("@EXAMPLE.com"));
+    Instant nine = Instant.parse("2026-03-07T08:00:00Z");
+
+    assertThat(script.run(MESSAGE, context).actions())
+        .containsExactly(
+            new SieveAction.FileInto("Friends", List.of()),
+            new SieveAction.FileInto("Work", List.of()),
+            new SieveAction.FileInto("Mine", List.of()),
+            new SieveAction.Snooze("INBOX", nine, List.of(), List.of(), List.of()));
+    assertThat(script.run(MESSAGE, strangers).actions())
+        .containsExactly(new SieveAction.Keep(List.of()));
+    assertThat(script.run(MESSAGE).error().orElseThrow().text())
+        .contains("SieveContext.withList")
+        .doesNotContain("configuration");
+  }
+
+  @Test
+  void theResultHasTheLinesThatDecided() throws Exception {
+    SieveScript script =
+        SieveScript.compile(
+            """
+            if header "subject" "other" { keep; }
+            if header "subject" "hi" {
+              discard;
+            }
+            """);
+    assertThat(script.run(MESSAGE).lines())
+        .containsExactly(
+            new DecidingLine("script", 2, "if header \"subject\" \"hi\" {", "Hi"),
+            new DecidingLine("script", 3, "discard;", ""));
   }
 
   @Test

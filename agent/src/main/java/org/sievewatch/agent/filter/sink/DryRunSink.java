@@ -16,7 +16,6 @@ import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.ListChanges;
-import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Target;
 import org.sievewatch.agent.ports.Backlog;
@@ -138,10 +137,7 @@ public final class DryRunSink implements PlanSink {
     public void commit(int seen, @Nullable Cursor cursor) {
       reportBuilder.batch(seen);
       for (PlannedEntry one : planned) {
-        if (one.entry().changed()
-            || one.entry().steps().stream()
-                .anyMatch(
-                    step -> step.open() && !(step.operation() instanceof Operation.Remember))) {
+        if (one.entry().wouldChange()) {
           reportBuilder.countChanged();
         }
         marks.addAll(one.entry().pendingMarks());

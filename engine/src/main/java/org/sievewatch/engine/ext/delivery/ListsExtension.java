@@ -118,9 +118,7 @@ public final class ListsExtension implements Extension {
   private static Optional<AddressList> list(ScriptRun run, String name) {
     Optional<AddressList> list = run.surroundings().list(name);
     if (list.isEmpty() && !name.equals(DEFAULT)) {
-      throw new Fault(
-          "there is no list " + Fault.quote(name),
-          "name it under `lists` in the configuration, or give `test` --list NAME=FILE");
+      throw new Fault("there is no list " + Fault.quote(name), run.surroundings().howToAddList());
     }
     if (list.isEmpty()) {
       run.log("no list \"default\" is configured, so :addrbook:default holds nobody");
