@@ -16,6 +16,7 @@
     <module>engine</module>
     <module>config</module>
     <module>agent</module>
+    <module>junit</module>
     <module>app</module>
     <module>examples</module>
     <module>dist</module>
@@ -52,6 +53,11 @@
       <dependency>
         <groupId>org.sievewatch</groupId>
         <artifactId>sievewatch-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.sievewatch</groupId>
+        <artifactId>sievewatch-junit</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -20,6 +20,15 @@
     </dependency>
     <dependency>
       <groupId>org.sievewatch</groupId>
+      <artifactId>sievewatch-agent</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.sievewatch</groupId>
+      <artifactId>sievewatch-junit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.sievewatch</groupId>
       <artifactId>sievewatch-app</artifactId>
       <scope>test</scope>
     </dependency>
@@ -34,6 +43,22 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- For the test that builds a project of its own. -->
+          <systemPropertyVariables>
+            <sievewatch.version>${project.version}</sievewatch.version>
+            <maven.home>${maven.home}</maven.home>
+            <maven.repository>${settings.localRepository}</maven.repository>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 
   <profiles>
     <!-- The launcher builds without compiling tests, and the agent then has no test jar. -->

@@ -66,13 +66,15 @@ class ExamplesTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "src/main/java/org/sievewatch/examples/WhereDoesItGo.java",
-        "src/test/java/org/sievewatch/examples/MyFilterTest.java"
+        "src/main/java/org/sievewatch/examples/FileMyMail.java",
+        "src/test/java/org/sievewatch/examples/MyFilterTest.java",
+        "src/test/java/org/sievewatch/examples/MyRulesTest.java",
+        "src/test/resources/filter.sieve"
       })
   void theManualShowsTheProgram(Path file) throws IOException {
     String source = Files.readString(file);
     assertThat(Files.readString(Path.of("../docs/java.md")))
-        .contains(source.substring(source.indexOf("\n\n", source.lastIndexOf("\nimport ")) + 2));
+        .contains(source.replaceFirst("^package .*\n\n", ""));
   }
 
   @Test
