@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -72,6 +73,24 @@ public final class Postgres implements AutoCloseable {
     String name = "mail" + ++databases;
     execute(url("postgres"), "CREATE DATABASE " + name);
     return url(name);
+  }
+
+  /** The database as statements, without pg_dump's comments and its commands for psql. */
+  public String dump(String url) throws IOException {
+    Process dump =
+        new ProcessBuilder(
+                programs.resolve("pg_dump").toString(),
+                "--inserts",
+                "--no-owner",
+                "--no-privileges",
+                url.substring("jdbc:".length()))
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    String text = new String(dump.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    if (dump.onExit().join().exitValue() != 0) {
+      throw new AssertionError("pg_dump failed");
+    }
+    return text.replaceAll("(?m)^(--|\\\\).*\\n", "");
   }
 
   /** Ends every session of that database, as its time-outs would. */

@@ -27,7 +27,7 @@ import org.sievewatch.engine.action.Destination;
 import org.sievewatch.engine.action.Reason;
 import org.sievewatch.engine.action.Wake;
 
-/** Records with every kind of value that the journal stores. */
+/** Records with every kind of value that the journal stores. The fixtures hold these values too. */
 final class Samples {
   static final Instant NOW = Instant.parse("2026-03-01T12:00:00.123456789Z");
   static final String AWKWARD = "nul\0 lone\uD800 \"quoted\" back\\slash '; -- Grüße 😀\r\n";
@@ -143,6 +143,15 @@ final class Samples {
         OPERATIONS.stream()
             .filter(operation -> operation.kind().compareTo(Operation.Kind.REMEMBER) <= 0)
             .toList());
+  }
+
+  /** The same, with only these kinds of operation. */
+  static Entry withOnly(List<Operation.Kind> kinds, Run run, Step.Progress progress) {
+    return full(
+        run,
+        Decision.Kind.FILTERED,
+        progress,
+        OPERATIONS.stream().filter(operation -> kinds.contains(operation.kind())).toList());
   }
 
   private static Entry full(
