@@ -19,7 +19,7 @@ class LayersTest {
   private static final JavaClasses CLASSES = ImportRules.classesOf(APP);
   private static final String IMPORTS =
       """
-      cli.startup: cli cli.terminal
+      cli.startup: cli cli.terminal demo
       cli: cli.filing cli.preview cli.history cli.lists cli.script cli.setup cli.terminal agent.model
       cli.filing: cli.options cli.terminal demo agent.service.filing agent.service.history
         agent.service.wiring agent.daemon agent.filter.report agent.ports agent.model agent.adapter.net

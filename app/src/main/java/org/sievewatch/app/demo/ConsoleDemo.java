@@ -5,7 +5,6 @@ import com.icegreen.greenmail.store.MailFolder;
 import com.icegreen.greenmail.user.GreenMailUser;
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.GreenMailUtil;
-import com.icegreen.greenmail.util.ServerSetup;
 import jakarta.mail.Flags;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -87,12 +86,7 @@ public final class ConsoleDemo implements AutoCloseable {
       smtp = { host = "127.0.0.1", port = %s, security = "none" }
       """;
 
-  private final GreenMail server =
-      new GreenMail(
-          new ServerSetup[] {
-            new ServerSetup(0, "127.0.0.1", ServerSetup.PROTOCOL_IMAP).dynamicPort(),
-            new ServerSetup(0, "127.0.0.1", ServerSetup.PROTOCOL_SMTP).dynamicPort()
-          });
+  private final GreenMail server = LoopbackServer.speaking("imap", "smtp");
   private final InventedMail mail = new InventedMail();
   private final ProcessContext process;
   private final Path folder;

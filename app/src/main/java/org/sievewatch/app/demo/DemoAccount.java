@@ -7,7 +7,6 @@ import com.icegreen.greenmail.store.StoredMessage;
 import com.icegreen.greenmail.user.GreenMailUser;
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.GreenMailUtil;
-import com.icegreen.greenmail.util.ServerSetup;
 import jakarta.mail.MessagingException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -45,8 +44,7 @@ public final class DemoAccount implements AutoCloseable {
           "From: alerts@bank.example\nSubject: New sign-in to your account",
           "From: friend@example.com\nSubject: Lunch on Friday?");
 
-  private final GreenMail server =
-      new GreenMail(new ServerSetup(0, "127.0.0.1", ServerSetup.PROTOCOL_IMAP).dynamicPort());
+  private final GreenMail server = LoopbackServer.speaking("imap");
   private final GreenMailUser user;
   private final Path folder;
 

@@ -3,7 +3,6 @@ package org.sievewatch.app.cli.startup;
 import com.icegreen.greenmail.util.DummySSLSocketFactory;
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.GreenMailUtil;
-import com.icegreen.greenmail.util.ServerSetup;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,6 +20,7 @@ import javax.net.ssl.SSLSocket;
 import org.sievewatch.app.cli.Commands;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.app.cli.terminal.StderrLog;
+import org.sievewatch.app.demo.LoopbackServer;
 import org.sqlite.util.LibraryLoaderUtil;
 
 /**
@@ -107,11 +107,7 @@ public final class ClassArchiveTraining {
     run("check", script.toString());
     run("test", "--json", script.toString(), message.toString());
 
-    GreenMail server =
-        new GreenMail(
-            new ServerSetup[] {
-              new ServerSetup(0, "127.0.0.1", "imap"), new ServerSetup(0, "127.0.0.1", "imaps")
-            });
+    GreenMail server = LoopbackServer.speaking("imap", "imaps");
     server.start();
     try {
       server.setUser(USER, USER, password);
