@@ -3,6 +3,7 @@ rem Starts sievewatch from the unpacked package. JAVA_HOME and JAVA_OPTS are hon
 setlocal
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME:"=%\bin\java"
+if exist "%~dp0..\runtime\" set "JAVA=%~dp0..\runtime\bin\java"
 if not exist "%~dp0..\lib\" (
   echo sievewatch: this launcher needs the package. Run "mvn package", and unpack the zip in dist\target. 1>&2
   exit /b 2

@@ -11,11 +11,15 @@
   </parent>
 
   <artifactId>sievewatch-dist</artifactId>
-  <description>The package for users: launchers, jars, the manual and the examples.</description>
+  <description>The packages for users: launchers, jars, the manual and the examples, with or without Java.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
+    <bundle.os>linux</bundle.os>
+    <bundle.format>tar.gz</bundle.format>
+    <bundle.skipDebian>false</bundle.skipDebian>
+    <bundle.name>sievewatch-${project.version}-${bundle.os}-${os.arch}</bundle.name>
   </properties>
 
   <dependencies>
@@ -42,8 +46,36 @@
         </executions>
       </plugin>
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <version>2.7.0</version>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>add-third-party</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <addOutputDirectoryAsResourceDir>false</addOutputDirectoryAsResourceDir>
+              <fileTemplate>${project.basedir}/src/licenses/third-party.ftl</fileTemplate>
+              <includedScopes>compile,runtime</includedScopes>
+              <excludedGroups>org\.sievewatch</excludedGroups>
+              <useRepositoryMissingFiles>false</useRepositoryMissingFiles>
+              <failOnMissing>true</failOnMissing>
+              <force>true</force>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <version>3.7.1</version>
+        <configuration>
+          <appendAssemblyId>false</appendAssemblyId>
+          <attach>false</attach>
+          <tarLongFileMode>posix</tarLongFileMode>
+        </configuration>
         <executions>
           <execution>
             <phase>package</phase>
@@ -52,9 +84,6 @@
             </goals>
             <configuration>
               <finalName>sievewatch-${project.version}</finalName>
-              <appendAssemblyId>false</appendAssemblyId>
-              <attach>false</attach>
-              <tarLongFileMode>posix</tarLongFileMode>
               <descriptors>
                 <descriptor>src/assembly/package.xml</descriptor>
               </descriptors>
@@ -79,4 +108,133 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Adds the packages with their own Java: an archive for this system, and a Debian package. -->
+    <profile>
+      <id>bundle</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>bundle-archive</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <finalName>${bundle.name}</finalName>
+                  <formats>
+                    <format>${bundle.format}</format>
+                  </formats>
+                  <descriptors>
+                    <descriptor>src/assembly/bundle.xml</descriptor>
+                  </descriptors>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- The Debian package is made from the archive, so this must stay below that. -->
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <id>bundle-parts</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <arguments>
+                    <argument>-XX:TieredStopAtLevel=1</argument>
+                    <argument>-classpath</argument>
+                    <classpath/>
+                    <argument>org.sievewatch.dist.BundleParts</argument>
+                    <argument>${project.build.directory}/bundle</argument>
+                    <argument>${project.build.directory}/THIRD-PARTY.txt</argument>
+                    <argument>${project.version}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+              <execution>
+                <id>debian-package</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <skip>${bundle.skipDebian}</skip>
+                  <executable>sh</executable>
+                  <arguments>
+                    <argument>src/debian/build.sh</argument>
+                    <argument>${project.build.directory}/${bundle.name}.tar.gz</argument>
+                    <argument>${project.version}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <sievewatch.bundle>${bundle.name}</sievewatch.bundle>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <profile>
+      <id>on-macos</id>
+      <activation>
+        <os>
+          <family>mac</family>
+        </os>
+      </activation>
+      <properties>
+        <bundle.os>macos</bundle.os>
+        <bundle.skipDebian>true</bundle.skipDebian>
+      </properties>
+    </profile>
+
+    <profile>
+      <id>on-windows</id>
+      <activation>
+        <os>
+          <family>windows</family>
+        </os>
+      </activation>
+      <properties>
+        <bundle.os>windows</bundle.os>
+        <bundle.format>zip</bundle.format>
+        <bundle.skipDebian>true</bundle.skipDebian>
+      </properties>
+    </profile>
+
+    <!-- In a build that compiles no tests, the agent has no test jar. -->
+    <profile>
+      <id>with-tests</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.sievewatch</groupId>
+          <artifactId>sievewatch-agent</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -5,48 +5,13 @@
     <format>tar.gz</format>
     <format>zip</format>
   </formats>
+  <componentDescriptors>
+    <componentDescriptor>common.xml</componentDescriptor>
+  </componentDescriptors>
   <files>
     <file>
-      <source>${project.basedir}/../bin/sievewatch</source>
-      <outputDirectory>bin</outputDirectory>
-      <fileMode>0755</fileMode>
-      <lineEnding>unix</lineEnding>
-    </file>
-    <file>
-      <source>${project.basedir}/../bin/sievewatch.cmd</source>
-      <outputDirectory>bin</outputDirectory>
+      <source>${project.build.directory}/THIRD-PARTY.txt</source>
       <fileMode>0644</fileMode>
-      <lineEnding>windows</lineEnding>
     </file>
   </files>
-  <fileSets>
-    <fileSet>
-      <directory>${project.basedir}/..</directory>
-      <outputDirectory>.</outputDirectory>
-      <fileMode>0644</fileMode>
-      <directoryMode>0755</directoryMode>
-      <includes>
-        <include>*.md</include>
-        <include>LICENSE*</include>
-        <include>docs/**</include>
-        <include>examples/**</include>
-      </includes>
-      <excludes>
-        <exclude>CONTRIBUTING.md</exclude>
-        <exclude>examples/pom.xml</exclude>
-        <exclude>examples/.*</exclude>
-        <exclude>examples/target/**</exclude>
-        <exclude>examples/src/test/**</exclude>
-      </excludes>
-    </fileSet>
-  </fileSets>
-  <dependencySets>
-    <dependencySet>
-      <outputDirectory>lib</outputDirectory>
-      <useProjectArtifact>false</useProjectArtifact>
-      <scope>runtime</scope>
-      <fileMode>0644</fileMode>
-      <directoryMode>0755</directoryMode>
-    </dependencySet>
-  </dependencySets>
 </assembly>

@@ -39,6 +39,7 @@ class PackageTest {
   @TempDir Path scratch;
   private Path home;
   private Path launcher;
+  private ClassArchives cache;
   private final Map<String, String> env = new HashMap<>();
 
   /** This Java, and each later one that is installed beside it. */
@@ -66,7 +67,9 @@ class PackageTest {
     launcher =
         Files.createSymbolicLink(scratch.resolve("sievewatch"), home.resolve("bin/sievewatch"));
     assertThat(Launch.run(scratch, env, "chmod", "-R", "a-w", home).code()).isZero();
-    env.put("HOME", Files.createDirectory(scratch.resolve("user")).toString());
+    Path user = Files.createDirectory(scratch.resolve("user"));
+    env.put("HOME", user.toString());
+    cache = new ClassArchives(user);
   }
 
   @AfterEach
@@ -78,32 +81,19 @@ class PackageTest {
   @MethodSource("javas")
   void runsWithoutWarningsAndArchivesItsClassesInTheUsersCache(Path java) throws Exception {
     env.put("JAVA_HOME", java.toString());
-    List<Path> shipped = files(home);
+    List<Path> shipped = Contents.files(home);
 
     assertThat(Launch.run(scratch, env, launcher, "--version"))
         .isEqualTo(new Launch(0, "sievewatch " + VERSION + "\n", ""));
-    awaitArchives(1);
-    Path loaded = scratch.resolve("loaded.txt");
-    env.put("JAVA_OPTS", "-Xlog:class+load:file=" + loaded);
-    Launch demo = Launch.run(scratch, env, launcher, "demo");
-
-    assertThat(demo.code()).as(demo.err()).isZero();
-    assertThat(demo.out() + demo.err()).doesNotContain("WARNING", "[warning]", "SLF4J");
-    assertThat(Files.readString(loaded))
-        .contains(
-            "org.sievewatch.agent.cli.Main source: shared objects file",
-            "org.sqlite.core.NativeDB source: shared objects file",
-            "imap.protocol.IMAPProtocol source: shared objects file");
-    assertThat(Files.readString(archives().get(0).resolveSibling("classes")))
-        .contains("sun/security/ssl/ClientHandshakeContext", "sun/security/ssl/TrustStoreManager");
-    assertThat(files(home)).isEqualTo(shipped);
+    cache.checkThatTheDemoUsesIt(launcher, env);
+    assertThat(Contents.files(home)).isEqualTo(shipped);
   }
 
   @Test
   void aDamagedArchiveAndNewJarsEachGetANewOne() throws Exception {
     Launch expected = Launch.run(scratch, env, launcher, "--version");
-    awaitArchives(1);
-    Path archive = archives().get(0);
+    cache.await(1);
+    Path archive = cache.all().get(0);
     byte[] half = Arrays.copyOf(Files.readAllBytes(archive), (int) Files.size(archive) / 2);
     Files.delete(archive);
     Files.write(archive, half);
@@ -118,7 +108,7 @@ class PackageTest {
     Files.setLastModifiedTime(jar, FileTime.from(Instant.parse("2020-02-02T00:00:00Z")));
 
     assertThat(Launch.run(scratch, env, launcher, "--version")).isEqualTo(expected);
-    awaitArchives(2);
+    cache.await(2);
   }
 
   @ParameterizedTest
@@ -148,11 +138,13 @@ class PackageTest {
 
   @Test
   void theZipHoldsTheSameAndNoTestLibrary() throws IOException {
-    List<String> names = files(home).stream().map(Path::toString).toList();
+    List<String> names = Contents.files(home).stream().map(Path::toString).toList();
     try (FileSystem zip =
         FileSystems.newFileSystem(BUILT.resolve("sievewatch-" + VERSION + ".zip"))) {
       Path root = zip.getPath("sievewatch-" + VERSION);
-      assertThat(files(root)).map(Path::toString).containsExactlyInAnyOrderElementsOf(names);
+      assertThat(Contents.files(root))
+          .map(Path::toString)
+          .containsExactlyInAnyOrderElementsOf(names);
       assertThat(Files.readString(root.resolve("bin/sievewatch.cmd"))).startsWith("@echo off\r\n");
     }
     assertThat(names)
@@ -161,24 +153,11 @@ class PackageTest {
         .noneMatch(name -> name.matches(".*(junit|assertj|selenium|pom\\.xml|/target/).*"));
   }
 
-  private void awaitArchives(int count) {
-    await()
-        .atMost(Duration.ofMinutes(5))
-        .ignoreExceptions()
-        .until(() -> archives().size() == count);
-  }
+  @Test
+  void namesTheLicenceOfEveryLibrary() throws IOException {
+    String notice = Files.readString(home.resolve("THIRD-PARTY.txt"));
 
-  private List<Path> archives() throws IOException {
-    Path cache = scratch.resolve("user/.cache/sievewatch");
-    return files(cache).stream()
-        .filter(file -> file.toString().matches("archive-\\d+/classes\\.jsa"))
-        .map(cache::resolve)
-        .toList();
-  }
-
-  private static List<Path> files(Path root) throws IOException {
-    try (Stream<Path> all = Files.walk(root)) {
-      return all.filter(Files::isRegularFile).map(root::relativize).sorted().toList();
-    }
+    Contents.checkLicences(notice, home.resolve("lib"));
+    assertThat(notice).doesNotContain("runtime/");
   }
 }

@@ -37,6 +37,11 @@ public final class Commands {
     }
   }
 
+  /** Every command with its options and its help, from which the build makes the man pages. */
+  public static CommandSpec model() {
+    return commandLine(Shell.system()).getCommandSpec();
+  }
+
   private static CommandLine commandLine(Shell shell, String... args) {
     Map<String, Function<Shell, Object>> commands = new LinkedHashMap<>();
     FilingCommands.addTo(commands, Commands::run);
