@@ -73,6 +73,8 @@ public record Preset(
    * @param keywords whether it stores keywords of the user's own
    * @param visibleMessages how many of a folder's newest messages it shows; 0 for all
    * @param maxConnections for one account, shared with the user's devices; 0 if unknown
+   * @param dailyDownloadMb what an account may download over IMAP in a day; 0 if no limit is known
+   * @param dailyUploadMb the same for uploads
    * @param envelopeFromHeader holds the envelope's sender, in place of Return-Path
    * @param envelopeToHeader holds the envelope's recipient
    * @param trash the name of a trash folder that has no attribute
@@ -93,6 +95,8 @@ public record Preset(
       boolean keywords,
       int visibleMessages,
       int maxConnections,
+      int dailyDownloadMb,
+      int dailyUploadMb,
       Optional<String> envelopeFromHeader,
       Optional<String> envelopeToHeader,
       Optional<String> trash,
@@ -112,6 +116,8 @@ public record Preset(
             true,
             0,
             0,
+            0,
+            0,
             Optional.empty(),
             Optional.empty(),
             Optional.empty(),
@@ -121,6 +127,10 @@ public record Preset(
             false,
             Smtp.Redirect.RESEND,
             false);
+
+    public boolean hasDailyLimit() {
+      return dailyDownloadMb > 0 || dailyUploadMb > 0;
+    }
 
     /** Whether a message can be read in parts, which takes a true map and a true size. */
     public boolean givesParts() {

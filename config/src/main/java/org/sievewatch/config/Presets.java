@@ -125,6 +125,8 @@ public final class Presets {
             flag(id, "keywords", usual.keywords()),
             number(id, "visible_messages", usual.visibleMessages()),
             number(id, "max_connections", usual.maxConnections()),
+            number(id, "daily_download_mb", usual.dailyDownloadMb()),
+            number(id, "daily_upload_mb", usual.dailyUploadMb()),
             get(id, "envelope_from_header"),
             get(id, "envelope_to_header"),
             get(id, "trash"),

@@ -25,6 +25,7 @@ import org.sievewatch.agent.filter.scripts.ActiveScript;
 import org.sievewatch.agent.filter.select.MailRange;
 import org.sievewatch.agent.filter.select.OldMailSelector;
 import org.sievewatch.agent.filter.select.OldMailSelector.Purpose;
+import org.sievewatch.agent.filter.select.ResumePoint;
 import org.sievewatch.agent.filter.select.RetrySelector;
 import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.FolderSession;
@@ -266,17 +267,27 @@ public final class FilterSession implements AutoCloseable {
       Supplier<Program> program,
       Account.Discard discard) {
     new SteeringRun(runner).learnAhead(sink);
+    ResumePoint resume =
+        context.limits().isPresent() && purpose != Purpose.PREVIEW
+            ? new ResumePoint(context, purpose)
+            : null;
+    Supplier<Program> script = resume == null ? program : () -> resume.using(program.get());
     boolean first = true;
+    boolean whole = true;
+    boolean atLimit = false;
     for (MailRange range : sink.reportBuilder().outage() == null ? expand(ranges, sink) : ranges) {
-      if (sink.reportBuilder().outage() == null) {
-        runner.pass(
-            sink,
-            new OldMailSelector(context, imap, sink.reportBuilder(), purpose, range),
-            program,
-            discard,
-            first);
+      if (sink.reportBuilder().outage() == null && !atLimit) {
+        OldMailSelector selector =
+            new OldMailSelector(context, imap, sink.reportBuilder(), purpose, range, resume);
+        whole &= runner.pass(sink, selector, script, discard, first);
+        atLimit = selector.atLimit();
         first = false;
       }
+    }
+    if (resume != null && atLimit) {
+      runner.reporting(sink, () -> resume.save(sink::setProperty));
+    } else if (resume != null && whole) {
+      runner.reporting(sink, () -> resume.clear(sink::setProperty));
     }
     runner.reporting(sink, () -> sink.dropMarks(VisibleMarks.prefixOfRun(run.id())));
   }

@@ -33,8 +33,14 @@ import org.sievewatch.agent.filter.session.DownloadBuffer;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.MailReader.Slice;
 import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.agent.service.drafts.DraftEffect;
+import org.sievewatch.agent.service.drafts.DraftPreviews;
+import org.sievewatch.agent.service.scripts.ScriptService;
+import org.sievewatch.agent.service.wiring.ProcessContext;
+import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.agent.testing.Dovecot;
 import org.sievewatch.agent.testing.TestClock;
+import org.sievewatch.config.Account;
 import org.sievewatch.config.Configuration;
 import org.sievewatch.engine.message.BodyReader;
 import org.sievewatch.engine.message.LimitExceeded;
@@ -43,6 +49,7 @@ import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.message.Outline;
 import org.sievewatch.engine.message.Part;
 import org.sievewatch.engine.message.Text;
+import org.sievewatch.engine.runtime.Program;
 
 /** A message that is read in parts gives the same answers as the whole, and costs far less. */
 @Tag("long")
@@ -265,6 +272,34 @@ class PartsOnDovecotTest {
                 .isEqualTo(("X-Due: yes\n" + message).replace("\n", "\r\n"));
           }
         });
+  }
+
+  @Test
+  void aDraftIsTriedOnALargeMessageAndNoEditFetchesItAgain() throws IOException {
+    String user = BENCH.newUser();
+    try (MailSession session = connect(user)) {
+      store(session, List.of(withPhoto("overdue").replace("--b--", LINE.repeat(20_000) + "--b--")));
+    }
+    TestClock clock = new TestClock(TestAgent.START);
+    try (Relay relay = new Relay(dovecot.port(), null);
+        TestAgent agent = new TestAgent(BENCH, clock, relay.port(), user, Dovecot.PASSWORD, 1);
+        ReadOnlyWiring wiring =
+            ReadOnlyWiring.open(agent.assemble().settings(), ProcessContext.of(Map.of(), clock))) {
+      Account account = wiring.settings().accounts().get(0);
+      DraftPreviews previews = new DraftPreviews(clock);
+      List<String> effects = new ArrayList<>();
+      for (String test : List.of(":contains \"overdue\"", ":is \"paid\"", ":raw :is \"x\"")) {
+        agent.script("if body " + test + " { discard; }");
+        Program draft = ScriptService.compile(account.script(), account);
+        DraftEffect effect = previews.effect(wiring, account, draft, null, place -> true);
+        assertThat(effect.problems()).isEmpty();
+        effects.add(effect.taken() + " taken, " + effect.leftOut() + " left out");
+      }
+      assertThat(effects)
+          .containsExactly("1 taken, 0 left out", "0 taken, 0 left out", "0 taken, 1 left out");
+      assertThat(relay.received()).isLessThan(20_000);
+      assertThat(relay.sent()).containsOnlyOnce("BODYSTRUCTURE").containsOnlyOnce("BODY.PEEK[]<0.");
+    }
   }
 
   private static String withPhoto(String text) {

@@ -37,6 +37,7 @@ final class ImapConnection {
   private long sinceProgress;
   private Capabilities capabilities = Capabilities.UNKNOWN;
   private Runnable release = () -> {};
+  private @Nullable TrafficMeter meter;
   private volatile @Nullable IOException unwritable;
   private @Nullable ServerFailure death;
 
@@ -48,6 +49,10 @@ final class ImapConnection {
     this.alerts = alerts;
     link.limit().allowLongReplies();
     this.wire = new Wire(link.socket().getInputStream(), link.socket().getOutputStream());
+  }
+
+  void countWith(TrafficMeter traffic) {
+    meter = traffic;
   }
 
   Endpoint endpoint() {
@@ -117,6 +122,9 @@ final class ImapConnection {
         }
         wire.add(slice, count);
         left -= count;
+        if (meter != null) {
+          meter.add(0, count);
+        }
         if (wire.gathered() > 2 * slice.length) {
           push();
         }
@@ -173,6 +181,9 @@ final class ImapConnection {
       }
     } catch (IOException broken) {
       throw lost(broken);
+    }
+    if (meter != null) {
+      meter.add(line.length(), 0);
     }
     if (line.isTagged()) {
       progressed();
@@ -305,6 +316,9 @@ final class ImapConnection {
   /** Gives back the memory of compression, once no other thread can write. */
   void release() {
     release.run();
+    if (meter != null) {
+      meter.end();
+    }
   }
 
   /** For any thread. */

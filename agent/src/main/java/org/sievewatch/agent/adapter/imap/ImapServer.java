@@ -3,11 +3,13 @@ package org.sievewatch.agent.adapter.imap;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.sievewatch.agent.adapter.net.Endpoint;
 import org.sievewatch.agent.adapter.net.TcpConnection;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.ports.Credentials;
+import org.sievewatch.agent.ports.DailyLimits;
 import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.ports.MailSession;
 import org.sievewatch.config.Account;
@@ -22,11 +24,19 @@ public final class ImapServer {
   private final Account account;
   private final Credentials credentials;
   private final Clock clock;
+  private final Optional<DailyLimits> limits;
   private final Endpoint endpoint;
   private final FolderEncoding names = new FolderEncoding();
   private final AtomicReference<String> lastAlert = new AtomicReference<>("");
 
   public ImapServer(Account account, Credentials credentials, Clock clock) {
+    this(account, credentials, clock, Optional.empty());
+  }
+
+  /** Its connections count their traffic towards these limits. */
+  public ImapServer(
+      Account account, Credentials credentials, Clock clock, Optional<DailyLimits> limits) {
+    this.limits = limits;
     this.account = account;
     this.credentials = credentials;
     this.clock = clock;
@@ -55,6 +65,9 @@ public final class ImapServer {
       ImapConnection connection = new ImapConnection(endpoint, link, this::alert);
       login = new ImapLogin(connection, account, secret, credentials.bearer());
       login.perform();
+      if (limits.isPresent()) {
+        connection.countWith(new TrafficMeter(limits.get(), account));
+      }
       return new ImapSession(connection, account.quirks(), names, clock);
     } catch (IOException broken) {
       link.close();

@@ -37,13 +37,15 @@ final class BodyDownloads implements AutoCloseable {
 
   private final MailboxReader mailbox;
   private final boolean trustsMaps;
+  private final @Nullable DailyBudget budget;
   private final NavigableMap<Long, Long> expected = new TreeMap<>();
   private final Map<Long, DownloadBuffer> spools = new HashMap<>();
   private final Set<Long> asked = new HashSet<>();
   private final Set<Long> whole = new HashSet<>();
   private @Nullable OutlineDownloads outlines;
 
-  BodyDownloads(MailboxReader mailbox, Preset.Quirks quirks) {
+  BodyDownloads(MailboxReader mailbox, Preset.Quirks quirks, @Nullable DailyBudget budget) {
+    this.budget = budget;
     this.mailbox = mailbox;
     this.trustsMaps = quirks.givesParts();
   }
@@ -114,6 +116,7 @@ final class BodyDownloads implements AutoCloseable {
         sizes.put(next.getKey(), next.getValue());
       }
     }
+    beforeDownload(sizes.values().stream().mapToLong(Long::longValue).sum());
     try {
       whole.addAll(
           mailbox.download(
@@ -121,6 +124,13 @@ final class BodyDownloads implements AutoCloseable {
       asked.addAll(sizes.keySet());
     } catch (Failure failure) {
       throw new Unavailable("the download failed", failure);
+    }
+  }
+
+  /** Throws {@link Unavailable} if so many octets would pass a daily limit. */
+  void beforeDownload(long octets) {
+    if (budget != null) {
+      budget.beforeDownload(octets);
     }
   }
 

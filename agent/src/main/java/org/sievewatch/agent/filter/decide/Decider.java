@@ -72,6 +72,7 @@ public final class Decider {
   private final LearnedLists lists;
   private final Set<Long> waiting = new HashSet<>();
   private final Map<Long, String> withoutRoom = new HashMap<>();
+  private final @Nullable DailyBudget budget;
   private boolean askedForMarks;
 
   public Decider(
@@ -84,6 +85,10 @@ public final class Decider {
       MessageSelector selector) {
     this.triesEarly = !selector.picksScripts();
     this.pipesOldMail = selector.pipesOldMail();
+    this.budget =
+        selector.keepsToDailyLimits() && context.limits().isPresent()
+            ? new DailyBudget(context.limits().get(), context.account())
+            : null;
     this.support = support;
     this.sink = sink;
     this.lists = lists;
@@ -131,7 +136,7 @@ public final class Decider {
     waiting.clear();
     withoutRoom.clear();
     Map<Long, PlannedEntry> decided = new HashMap<>();
-    try (BodyDownloads bodies = new BodyDownloads(mailbox, context.account().quirks())) {
+    try (BodyDownloads bodies = new BodyDownloads(mailbox, context.account().quirks(), budget)) {
       List<Optional<Outcome>> trials = new ArrayList<>(batch.size());
       for (Selected message : batch) {
         trials.add(trial(message, bodies));
@@ -139,9 +144,16 @@ public final class Decider {
 
       for (int index = 0; index < batch.size(); index++) {
         Selected message = batch.get(index);
+        if (limitReached().isPresent()) {
+          waiting.add(message.candidate().fetched().uid());
+          continue;
+        }
         try (ScriptPrograms programs =
             new ScriptPrograms(context.account(), support.programs(), !sink.needsContent())) {
           PlannedEntry one = decide(message, trials.get(index), bodies, programs, turn);
+          if (budget != null && sink.needsContent()) {
+            budget.reserve(one.entry(), message.candidate().fetched().size());
+          }
           marks.planned(one.entry());
           decided.put(message.candidate().fetched().uid(), one);
         } catch (LearnedLists.ListUnavailable behind) {
@@ -152,6 +164,9 @@ public final class Decider {
           if (unread.getCause() instanceof Failure failure) {
             throw failure;
           }
+          if (limitReached().isPresent()) {
+            waiting.add(message.candidate().fetched().uid());
+          }
           LOG.debug("UID {} is set aside", message.candidate().fetched().uid(), unread);
         }
       }
@@ -160,7 +175,17 @@ public final class Decider {
     return decided;
   }
 
-  /** The UIDs of the last batch that have no decision because a list that they ask is behind. */
+  /** Call this before each batch. It says why a daily limit lets no further one begin. */
+  public Optional<String> nextBatch() {
+    return budget == null ? Optional.empty() : budget.nextBatch();
+  }
+
+  /** Why a daily limit has cut the last batch short, if one has. */
+  public Optional<String> limitReached() {
+    return budget == null ? Optional.empty() : budget.reached();
+  }
+
+  /** The UIDs of the last batch that wait for a list that is behind, or for a daily limit. */
   public Set<Long> waiting() {
     return waiting;
   }

@@ -118,6 +118,7 @@ final class OutlineDownloads {
     for (long uid : uids) {
       ranges.apply(requireNonNull(held.get(uid))).forEach(range -> wanted.add(slice(uid, range)));
     }
+    bodies.beforeDownload(wanted.stream().mapToLong(Slice::length).sum());
     Map<Slice, byte[]> slices = wanted.isEmpty() ? Map.of() : mailbox.slices(wanted);
     for (long uid : uids) {
       Outline outline = requireNonNull(held.get(uid));

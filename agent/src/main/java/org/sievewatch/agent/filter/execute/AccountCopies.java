@@ -70,6 +70,9 @@ final class AccountCopies {
         throw visit.refusing(before.get(0).step().note());
       }
       before = group;
+      visit.requireRoom(
+          resources.connection().account(),
+          group.stream().mapToLong(task -> requireNonNull(present.get(task)).size()).sum());
       Map<Long, DownloadBuffer> buffers = new HashMap<>();
       try {
         List<AccountStore.Parcel> parcels = download(group, present, buffers);

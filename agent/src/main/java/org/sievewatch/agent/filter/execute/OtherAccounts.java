@@ -17,8 +17,11 @@ import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.ports.DailyLimits;
+import org.sievewatch.agent.ports.DailyLimits.Share;
 import org.sievewatch.agent.ports.JournalReader;
 import org.sievewatch.agent.ports.MailSession;
+import org.sievewatch.config.Account;
 
 /**
  * The accounts that one account files into. It takes none of their locks, and their faults never
@@ -37,7 +40,10 @@ public final class OtherAccounts {
   private static final Duration AFTER_REFUSED_GROUP = Duration.ofMinutes(5);
 
   /** What is needed of another account. */
-  public record Access(JournalReader journal, Supplier<FolderSession<MailSession>> connector) {}
+  public record Access(
+      JournalReader journal,
+      Supplier<FolderSession<MailSession>> connector,
+      Optional<DailyLimits> limits) {}
 
   private record Outage(Instant until, Note why) {}
 
@@ -80,7 +86,7 @@ public final class OtherAccounts {
       return;
     }
     try {
-      work.accept(new Visit(connection, access.get().journal()));
+      work.accept(new Visit(connection, access.get()));
     } catch (Broken broken) {
       if (broken.getCause() == null) {
         outages.put(name, new Outage(clock.instant().plus(AFTER_REFUSED_GROUP), broken.why));
@@ -115,15 +121,31 @@ public final class OtherAccounts {
   /** A connection to another account. */
   static final class Visit {
     private final FolderSession<MailSession> connection;
-    private final JournalReader journal;
+    private final Access access;
 
-    private Visit(FolderSession<MailSession> connection, JournalReader journal) {
+    private Visit(FolderSession<MailSession> connection, Access access) {
       this.connection = connection;
-      this.journal = journal;
+      this.access = access;
     }
 
     JournalReader journal() {
-      return journal;
+      return access.journal();
+    }
+
+    /** Ends the visit if taking so many octets there would pass a daily limit of either account. */
+    void requireRoom(Account source, long octets) {
+      Share share = Share.NEW_MAIL;
+      Optional<String> refusal =
+          access
+              .limits()
+              .flatMap(
+                  limits ->
+                      limits
+                          .refusal(source, octets, 0, share)
+                          .or(() -> limits.refusalToStore(connection.account(), octets, share)));
+      if (refusal.isPresent()) {
+        throw refusing(Note.Kind.ACCOUNT_TROUBLE.of(refusal.get()));
+      }
     }
 
     /** What to throw to end the visit, and to put the next one off. */

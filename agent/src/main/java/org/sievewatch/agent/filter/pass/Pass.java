@@ -105,17 +105,25 @@ public final class Pass {
       if (imap.stopped()) {
         return false;
       }
+      stopAtLimit(decider.nextBatch());
       Batch next = batch.next();
       if (first && next != null && !imap.recovering()) {
         // No earlier batch is being carried out yet, so the server is free to fetch the second.
         next.ask();
       }
       filter(mailbox, batch, next);
+      stopAtLimit(decider.limitReached());
       dealtWith += batch.uids().size();
       sink.listener().progress(dealtWith, total);
       batch = next;
     }
     return true;
+  }
+
+  private void stopAtLimit(Optional<String> why) {
+    if (why.isPresent()) {
+      throw selector.stoppedByLimit(why.get());
+    }
   }
 
   private void filter(MailboxReader mailbox, Batch batch, @Nullable Batch next) {

@@ -7,7 +7,9 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.plan.MessageHistory;
 import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Note;
+import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.engine.runtime.Program;
 
@@ -67,6 +69,16 @@ public interface MessageSelector {
   /** Whether {@code pipe} runs for old mail too. */
   default boolean pipesOldMail() {
     return false;
+  }
+
+  /** Whether its mail can wait for another day, so that it stops short of a provider's limit. */
+  default boolean keepsToDailyLimits() {
+    return false;
+  }
+
+  /** Hears that such a limit ends the pass, and returns what the user is told. */
+  default Failure stoppedByLimit(String why) {
+    return new Failure(Problem.Severity.DEFERRED, "daily limit", "stopped: " + why + ".", null);
   }
 
   /** Whether what the journal knows of a message counts. */

@@ -18,6 +18,7 @@ import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
 import org.sievewatch.agent.model.Cursor;
+import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Wording;
@@ -44,6 +45,15 @@ public final class OldMailSelector implements MessageSelector {
   private final ReportBuilder reportBuilder;
   private final MailRange range;
   private final boolean pipes;
+
+  /** Null for a preview, and where no daily limit can stop the pass. */
+  private final @Nullable ResumePoint resume;
+
+  /** For {@link #resume}: the UIDs of this batch that the script is to run on. */
+  private final Set<Long> taken = new HashSet<>();
+
+  private String opened = "";
+  private boolean atLimit;
   private @Nullable List<Long> remaining;
   private long uidValidity;
   private Instant numberedSince = Instant.EPOCH;
@@ -53,7 +63,9 @@ public final class OldMailSelector implements MessageSelector {
       ReconnectingSession<?> imap,
       ReportBuilder reportBuilder,
       Purpose purpose,
-      MailRange range) {
+      MailRange range,
+      @Nullable ResumePoint resume) {
+    this.resume = resume;
     this.pipes = purpose == Purpose.APPLY_AND_PIPE;
     this.purpose = pipes ? Purpose.APPLY : purpose;
     this.context = context;
@@ -75,10 +87,28 @@ public final class OldMailSelector implements MessageSelector {
       mailbox.showAs(MailboxReader.folder(connection, range.asIfIn()));
     }
     if (remaining == null || uidValidity != state.uidValidity()) {
-      remaining = pick(mailbox);
+      List<Long> picked = pick(mailbox);
+      opened = folder;
       uidValidity = state.uidValidity();
+      remaining = notDoneYet(picked);
     }
     return new Start(mailbox, remaining, null);
+  }
+
+  private List<Long> notDoneYet(List<Long> uids) {
+    List<Long> left = resume == null ? uids : resume.left(opened, uidValidity, uids);
+    if (left.size() < uids.size()) {
+      reportBuilder.add(
+          new Problem(
+              Problem.Severity.NOTICE,
+              "resumed " + opened,
+              "went on where a daily limit had stopped the last run, and passed over "
+                  + Wording.messages(uids.size() - left.size())
+                  + " in "
+                  + opened
+                  + " which that run had filtered."));
+    }
+    return left;
   }
 
   private List<Long> pick(MailboxReader mailbox) {
@@ -183,6 +213,34 @@ public final class OldMailSelector implements MessageSelector {
     return pipes;
   }
 
+  /** One message, as for {@code why}, is always read. */
+  @Override
+  public boolean keepsToDailyLimits() {
+    return range.uid() == 0;
+  }
+
+  @Override
+  public Failure stoppedByLimit(String why) {
+    atLimit = true;
+    String advice =
+        switch (purpose) {
+          case APPLY, APPLY_AND_PIPE ->
+              "Give the same command again in 24 hours, and it goes on from here.";
+          case SWEEP -> "A later sweep goes on from here.";
+          case PREVIEW -> "Try again in 24 hours, on fewer messages (`preview --last N`).";
+        };
+    return new Failure(
+        Problem.Severity.DEFERRED,
+        "daily limit",
+        "stopped before the end: " + why + ". New mail is still filed. " + advice,
+        null);
+  }
+
+  /** Whether a daily limit has ended its pass. */
+  public boolean atLimit() {
+    return atLimit;
+  }
+
   @Override
   public boolean remembers() {
     return purpose != Purpose.PREVIEW;
@@ -211,6 +269,9 @@ public final class OldMailSelector implements MessageSelector {
     if (purpose == Purpose.SWEEP && history.putBack()) {
       return history.seenHere() ? Treatment.SKIP : new Treatment.Leave(Note.Kind.PUT_BACK.of());
     }
+    if (resume != null) {
+      taken.add(fetched.uid());
+    }
     return purpose == Purpose.PREVIEW ? new Treatment.Run(true, true) : Treatment.AGAIN;
   }
 
@@ -221,6 +282,13 @@ public final class OldMailSelector implements MessageSelector {
 
   @Override
   public @Nullable Cursor advance(List<Long> batch, Set<Long> unread) {
+    if (resume != null) {
+      for (long uid : batch) {
+        if (taken.remove(uid) && !unread.contains(uid)) {
+          resume.done(opened, uid);
+        }
+      }
+    }
     List<Long> before = requireNonNull(remaining);
     remaining = before.subList(batch.size(), before.size());
     return null;

@@ -73,10 +73,9 @@ public final class ReadOnlyWiring implements Filters {
 
   private synchronized DryRunFilter build(Account account) {
     if (parts == null) {
-      parts = new FilterParts(process);
+      parts = new FilterParts(settings, process);
     }
-    ImapServer server =
-        new ImapServer(account, parts.credentials(account, account.imap()), process.clock());
+    ImapServer server = parts.server(account, parts.credentials(account, account.imap()));
     return new DryRunFilter(
         parts.context(account, journal(account)),
         parts.scriptSupport(account),

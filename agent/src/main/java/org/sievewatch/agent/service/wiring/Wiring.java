@@ -36,7 +36,7 @@ public final class Wiring implements Filters {
     this.settings = settings;
     this.state = state;
     this.process = process;
-    this.parts = new FilterParts(process);
+    this.parts = new FilterParts(settings, process);
   }
 
   /**
@@ -77,7 +77,7 @@ public final class Wiring implements Filters {
                 new SavedFiles(account),
                 otherAccounts(account)),
             new HealthRecorder(journal, settings.history(), process.clock())),
-        parts.connector(account, new ImapServer(account, credentials, process.clock())::connect));
+        parts.connector(account, parts.server(account, credentials)::connect));
   }
 
   private OtherAccounts otherAccounts(Account own) {
@@ -86,16 +86,16 @@ public final class Wiring implements Filters {
         own.name(),
         name ->
             Optional.ofNullable(own.outlets().accounts().get(name))
-                .map(other -> built.computeIfAbsent(name, unused -> access(other))),
+                .map(other -> built.computeIfAbsent(name, unused -> access(own, other))),
         process.clock());
   }
 
-  private OtherAccounts.Access access(Account other) {
-    ImapServer server =
-        new ImapServer(other, parts.credentials(other, other.imap()), process.clock());
+  private OtherAccounts.Access access(Account own, Account other) {
+    ImapServer server = parts.server(other, parts.credentials(other, other.imap()));
     return new OtherAccounts.Access(
         state.journal(other.imap().host(), other.imap().user()),
-        parts.connector(other, server::connect));
+        parts.connector(other, server::connect),
+        parts.limits(own));
   }
 
   private Outbox outbox(Account account, Credentials imap) {

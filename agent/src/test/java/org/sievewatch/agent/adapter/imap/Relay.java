@@ -13,7 +13,7 @@ import java.net.Socket;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Passes one connection on to another port of this machine, and counts what comes back. */
+/** Passes connections on to another port of this machine, and counts what comes back. */
 public final class Relay implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"));
   private final AtomicLong received = new AtomicLong();
@@ -23,20 +23,28 @@ public final class Relay implements AutoCloseable {
   public Relay(int target, String injected) throws IOException {
     spawn(
         () -> {
-          try (Socket client = listener.accept();
-              Socket server = new Socket("127.0.0.1", target)) {
-            if (injected != null) {
-              playStartTls(client, injected);
-            }
-            spawn(() -> passOn(client, server));
-            byte[] buffer = new byte[8192];
-            for (int count; (count = server.getInputStream().read(buffer)) > 0; ) {
-              received.addAndGet(count);
-              client.getOutputStream().write(buffer, 0, count);
-            }
-            return null;
+          while (!listener.isClosed()) {
+            Socket client = listener.accept();
+            spawn(() -> serve(client, target, injected));
           }
+          return null;
         });
+  }
+
+  private Void serve(Socket client, int target, String injected) throws IOException {
+    try (client;
+        Socket server = new Socket("127.0.0.1", target)) {
+      if (injected != null) {
+        playStartTls(client, injected);
+      }
+      spawn(() -> passOn(client, server));
+      byte[] buffer = new byte[8192];
+      for (int count; (count = server.getInputStream().read(buffer)) > 0; ) {
+        received.addAndGet(count);
+        client.getOutputStream().write(buffer, 0, count);
+      }
+      return null;
+    }
   }
 
   private Void passOn(Socket client, Socket server) throws IOException {
