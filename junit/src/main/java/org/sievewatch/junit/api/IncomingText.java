@@ -7,9 +7,11 @@ import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
 import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
+import jakarta.mail.internet.MimeUtility;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UnsupportedEncodingException;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.Properties;
@@ -31,7 +33,7 @@ final class IncomingText {
             "\r\n",
             "From: " + from,
             "To: " + to,
-            "Subject: " + subject,
+            "Subject: " + encoded(subject),
             "Date: " + DateTimeFormatter.RFC_1123_DATE_TIME.format(now),
             "Message-ID: <test-" + number + "@example.invalid>",
             "",
@@ -58,6 +60,14 @@ final class IncomingText {
           : read("Return-Path: <" + authors[0].getAddress() + ">\r\n" + text);
     } catch (IOException | MessagingException broken) {
       throw new IllegalArgumentException("cannot read the message: " + broken.getMessage(), broken);
+    }
+  }
+
+  private static String encoded(String text) {
+    try {
+      return MimeUtility.encodeText(text, UTF_8.name(), null);
+    } catch (UnsupportedEncodingException impossible) {
+      throw new IllegalStateException(impossible);
     }
   }
 

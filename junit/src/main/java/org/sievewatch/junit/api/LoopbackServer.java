@@ -31,8 +31,7 @@ final class LoopbackServer {
   record StoredCopy(String folder, StoredMessage stored) {}
 
   private final GreenMail greenMail =
-      new GreenMail(
-          new ServerSetup[] {setup(ServerSetup.PROTOCOL_IMAP), setup(ServerSetup.PROTOCOL_SMTP)});
+      new EightBitGreenMail(setup(ServerSetup.PROTOCOL_IMAP), setup(ServerSetup.PROTOCOL_SMTP));
   private final List<SentMail> sent = new CopyOnWriteArrayList<>();
   private final GreenMailUser user;
 

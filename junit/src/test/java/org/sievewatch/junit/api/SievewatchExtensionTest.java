@@ -129,6 +129,17 @@ class SievewatchExtensionTest {
   }
 
   @Test
+  void aRedirectKeepsTextOutsideAscii() throws Exception {
+    script("redirect :copy \"bob@example.net\";");
+    DeliveredMail mail = account.deliver("ann@example.net", "Grüße 😀");
+    account.deliver(
+        "From: ann@example.net\nSubject: Grüße 😀\nContent-Type: text/plain; charset=utf-8\n\nKöln\n");
+    assertThat(account.sent().get(1).text()).startsWith("Köln");
+    assertThat(account.sent()).map(SentMail::subject).containsExactly("Grüße 😀", "Grüße 😀");
+    assertThat(mail.messageIn("INBOX").getSubject()).isEqualTo("Grüße 😀");
+  }
+
+  @Test
   void aDragTeachesAList() {
     script("if address :list \"from\" \":addrbook:blocked\" { discard; }");
     account.with("lists.blocked.senders_in", "Blocked");
