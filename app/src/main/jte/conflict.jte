@@ -11,7 +11,7 @@
   @template.changes(lines = lines)
   <input type="hidden" name="text" value="${mine}">
   <p class="row">
-    <button id="overwrite">Save mine, and keep the file's as an earlier version</button>
-    <a href="${visit.link("/editor", "script", script.name())}" target="_blank">Open the file's in another tab</a>
+    <button id="overwrite">Save mine, and keep the other as an earlier version</button>
+    <a href="${visit.link("/editor", "script", script.name())}" target="_blank">Open the file in another tab</a>
   </p>
 </form>

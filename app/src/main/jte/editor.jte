@@ -1,10 +1,11 @@
 @import java.util.List
 @import org.sievewatch.agent.service.drafts.OpenedScripts
+@import org.sievewatch.agent.service.drafts.ScriptChoice
 @import org.sievewatch.agent.service.editing.ScriptStore
 @import org.sievewatch.app.console.Visit
 @param Visit visit
 @param OpenedScripts.Opened script
-@param List<ScriptStore.ListedScript> scripts
+@param List<ScriptChoice> scripts
 @param List<ScriptStore.EarlierVersion> versions
 @param String words
 @param String capabilities

@@ -18,7 +18,7 @@
   @template.problems(problems = effect.problems())
 </div>
 @if(effect.shown().isEmpty())
-  <p class="empty">${effect.total() == 0 ? "There is no mail to try it on." : "No recent message is taken by " + by + ". An earlier rule may take it first."}</p>
+  <p class="empty">${effect.total() == 0 ? "There is no mail to try it on." : "No recent message is taken by " + by + (by.equals("a rule") ? "." : ". An earlier rule may take it first.")}</p>
 @endif
 <ol class="items scrolls" tabindex="0" aria-label="The newest of those messages">
   @for(var row : effect.shown())

@@ -8,9 +8,10 @@
 @param HolidayReply reply
 @template.layout(visit = visit, title = "Holiday reply", tab = "Rules", content = @`
   <div class="title"><h1>Holiday reply</h1></div>
-  <form class="narrow" hx-post="${visit.link("/rule", "script", script.name(), "version", script.version(), "index", index, "holiday", "yes")}">
+  !{String which = visit.link("", "script", script.name(), "version", script.version(), "index", index);}
+  <form class="columns" hx-post="/holiday${which}">
     <section class="pad stack">
-      <p class="quiet">It answers mail that is addressed to you, and never a list or a robot.@if(!on) It is switched off, and saving switches it on.@endif</p>
+      <p class="quiet">It answers mail that is addressed to you, and never a list or a robot. The preview shows whom it would answer if your recent mail arrived on one of these days.@if(!on) It is switched off, and saving switches it on.@endif</p>
       <div class="row">
         <label class="grow">First day <input type="date" name="first" value="${reply.from().toString()}" required></label>
         <label class="grow">Last day <input type="date" name="last" value="${reply.until().toString()}" required></label>
@@ -23,5 +24,6 @@
       @endif
       <p class="row"><button id="save" class="primary">Save</button> <a href="${visit.link("/rules", "script", script.name())}">Cancel</a></p>
     </section>
+    @template.livePreview(link = "/holiday/preview" + which)
   </form>
 `)

@@ -51,7 +51,11 @@
     @elseif(visit.has("saved"))
       <div class="box good row">
         <p class="grow"><b>Saved.</b> It counts for new mail from now on.</p>
-        <button id="try-apply" hx-post="${visit.link("/apply/try")}" hx-target="#job">Apply to mail that is there…</button>
+        @if(visit.text("saved").equals("rule"))
+          <button id="try-apply" hx-post="${visit.linkWithRule("/apply/try")}" hx-target="#job">Apply this rule to mail that is there…</button>
+        @elseif(visit.text("saved").equals("script"))
+          <button id="try-apply" hx-post="${visit.link("/apply/try")}" hx-target="#job">Apply the script to mail that is there…</button>
+        @endif
       </div>
     @endif
   </div>

@@ -15,8 +15,8 @@
       <h1>${message.subject().isEmpty() ? "(no subject)" : message.subject()}</h1>
       <p class="quiet">${message.from()}</p>
     </div>
-    <a class="button" href="${visit.link("/rule", "block", message.from())}">Block this sender</a>
-    <button id="like" class="primary" hx-get="${visit.link("/message/like", "entry", visit.text("entry"))}">Make a rule like this</button>
+    <button id="block" hx-get="${visit.link("/message/like", "entry", visit.text("entry"), "start", "block")}">Block this sender</button>
+    <button id="like" class="primary" hx-get="${visit.link("/message/like", "entry", visit.text("entry"), "start", "like")}">Make a rule like this</button>
   </div>
   <div class="columns">
     <section id="entries" data-reloads>

@@ -1,10 +1,10 @@
 @import java.util.List
 @import org.sievewatch.agent.model.Timer
+@import org.sievewatch.app.console.AccountHealth
 @import org.sievewatch.app.console.DayChart
-@import org.sievewatch.app.console.OverviewRoutes
 @import org.sievewatch.app.console.Visit
 @param Visit visit
-@param List<OverviewRoutes.AccountHealth> accounts
+@param List<AccountHealth> accounts
 @param DayChart chart
 @param List<Timer> timers
 @template.layout(visit = visit, title = "Overview", tab = "Overview", content = @`

@@ -3,15 +3,15 @@
 @import org.sievewatch.agent.model.Wording
 @import org.sievewatch.agent.service.activity.ActivityService
 @import org.sievewatch.agent.service.activity.RecentActivity
+@import org.sievewatch.app.console.AccountHealth
 @import org.sievewatch.app.console.DayChart
-@import org.sievewatch.app.console.OverviewRoutes
 @import org.sievewatch.app.console.Visit
 @param Visit visit
-@param List<OverviewRoutes.AccountHealth> accounts
+@param List<AccountHealth> accounts
 @param DayChart chart
 @param List<Timer> timers
 @for(var health : accounts)
-  @template.health(visit = visit, status = health.status(), watched = health.watched())
+  @template.health(visit = visit, health = health)
 @endfor
 <div class="columns wide-left">
   <section>
@@ -26,7 +26,7 @@
             <rect class="series${box.series()}" x="${box.day() * 10 + 1}" width="8" y="${box.top()}" height="${box.height()}"><title>${box.label()}</title></rect>
           @endfor
         </svg>
-        <div class="row"><small class="grow">${chart.first().toString()}</small><small>today</small></div>
+        <div class="row"><small class="grow">${visit.day(chart.first())}</small><small>today</small></div>
         <ul class="legend">
           @for(int i = 0; i < chart.series().size(); i++)
             !{var series = chart.series().get(i);}

@@ -12,6 +12,9 @@
   !{String which = visit.link("", "script", script.name(), "version", script.version(), "index", visit.text("index"));}
   <form class="columns" hx-post="/rule${which}">
     <section class="pad stack">
+      @if(visit.has("start") && form.name().isEmpty())
+        <p class="warn">The message has no single sender's address, or is no longer where it was filed. Type the address.</p>
+      @endif
       <label>Name <input name="name" value="${form.name()}" autocomplete="off"></label>
       <fieldset class="stack">
         <legend>If
@@ -34,7 +37,7 @@
         <p><button type="button" data-add="action">Add an action</button></p>
       </fieldset>
       @if(!visit.has("index"))
-        @template.position(first = visit.has("from") || visit.has("block"))
+        @template.position(first = visit.has("start"))
       @endif
       <p class="row"><button id="save" class="primary">Save</button> <a href="${visit.link("/rules", "script", script.name())}">Cancel</a></p>
     </section>

@@ -24,7 +24,7 @@
         @endfor
       </p>
     @elseif(rule.holiday().isPresent())
-      <p class="quiet">Answers from ${rule.holiday().get().from().toString()} until ${rule.holiday().get().until().toString()}</p>
+      <p class="quiet">Answers from ${visit.day(rule.holiday().get().from())} until ${visit.day(rule.holiday().get().until())}</p>
     @else
       <pre tabindex="0">${rule.code()}</pre>
     @endif

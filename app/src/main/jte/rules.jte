@@ -1,14 +1,14 @@
 @import java.util.List
 @import org.sievewatch.agent.service.activity.RecentActivity
 @import org.sievewatch.agent.service.drafts.OpenedScripts
-@import org.sievewatch.agent.service.editing.ScriptStore
+@import org.sievewatch.agent.service.drafts.ScriptChoice
 @import org.sievewatch.agent.service.rules.NamedRule
 @import org.sievewatch.agent.service.rules.RuleScript
 @import org.sievewatch.app.console.Visit
 @param Visit visit
 @param OpenedScripts.Opened script
 @param RuleScript rules
-@param List<ScriptStore.ListedScript> scripts
+@param List<ScriptChoice> scripts
 @param RecentActivity activity
 @template.layout(visit = visit, title = "Rules", tab = "Rules", content = @`
   <div class="title">

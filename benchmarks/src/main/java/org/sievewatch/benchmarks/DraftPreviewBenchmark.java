@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
@@ -33,6 +34,15 @@ import org.sievewatch.engine.runtime.Program;
  * The time for one edit in the console: compile 61 rules, and try them on 5,000 cached messages.
  */
 @State(Scope.Benchmark)
+// As the launcher starts Java.
+@Fork(
+    jvmArgsAppend = {
+      "-XX:TieredStopAtLevel=1",
+      "-XX:+UseSerialGC",
+      "-XX:MaxTenuringThreshold=1",
+      "-Xms96m",
+      "-Xmn40m"
+    })
 @SuppressWarnings("NullAway.Init") // JMH calls the setup.
 public class DraftPreviewBenchmark {
   /** GreenMail takes minutes to hand out one folder of 5,000 messages. */
@@ -83,7 +93,11 @@ public class DraftPreviewBenchmark {
     try (ReadOnlyWiring wiring = ReadOnlyWiring.open(settings, process)) {
       DraftEffect effect =
           previews.effect(
-              wiring, settings.accounts().get(0), compile(draft), compile(script), place -> true);
+              wiring,
+              settings.accounts().get(0),
+              compile(draft),
+              compile(script),
+              outcome -> !outcome.fired().isEmpty());
       if (effect.total() != DraftPreviews.MOST_MESSAGES) {
         throw new IllegalStateException(
             "only " + effect.total() + " were tried: " + effect.problems());

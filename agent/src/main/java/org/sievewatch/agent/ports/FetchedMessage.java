@@ -20,9 +20,25 @@ public record FetchedMessage(
     @Nullable Instant received,
     long size,
     String serverId,
-    byte[] header) {
+    byte[] header,
+    HeaderMemo memo) {
   /** One fetch keeps no further message once its headers come to this. */
   public static final int MOST_OCTETS = 12 << 20;
+
+  public FetchedMessage(
+      long uid,
+      List<String> flags,
+      @Nullable Instant received,
+      long size,
+      String serverId,
+      byte[] header) {
+    this(uid, flags, received, size, serverId, header, HeaderMemo.NONE);
+  }
+
+  /** The same message, whose header is parsed only once. */
+  public FetchedMessage withMemo() {
+    return new FetchedMessage(uid, flags, received, size, serverId, header, HeaderMemo.keeping());
+  }
 
   /** Whether a fetch has stopped here for want of room. */
   public static boolean full(List<FetchedMessage> fetched) {

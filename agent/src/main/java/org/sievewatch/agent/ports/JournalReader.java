@@ -97,4 +97,7 @@ public interface JournalReader {
   Content payload(String key);
 
   List<MailboxHealth> health();
+
+  /** Whether any process has the watcher lock. Asking never keeps a watcher from taking it. */
+  boolean watched();
 }

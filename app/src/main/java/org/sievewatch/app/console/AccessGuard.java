@@ -11,6 +11,7 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
@@ -22,6 +23,19 @@ import java.util.concurrent.Semaphore;
 final class AccessGuard {
   private static final String POLICY =
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+
+  /** On every reply. */
+  static final Map<String, String> HEADERS =
+      Map.of(
+          "Content-Security-Policy",
+          POLICY,
+          "X-Content-Type-Options",
+          "nosniff",
+          "Referrer-Policy",
+          "same-origin",
+          "Cache-Control",
+          "no-store");
+
   private static final SecureRandom RANDOM = new SecureRandom();
 
   private final String secret = token();
@@ -52,10 +66,7 @@ final class AccessGuard {
   }
 
   private void check(Context http) {
-    http.header("Content-Security-Policy", POLICY)
-        .header("X-Content-Type-Options", "nosniff")
-        .header("Referrer-Policy", "same-origin")
-        .header("Cache-Control", "no-store");
+    HEADERS.forEach(http::header);
     String host = Objects.requireNonNullElse(http.header("Host"), "");
     String origin = http.header("Origin");
     boolean reads = http.req().getMethod().equals("GET");

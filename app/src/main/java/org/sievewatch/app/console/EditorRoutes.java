@@ -28,7 +28,7 @@ public final class EditorRoutes {
               "script",
               script,
               "scripts",
-              visit.store().list(),
+              visit.scriptChoices(),
               "versions",
               visit.store().versions(script.name()),
               "words",
@@ -40,7 +40,7 @@ public final class EditorRoutes {
         "/editor/check",
         visit -> {
           CompiledDraft draft =
-              visit.store().compile(visit.scriptName(), visit.text("text").getBytes(UTF_8));
+              OpenedScripts.compile(visit.store(), visit.scriptName(), visit.text("text"));
           visit
               .http
               .contentType("application/json; charset=utf-8")
@@ -64,7 +64,7 @@ public final class EditorRoutes {
         "/editor/preview",
         visit ->
             ScriptSaving.preview(
-                visit, visit.script(), visit.text("text"), place -> true, "a rule"));
+                visit, visit.script(), visit.text("text"), ScriptSaving::anyRuleTakes, "a rule"));
     routes.post(
         "/editor",
         visit -> {

@@ -2,10 +2,12 @@ package org.sievewatch.app.console;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.ScriptLine;
 import org.sievewatch.agent.service.drafts.OpenedScripts;
+import org.sievewatch.agent.service.drafts.RecentMessage;
 import org.sievewatch.agent.service.explain.ExplainService;
 import org.sievewatch.agent.service.explain.Location;
 import org.sievewatch.agent.service.explain.MessageTrace;
@@ -76,13 +78,22 @@ final class HistoryRoutes {
         "/message/like",
         visit -> {
           MessageTrace message = message(visit);
-          String list =
-              visit.state.previews.listId(
+          // The history has only the decoded From, from which no address can be read safely.
+          Optional<RecentMessage> found =
+              visit.state.previews.find(
                   visit.wiring(),
                   visit.account(),
                   message.message(),
                   message.now().stream().map(Location::mailbox).toList());
-          visit.goTo(visit.link("/rule", "from", message.from(), "list", list));
+          visit.goTo(
+              visit.link(
+                  "/rule",
+                  "start",
+                  visit.text("start"),
+                  "address",
+                  found.map(RecentMessage::address).orElse(""),
+                  "list",
+                  found.map(RecentMessage::listId).orElse("")));
         });
     routes.get(
         "/inbox",

@@ -1,6 +1,7 @@
 package org.sievewatch.app.console;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.sievewatch.agent.filter.report.PassReport;
@@ -11,15 +12,33 @@ import org.sievewatch.agent.service.filing.ApplyService;
 import org.sievewatch.agent.service.filing.RetryService;
 import org.sievewatch.agent.service.filing.UndoService;
 import org.sievewatch.agent.service.suggest.SuggestService;
+import org.sievewatch.agent.service.wiring.ProcessContext;
 import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.agent.service.wiring.Wiring;
+import org.sievewatch.app.setup.Doctor;
+import org.sievewatch.app.setup.Finding;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Settings;
+import org.sievewatch.engine.action.Place;
 
 /** Apply, undo, retry and suggest, each as a {@link BackgroundJob}. */
 final class JobRoutes {
-  private static final ApplyService.Request ALL_WATCHED =
-      new ApplyService.Request(List.of(), null, null, null, false, 0, false);
+  /**
+   * A job that changes mail: what it is called while it runs, and what it has done to a message.
+   */
+  private enum Change {
+    APPLY("Filtering", "changed"),
+    RETRY("Trying again", "changed"),
+    UNDO("Putting mail back", "put back");
+
+    final String title;
+    final String result;
+
+    Change(String title, String result) {
+      this.title = title;
+      this.result = result;
+    }
+  }
 
   private JobRoutes() {}
 
@@ -33,12 +52,12 @@ final class JobRoutes {
             throw Failure.misconfigured(
                 "The script has changed since this list was made, so nothing was applied. Load the page again, and ask for a new list.");
           }
+          ApplyService.Request request = applyRequest(visit);
           change(
               visit,
-              "Filtering",
-              "changed",
+              Change.APPLY,
               (wiring, job) ->
-                  new ApplyService(wiring).apply(account, ALL_WATCHED, job, job.cancellation()));
+                  new ApplyService(wiring).apply(account, request, job, job.cancellation()));
         });
     routes.post(
         "/retry",
@@ -46,12 +65,12 @@ final class JobRoutes {
           Account account = visit.account();
           change(
               visit,
-              "Trying again",
-              "changed",
+              Change.RETRY,
               (wiring, job) -> new RetryService(wiring).retry(account, job, job.cancellation()));
         });
     routes.post("/undo", JobRoutes::undo);
     routes.post("/suggest", JobRoutes::suggest);
+    routes.post("/doctor", JobRoutes::doctor);
     routes.get("/job", visit -> show(visit, visit.state.job(visit.text("id"))));
     routes.post(
         "/job/stop",
@@ -62,15 +81,27 @@ final class JobRoutes {
         });
   }
 
+  /** The watched folders; with an index, only the messages that this rule takes. */
+  private static ApplyService.Request applyRequest(Visit visit) {
+    Place rule =
+        visit.has("index")
+            ? OpenedScripts.placeOf(visit.store(), visit.scriptAsSeen(), visit.index("index"))
+            : null;
+    return new ApplyService.Request(List.of(), null, null, null, false, 0, false, rule);
+  }
+
   private static void tryApply(Visit visit) {
     String digest = OpenedScripts.activeDigest(visit.store());
+    ApplyService.Request request = applyRequest(visit);
+    String confirm = visit.linkWithRule("/apply", "digest", digest);
+    boolean oneRule = request.takenBy() != null;
     Account account = visit.account();
     reading(
         visit,
         "Reading your mail",
         (wiring, job) -> {
           PassReport report =
-              new ApplyService(wiring).apply(account, ALL_WATCHED, job, job.cancellation());
+              new ApplyService(wiring).apply(account, request, job, job.cancellation());
           return job.cancellation().cancelled()
               ? new BackgroundJob.Ending("notice", "text", "Stopped. Nothing has been changed.")
               : new BackgroundJob.Ending(
@@ -79,8 +110,10 @@ final class JobRoutes {
                   report,
                   "results",
                   job.plannedResults(),
-                  "digest",
-                  digest);
+                  "oneRule",
+                  oneRule,
+                  "confirm",
+                  confirm);
         });
   }
 
@@ -96,6 +129,20 @@ final class JobRoutes {
                 new SuggestService(wiring).suggest(account, job::progress)));
   }
 
+  private static void doctor(Visit visit) {
+    Settings own = visit.own();
+    ProcessContext process = visit.state.process;
+    show(
+        visit,
+        visit.state.start(
+            "Trying each step",
+            job -> {
+              List<Finding> findings = new ArrayList<>();
+              new Doctor(process.env(), process.clock(), findings::add).examine(() -> own);
+              return new BackgroundJob.Ending("findings", "findings", findings);
+            }));
+  }
+
   private static void undo(Visit visit) {
     Account account = visit.account();
     HistoryQuery query =
@@ -107,8 +154,7 @@ final class JobRoutes {
     }
     change(
         visit,
-        "Putting mail back",
-        "put back",
+        Change.UNDO,
         (wiring, job) -> new UndoService(wiring).undo(account, query, job, job.cancellation()));
   }
 
@@ -130,17 +176,14 @@ final class JobRoutes {
   }
 
   private static void change(
-      Visit visit,
-      String title,
-      String result,
-      BiFunction<Wiring, BackgroundJob, PassReport> work) {
+      Visit visit, Change change, BiFunction<Wiring, BackgroundJob, PassReport> work) {
     Settings settings = visit.settings();
     ConsoleState state = visit.state;
-    boolean undoable = !visit.http.path().equals("/undo");
+
     show(
         visit,
         state.start(
-            title,
+            change.title,
             job -> {
               try (Wiring wiring = state.writing(settings)) {
                 // The problems are not acknowledged: the page may have been closed by now.
@@ -149,9 +192,9 @@ final class JobRoutes {
                     "report",
                     work.apply(wiring, job),
                     "result",
-                    result,
+                    change.result,
                     "undoable",
-                    undoable);
+                    change != Change.UNDO);
               } finally {
                 state.previews.mailChanged();
               }

@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.agent.service.drafts.OpenedScripts;
+import org.sievewatch.agent.service.drafts.VacationConflicts;
 import org.sievewatch.agent.service.lists.ListEditService;
 import org.sievewatch.agent.service.lists.ListService;
 import org.sievewatch.agent.service.lists.MemberView;
@@ -52,13 +53,13 @@ public final class ListRoutes {
         "/suggestions",
         visit -> {
           OpenedScripts.Opened script = visit.script();
-          if (ScriptSaving.saved(
-              visit,
-              script,
-              RuleScript.of(script.text())
-                  .append("require \"fileinto\";\n" + visit.text("sieve"))
-                  .text())) {
-            visit.render("done", "text", "Added");
+          RuleScript rules =
+              RuleScript.of(script.text()).append("require \"fileinto\";\n" + visit.text("sieve"));
+          if (ScriptSaving.saved(visit, script, rules.text())) {
+            visit.render(
+                "adopted",
+                "offer",
+                ScriptSaving.ruleSaved(visit, script, rules, rules.rules().size() - 1));
           }
         });
     routes.post("/import", visit -> visit.render("imported", "translation", translate(visit)));
@@ -66,7 +67,8 @@ public final class ListRoutes {
         "/import/preview",
         visit -> {
           OpenedScripts.Opened script = visit.script();
-          ScriptSaving.preview(visit, script, withImported(visit, script), place -> true, "a rule");
+          ScriptSaving.preview(
+              visit, script, withImported(visit, script), ScriptSaving::anyRuleTakes, "a rule");
         });
     routes.post(
         "/import/add",
@@ -77,6 +79,9 @@ public final class ListRoutes {
   }
 
   private static String withImported(Visit visit, OpenedScripts.Opened script) {
+    if (RuleScript.of(visit.text("sieve")).hasVacation()) {
+      VacationConflicts.requireNoHoliday(visit.store(), script);
+    }
     return RuleScript.of(script.text()).append(visit.text("sieve")).text();
   }
 

@@ -2,18 +2,19 @@ package org.sievewatch.app.console;
 
 import java.time.LocalDate;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.service.activity.ActivityService;
 import org.sievewatch.agent.service.drafts.OpenedScripts;
+import org.sievewatch.agent.service.drafts.VacationConflicts;
 import org.sievewatch.agent.service.lists.NamedList;
 import org.sievewatch.agent.service.rules.HolidayReply;
 import org.sievewatch.agent.service.rules.NamedRule;
 import org.sievewatch.agent.service.rules.RuleForm;
 import org.sievewatch.agent.service.rules.RuleScript;
-import org.sievewatch.engine.runtime.Program;
+import org.sievewatch.engine.action.Action;
 
 /** The list of rules, and the forms. */
 final class RuleRoutes {
@@ -31,7 +32,7 @@ final class RuleRoutes {
               "rules",
               RuleScript.of(script.text()),
               "scripts",
-              visit.store().list(),
+              visit.scriptChoices(),
               "activity",
               new ActivityService(visit.wiring()).recent(visit.account()));
         });
@@ -63,19 +64,42 @@ final class RuleRoutes {
               visit,
               script,
               edited.text(),
-              place ->
-                  place.file().equals(script.file().toString()) && place.line() == rule.firstLine(),
+              outcome -> outcome.fired().stream().anyMatch(place -> script.begins(rule, place)),
               "this rule");
         });
     routes.post(
         "/rule",
         visit -> {
           OpenedScripts.Opened script = visit.scriptAsSeen();
-          ScriptSaving.save(visit, script, edited(visit, script).text(), "/rules");
+          RuleScript edited = edited(visit, script);
+          ScriptSaving.saveRules(
+              visit,
+              script,
+              edited,
+              OptionalInt.of(Math.min(position(visit), edited.rules().size() - 1)));
+        });
+    routes.post("/holiday/preview", RuleRoutes::previewHoliday);
+    routes.post(
+        "/holiday",
+        visit -> {
+          OpenedScripts.Opened script = visit.scriptAsSeen();
+          ScriptSaving.saveRules(
+              visit,
+              script,
+              withHoliday(visit, script, RuleFields.holiday(visit)),
+              OptionalInt.empty());
+        });
+    routes.post(
+        "/rule/on",
+        visit -> {
+          OpenedScripts.Opened script = visit.scriptAsSeen();
+          int index = visit.index("index");
+          ScriptSaving.saveRules(
+              visit, script, switchedOn(visit, script, index), OptionalInt.of(index));
         });
     change(routes, "/rule/delete", RuleScript::delete);
     change(routes, "/rule/down", RuleScript::moveDown);
-    change(routes, "/rule/on", (rules, index) -> rules.switched(index, true));
+
     change(routes, "/rule/off", (rules, index) -> rules.switched(index, false));
   }
 
@@ -85,11 +109,11 @@ final class RuleRoutes {
         path,
         visit -> {
           OpenedScripts.Opened script = visit.scriptAsSeen();
-          ScriptSaving.save(
+          ScriptSaving.saveRules(
               visit,
               script,
-              edit.apply(RuleScript.of(script.text()), visit.index("index")).text(),
-              "/rules");
+              edit.apply(RuleScript.of(script.text()), visit.index("index")),
+              OptionalInt.empty());
         });
   }
 
@@ -105,10 +129,10 @@ final class RuleRoutes {
                   () ->
                       Failure.misconfigured(
                           "No form can show that rule. Change it in the editor."));
-    } else if (visit.has("block")) {
-      form = RuleForm.blocking(visit.text("block"));
-    } else if (visit.has("from")) {
-      form = RuleForm.like(visit.text("from"), visit.text("list"));
+    } else if (visit.text("start").equals("block")) {
+      form = RuleForm.blocking(visit.text("address"));
+    } else if (visit.has("start")) {
+      form = RuleForm.like(visit.text("address"), visit.text("list"));
     } else {
       form =
           new RuleForm(
@@ -140,7 +164,7 @@ final class RuleRoutes {
                         && (!visit.has("index") || each.index() == visit.index("index")))
             .findFirst();
     if (rule.isEmpty()) {
-      requireNoVacation(visit, script);
+      VacationConflicts.requireNoVacation(visit.store(), script);
     }
     LocalDate today = LocalDate.now(visit.state.process.clock());
     visit.render(
@@ -156,12 +180,47 @@ final class RuleRoutes {
             .orElseGet(() -> new HolidayReply(today, today.plusDays(7), "", "", 7)));
   }
 
-  /** In the script, and in those that run with it. */
-  private static void requireNoVacation(Visit visit, OpenedScripts.Opened script) {
-    Program program = OpenedScripts.compile(visit.store(), script.name(), script.text()).program();
-    Map<String, String> sources =
-        program == null ? Map.of(script.file().toString(), script.text()) : program.sources();
-    sources.forEach((file, text) -> RuleScript.of(text).requireNoVacation(file));
+  /** Shows whom the reply would answer if today were one of its days. */
+  private static void previewHoliday(Visit visit) {
+    OpenedScripts.Opened script = visit.scriptAsSeen();
+    RuleScript edited;
+    try {
+      HolidayReply typed = RuleFields.holiday(visit);
+      // Only to refuse what a save would refuse.
+      withHoliday(visit, script, typed);
+      LocalDate today = LocalDate.now(visit.state.process.clock());
+      edited =
+          withHoliday(
+              visit,
+              script,
+              new HolidayReply(
+                  today, today.plusDays(1), typed.subject(), typed.text(), typed.days()));
+    } catch (Failure unfinished) {
+      visit.render("hint", "text", unfinished.problem().text());
+      return;
+    }
+    ScriptSaving.preview(
+        visit,
+        script,
+        edited.text(),
+        outcome ->
+            outcome.actions().stream().anyMatch(action -> action.kind() == Action.Kind.VACATION),
+        "the reply");
+  }
+
+  private static RuleScript withHoliday(
+      Visit visit, OpenedScripts.Opened script, HolidayReply reply) {
+    if (visit.has("index")) {
+      return switchedOn(visit, script, visit.index("index")).replace(visit.index("index"), reply);
+    }
+    VacationConflicts.requireNoVacation(visit.store(), script);
+    return RuleScript.of(script.text()).add(position(visit), reply);
+  }
+
+  private static RuleScript switchedOn(Visit visit, OpenedScripts.Opened script, int index) {
+    RuleScript rules = RuleScript.of(script.text());
+    VacationConflicts.requireRoomFor(rules.rule(index), visit.store(), script);
+    return rules.switched(index, true);
   }
 
   private static int position(Visit visit) {
@@ -173,15 +232,6 @@ final class RuleRoutes {
   private static RuleScript edited(Visit visit, OpenedScripts.Opened script) {
     RuleScript rules = RuleScript.of(script.text());
     int index = position(visit);
-    if (visit.has("holiday")) {
-      HolidayReply reply = RuleFields.holiday(visit);
-      if (!visit.has("index")) {
-        requireNoVacation(visit, script);
-      }
-      return visit.has("index")
-          ? rules.replace(index, reply).switched(index, true)
-          : rules.add(index, reply);
-    }
     return visit.has("index")
         ? rules.replace(index, RuleFields.rule(visit))
         : rules.add(index, RuleFields.rule(visit));

@@ -2,12 +2,15 @@ package org.sievewatch.app.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.OptionalInt;
 import java.util.function.Predicate;
 import org.sievewatch.agent.service.drafts.OpenedScripts;
 import org.sievewatch.agent.service.editing.CompiledDraft;
 import org.sievewatch.agent.service.editing.SaveResult;
 import org.sievewatch.agent.service.editing.ScriptStore;
-import org.sievewatch.engine.action.Place;
+import org.sievewatch.agent.service.editing.StoredScript;
+import org.sievewatch.agent.service.preview.PredictedOutcome;
+import org.sievewatch.agent.service.rules.RuleScript;
 import org.sievewatch.engine.runtime.Program;
 
 /** The preview and the save, which forms and the editor share. */
@@ -15,7 +18,11 @@ final class ScriptSaving {
   private ScriptSaving() {}
 
   static void preview(
-      Visit visit, OpenedScripts.Opened script, String text, Predicate<Place> counted, String by) {
+      Visit visit,
+      OpenedScripts.Opened script,
+      String text,
+      Predicate<PredictedOutcome> counted,
+      String by) {
     ScriptStore store = visit.store();
     CompiledDraft draft = OpenedScripts.compile(store, script.name(), text);
     Program program = draft.program();
@@ -34,11 +41,32 @@ final class ScriptSaving {
         visit.state.previews.effect(visit.wiring(), visit.account(), program, saved, counted));
   }
 
-  /** Goes to the page {@code next} if the text is saved, and otherwise says why it is not. */
+  /**
+   * Goes to the page {@code next} if the text is saved, and otherwise says why it is not. That page
+   * offers to apply the whole script.
+   */
   static void save(Visit visit, OpenedScripts.Opened script, String text, String next) {
     if (saved(visit, script, text)) {
-      visit.goTo(visit.link(next, "script", script.name(), "saved", "yes"));
+      visit.goTo(visit.link(next, "script", script.name(), "saved", "script"));
     }
+  }
+
+  /** The same for the list of rules, which offers to apply the rule with this index, if any. */
+  static void saveRules(
+      Visit visit, OpenedScripts.Opened script, RuleScript rules, OptionalInt offered) {
+    if (saved(visit, script, rules.text())) {
+      visit.goTo(
+          offered.isPresent() && rules.rule(offered.getAsInt()).canBeApplied()
+              ? ruleSaved(visit, script, rules, offered.getAsInt())
+              : visit.link("/rules", "script", script.name(), "saved", "yes"));
+    }
+  }
+
+  /** The list of rules, with the offer to apply one of them. */
+  static String ruleSaved(Visit visit, OpenedScripts.Opened script, RuleScript rules, int index) {
+    String version = new StoredScript(rules.text().getBytes(UTF_8)).version();
+    return visit.link(
+        "/rules", "script", script.name(), "saved", "rule", "version", version, "index", index);
   }
 
   /** Answers only if the text is not saved. */
@@ -54,5 +82,9 @@ final class ScriptSaving {
           "conflict", "script", now, "mine", text, "lines", ChangedLine.between(now.text(), text));
     }
     return result instanceof SaveResult.Saved;
+  }
+
+  static boolean anyRuleTakes(PredictedOutcome outcome) {
+    return !outcome.fired().isEmpty();
   }
 }

@@ -16,11 +16,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.SafeText;
-import org.sievewatch.agent.service.activity.ActivityService;
 import org.sievewatch.agent.service.drafts.OpenedScripts;
+import org.sievewatch.agent.service.drafts.ScriptChoice;
 import org.sievewatch.agent.service.editing.ScriptStore;
 import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.config.Account;
@@ -94,8 +95,20 @@ public final class Visit implements AutoCloseable {
     return wiring;
   }
 
+  /** Whether the script that the request names is one of {@code global_scripts}. */
+  public boolean global() {
+    return http.queryParam("global") != null;
+  }
+
   ScriptStore store() {
-    return new ScriptStore(settings(), account(), state.process.clock());
+    return global()
+        ? ScriptStore.global(settings(), account(), state.process.clock())
+        : new ScriptStore(settings(), account(), state.process.clock());
+  }
+
+  List<ScriptChoice> scriptChoices() {
+    return ScriptChoice.all(
+        settings(), account(), store().fileOf(scriptName()), state.process.clock());
   }
 
   /** The script that the request names; else the active one. */
@@ -153,10 +166,29 @@ public final class Visit implements AutoCloseable {
     return Long.parseLong(text);
   }
 
-  /** A path of this account, with names and values in turn. Empty values are left out. */
+  /**
+   * A path of this account, with names and values in turn. Empty values are left out. A "script" is
+   * in the same folder as this request's.
+   */
   public String link(String path, Object... query) {
-    StringBuilder link =
-        new StringBuilder(path + "?account=" + URLEncoder.encode(accountName(), UTF_8));
+    return linkOf(accountName(), path, query)
+        + (global() && query.length > 0 && query[0].equals("script") ? "&global=yes" : "");
+  }
+
+  /** The same, and it names the rule that this request names, if any. */
+  public String linkWithRule(String path, Object... query) {
+    return link(
+        path,
+        Stream.concat(
+                Stream.of(
+                    "script", text("script"), "version", text("version"), "index", text("index")),
+                Stream.of(query))
+            .toArray());
+  }
+
+  /** A path of any account. */
+  public static String linkOf(String account, String path, Object... query) {
+    StringBuilder link = new StringBuilder(path + "?account=" + URLEncoder.encode(account, UTF_8));
     for (int i = 0; i < query.length; i += 2) {
       String value = query[i + 1].toString();
       if (!value.isEmpty()) {
@@ -164,11 +196,6 @@ public final class Visit implements AutoCloseable {
       }
     }
     return link.toString();
-  }
-
-  /** Whether the overview can know that no daemon runs for this account. */
-  public boolean seesDaemonOf(Account account) {
-    return ActivityService.lockShowsDaemon(settings(), account);
   }
 
   public boolean demo() {
@@ -180,6 +207,10 @@ public final class Visit implements AutoCloseable {
     return state.config.equals(Places.of(state.process.env()).configFile())
         ? ""
         : " --config \"" + state.config + "\"";
+  }
+
+  public String day(LocalDate day) {
+    return DateTimeFormatter.ofPattern("d MMM yyyy", Locale.ENGLISH).format(day);
   }
 
   public String time(Instant time) {

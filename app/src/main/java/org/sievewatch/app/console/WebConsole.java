@@ -12,12 +12,17 @@ import javax.net.ssl.SSLContext;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.ee10.servlet.ServletHolder;
 import org.eclipse.jetty.ee10.websocket.server.config.JettyWebSocketServletContainerInitializer;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.NetworkConnectionLimit;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.SecureRequestCustomizer;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.server.SslConnectionFactory;
+import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.sievewatch.agent.model.Failure;
@@ -93,6 +98,7 @@ public final class WebConsole implements AutoCloseable {
     context.addServlet(new ServletHolder(javalin.javalinServlet()), "/*");
     JettyWebSocketServletContainerInitializer.configure(context, null);
     server.setHandler(context);
+    server.setErrorHandler(WebConsole::refuse);
     server.addBean(new NetworkConnectionLimit(128, server));
     server.addConnector(connector);
     try {
@@ -159,6 +165,20 @@ public final class WebConsole implements AutoCloseable {
     LOG.info(
         "the console listens on {}; `sievewatch console` opens it", console.link.getAuthority());
     return console;
+  }
+
+  /** Answers what Jetty refuses before any route sees it. It repeats nothing from the request. */
+  private static boolean refuse(Request request, Response response, Callback callback) {
+    AccessGuard.HEADERS.forEach(response.getHeaders()::put);
+    response.getHeaders().put("Content-Type", "text/plain; charset=utf-8");
+    Content.Sink.write(
+        response,
+        true,
+        "The console cannot answer this request ("
+            + HttpStatus.getMessage(response.getStatus())
+            + "). Open the link that it printed, under a name that its certificate has if it uses TLS.",
+        callback);
+    return true;
   }
 
   private static QueuedThreadPool threads() {

@@ -76,7 +76,8 @@ final class InventedMail {
             .subjects()
             .get(random.nextInt(sender.subjects().size()))
             .replace("#", String.valueOf(2 + random.nextInt(90)));
-    return (sender.headers()
+    // A holiday reply goes to the Return-Path.
+    return (sender.headers().replaceFirst("From: [^<]*(<[^>]*>)", "Return-Path: $1\n$0")
             + "\nTo: "
             + ConsoleDemo.ADDRESS
             + "\nSubject: "

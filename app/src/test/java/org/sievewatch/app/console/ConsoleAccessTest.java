@@ -165,6 +165,16 @@ class ConsoleAccessTest {
   }
 
   @Test
+  void whatJettyRefusesHasThePolicyToo() throws Exception {
+    for (String path : List.of("/a%2F..%2Fb", "/?q=" + "a".repeat(20_000))) {
+      HttpResponse<String> reply = get(path);
+      assertThat(reply.statusCode()).isIn(400, 414);
+      assertThat(reply.body()).startsWith("The console cannot answer");
+    }
+    assertThat(get("/nowhere").statusCode()).isEqualTo(404);
+  }
+
+  @Test
   void everyPageOpensWithNoServerAndCreatesNoState() throws Exception {
     for (String page :
         List.of(
@@ -249,7 +259,7 @@ class ConsoleAccessTest {
   void onlyAScriptThatRunsIsSaidToCount() throws Exception {
     Files.writeString(home.resolve("spare.sieve"), "keep;");
     assertThat(get("/rules?script=filter&saved=yes").body()).contains("counts for new mail");
-    assertThat(get("/rules?script=spare&saved=yes").body())
+    assertThat(get("/rules?script=spare&saved=script").body())
         .contains("does not filter new mail")
         .doesNotContain("try-apply");
     Files.writeString(script, "require \"include\"; include \"spare\";");

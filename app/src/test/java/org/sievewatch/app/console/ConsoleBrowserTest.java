@@ -30,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 import org.sievewatch.agent.service.wiring.ProcessContext;
 import org.sievewatch.app.demo.ConsoleDemo;
+import org.sievewatch.app.testing.Cli;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Configuration;
 import org.sievewatch.config.Places;
@@ -211,6 +212,7 @@ class ConsoleBrowserTest {
     eventually(() -> assertThat(browser.text(".rules")).doesNotContain("Bills"));
     browser.follow("Holiday reply");
     browser.type("[name=reply]", "I am away.\nBack soon.");
+    browser.sees("#preview", "friend@example.com");
     browser.look("holiday");
     browser.click("#save");
     browser.sees(".rules li", "Holiday reply", "Answers from");
@@ -246,6 +248,18 @@ class ConsoleBrowserTest {
     browser.click("#restore");
     browser.sees("#job", "Saved");
     assertThat(script()).isEqualTo(original + "# from elsewhere\n");
+  }
+
+  @Test
+  void aMissingIncludeIsCreated() throws Exception {
+    Files.writeString(account.script(), "require \"include\"; include \"extra\";");
+    browser.follow("Editor");
+    browser.follow("+ Create extra");
+    browser.find("#tried");
+    browser.look("include");
+    browser.click("#save");
+    browser.sees("#job", "counts for new mail");
+    assertThat(Files.deleteIfExists(account.script().resolveSibling("extra.sieve"))).isTrue();
   }
 
   @Test
@@ -303,7 +317,7 @@ class ConsoleBrowserTest {
         "require [\"fileinto\", \"ihave\"]; if header :is \"subject\" \"Trouble\" { %s; }";
     Files.writeString(account.script(), rule.formatted("error \"not yet\""));
     deliver("a@example.com", "Trouble");
-    browser.sees("main", "stayed in place after an error");
+    browser.sees("main", "stayed in place after an error", "not yet");
     browser.look("trouble");
     Files.writeString(account.script(), rule.formatted("fileinto \"Retried\""));
     browser.click(".retry");
@@ -332,6 +346,7 @@ class ConsoleBrowserTest {
     browser.click("#suggest");
     browser.click(".adopt");
     browser.sees("#suggestions", "Added");
+    browser.look("suggested");
     assertThat(script()).contains("fileinto \"Parcels\"");
     Path file =
         Files.writeString(
@@ -365,6 +380,11 @@ class ConsoleBrowserTest {
       browser.follow("Overview");
       browser.sees("main", "nothing is filtering", "No mail has been filtered");
       browser.look("empty");
+      Files.writeString(config.resolveSibling("home.password"), "wrong");
+      Cli.run(process.env(), process.clock(), "", "run", "--once", "--config", config);
+      browser.click(".doctor");
+      browser.sees("#job", "what to fix");
+      browser.look("stuck");
       browser.follow("Add an account");
       browser.type("[name=name]", "work");
       setUp("localhost");

@@ -26,6 +26,13 @@ public final class Message {
     return new Message(source, false);
   }
 
+  /** The same, where the source's header has been parsed already. */
+  public static Message of(MessageSource source, Header header) {
+    Message message = of(source);
+    message.header = header;
+    return message;
+  }
+
   /** The version that a program has written. It shares nothing with the message that it was. */
   public static Message rewritten(Text output) {
     return new Message(new SavedMessage(output::open), true);

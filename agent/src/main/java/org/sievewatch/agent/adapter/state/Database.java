@@ -40,6 +40,14 @@ interface Database extends AutoCloseable {
   /** Takes the lock with this key, unless anyone has it, this process included. */
   Optional<Lock> tryLock(long account, long key);
 
+  /** The same for a lock that {@link #isHeld} may be asking about. */
+  default Optional<Lock> tryVisibleLock(long account, long key) {
+    return tryLock(account, key);
+  }
+
+  /** Whether anyone has this lock. It works for a reader too. */
+  boolean isHeld(long account, long key);
+
   @Override
   void close();
 }

@@ -40,6 +40,11 @@ final class EmptyDatabase implements Database {
   }
 
   @Override
+  public boolean isHeld(long account, long key) {
+    return false;
+  }
+
+  @Override
   public synchronized void close() {
     if (sql != null) {
       sql.close();

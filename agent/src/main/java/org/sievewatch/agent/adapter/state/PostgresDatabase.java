@@ -34,6 +34,14 @@ final class PostgresDatabase implements Database {
         AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
       """;
 
+  private static final String HOLDERS =
+      """
+      SELECT count(*) FROM pg_locks
+      WHERE locktype = 'advisory' AND granted AND objsubid = 1
+        AND (classid::bigint << 32) | objid::bigint = ?
+        AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
+      """;
+
   private final PostgresServer server;
   private final boolean readOnly;
   private final ProgressListener migration;
@@ -104,6 +112,11 @@ final class PostgresDatabase implements Database {
       throw new IllegalStateException("the state was opened for reading");
     }
     return line(account).current().tryLock(key);
+  }
+
+  @Override
+  public boolean isHeld(long account, long key) {
+    return read(account, sql -> sql.number(HOLDERS, key)) > 0;
   }
 
   /** The server's process ids for the sessions that are open. */

@@ -173,11 +173,16 @@ final class SqlJournal implements Journal, SqlReads {
   }
 
   @Override
+  public boolean watched() {
+    return database.isHeld(account, watcherLock());
+  }
+
+  @Override
   public synchronized Optional<Hold> tryWatch() {
     if (watch != null) {
       return Optional.empty();
     }
-    watch = database.tryLock(account, watcherLock()).map(Watch::new).orElse(null);
+    watch = database.tryVisibleLock(account, watcherLock()).map(Watch::new).orElse(null);
     return Optional.ofNullable(watch);
   }
 

@@ -149,6 +149,42 @@ final class SqliteDatabase implements Database {
     }
   }
 
+  /**
+   * Java can tell whether a file is locked only by taking the lock. So {@link #isHeld} does that
+   * under the format lock, and a watcher waits for the format lock before it tries its own.
+   */
+  @Override
+  @SuppressWarnings("try") // The format lock is only held.
+  public Optional<Lock> tryVisibleLock(long account, long key) {
+    if (locks == null) {
+      return tryLock(account, key);
+    }
+    requireOpen();
+    try (FileLock unused = locks.await(SqliteFile.FORMAT_LOCK)) {
+      return tryLock(account, key);
+    } catch (IOException fault) {
+      throw file.failure(fault);
+    }
+  }
+
+  @Override
+  @SuppressWarnings("try") // The format lock is only held.
+  public boolean isHeld(long account, long key) {
+    try {
+      Path path = Path.of(file.real() + ".lock");
+      if (Files.notExists(path)) {
+        return false;
+      }
+      try (LockFile lockFile = LockFile.open(path);
+          FileLock unused = lockFile.await(SqliteFile.FORMAT_LOCK);
+          FileLock free = lockFile.tryLock(key).orElse(null)) {
+        return free == null;
+      }
+    } catch (IOException fault) {
+      throw file.failure(fault);
+    }
+  }
+
   @Override
   public void close() {
     if (closed.getAndSet(true)) {

@@ -64,6 +64,7 @@ public final class Decider {
   private final boolean triesEarly;
 
   private final boolean pipesOldMail;
+  private final Predicate<Outcome> accepts;
 
   private final AccountFolders folders;
   private final VisibleMarks marks;
@@ -71,6 +72,7 @@ public final class Decider {
   private final EntryPlanner.Shared planning;
   private final LearnedLists lists;
   private final Set<Long> waiting = new HashSet<>();
+  private final Set<Long> passedOver = new HashSet<>();
   private final Map<Long, String> withoutRoom = new HashMap<>();
   private final @Nullable DailyBudget budget;
   private boolean askedForMarks;
@@ -89,6 +91,7 @@ public final class Decider {
         selector.keepsToDailyLimits() && context.limits().isPresent()
             ? new DailyBudget(context.limits().get(), context.account())
             : null;
+    this.accepts = selector::accepts;
     this.support = support;
     this.sink = sink;
     this.lists = lists;
@@ -134,6 +137,7 @@ public final class Decider {
       MailboxReader mailbox, List<Selected> batch, PlanSink.Turn turn) {
     marks.refresh(sink.unconfirmedMarks());
     waiting.clear();
+    passedOver.clear();
     withoutRoom.clear();
     Map<Long, PlannedEntry> decided = new HashMap<>();
     try (BodyDownloads bodies = new BodyDownloads(mailbox, context.account().quirks(), budget)) {
@@ -151,6 +155,10 @@ public final class Decider {
         try (ScriptPrograms programs =
             new ScriptPrograms(context.account(), support.programs(), !sink.needsContent())) {
           PlannedEntry one = decide(message, trials.get(index), bodies, programs, turn);
+          if (one == null) {
+            passedOver.add(message.candidate().fetched().uid());
+            continue;
+          }
           if (budget != null && sink.needsContent()) {
             budget.reserve(one.entry(), message.candidate().fetched().size());
           }
@@ -188,6 +196,11 @@ public final class Decider {
   /** The UIDs of the last batch that wait for a list that is behind, or for a daily limit. */
   public Set<Long> waiting() {
     return waiting;
+  }
+
+  /** The UIDs of the last batch whose decision the selector has not accepted. */
+  public Set<Long> passedOver() {
+    return passedOver;
   }
 
   /** Why a message of the last batch has no decision, if the cause is on this machine. */
@@ -294,7 +307,7 @@ public final class Decider {
     return false;
   }
 
-  private PlannedEntry decide(
+  private @Nullable PlannedEntry decide(
       Selected selected,
       Optional<Outcome> trial,
       BodyDownloads bodies,
@@ -317,6 +330,9 @@ public final class Decider {
                             own,
                             key -> marks.has(VisibleMarks.key(key, only)),
                             programs)));
+    if (!accepts.test(outcome)) {
+      return null;
+    }
     EntryPlanner planner = new EntryPlanner(planning, selected, own, outcome, turn);
     return programs.notStarted().map(planner::unknown).orElseGet(() -> planner.plan(message, only));
   }

@@ -184,6 +184,7 @@ public final class Pass {
       turn.retried(
           candidates.stream()
               .filter(candidate -> !unread.contains(candidate.fetched().uid()))
+              .filter(candidate -> !decider.passedOver().contains(candidate.fetched().uid()))
               .filter(selector::endsRetry)
               .flatMap(candidate -> candidate.history().toRetry().stream())
               .map(Entry::id)
@@ -263,7 +264,9 @@ public final class Pass {
     for (Decider.Selected message : selected) {
       PlannedEntry one = decided.get(message.candidate().fetched().uid());
       if (one == null) {
-        unread.add(message.candidate().fetched().uid());
+        if (!decider.passedOver().contains(message.candidate().fetched().uid())) {
+          unread.add(message.candidate().fetched().uid());
+        }
       } else if (selector.recordsInaction(message.candidate().history())
           || !one.entry().steps().stream()
               .allMatch(step -> step.operation() instanceof Operation.Remember)) {

@@ -3,6 +3,9 @@ package org.sievewatch.agent.filter.plan;
 import java.io.InputStream;
 import java.util.function.Supplier;
 import org.sievewatch.agent.ports.FetchedMessage;
+import org.sievewatch.agent.ports.HeaderMemo;
+import org.sievewatch.engine.message.Header;
+import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.message.MessageSource;
 
 /**
@@ -11,6 +14,12 @@ import org.sievewatch.engine.message.MessageSource;
  */
 public record FetchedSource(FetchedMessage fetched, Supplier<InputStream> whole)
     implements MessageSource {
+  public Message message() {
+    return fetched.memo() == HeaderMemo.NONE
+        ? Message.of(this)
+        : Message.of(this, fetched.memo().get(Header.class, () -> Header.of(header())));
+  }
+
   @Override
   public byte[] header() {
     return fetched.header();

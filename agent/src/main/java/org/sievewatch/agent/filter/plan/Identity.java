@@ -40,20 +40,33 @@ public final class Identity {
     }
   }
 
+  private record Texts(String identity, String messageId, String from, String subject) {}
+
   private Identity() {}
 
   /** What the journal keeps of a fetched message. */
   public static MessageSnapshot snapshot(
       FetchedMessage fetched, Message header, boolean exactSize, MessageRef ref, long uidNext) {
+    Texts texts =
+        fetched
+            .memo()
+            .get(
+                Texts.class,
+                () ->
+                    new Texts(
+                        of(fetched, header, exactSize),
+                        text(header, "message-id"),
+                        text(header, "from"),
+                        text(header, "subject")));
     return new MessageSnapshot(
-        of(fetched, header, exactSize),
+        texts.identity,
         ref,
         uidNext,
         received(fetched),
         fetched.flags(),
-        text(header, "message-id"),
-        text(header, "from"),
-        text(header, "subject"));
+        texts.messageId,
+        texts.from,
+        texts.subject);
   }
 
   /** Whether the server gave this identity, so that no other message has it. */
@@ -115,12 +128,12 @@ public final class Identity {
 
   /** A view of the fetched header alone. Reaching for its body throws {@link BodyNeeded}. */
   public static Message header(FetchedMessage fetched) {
-    return Message.of(
-        new FetchedSource(
+    return new FetchedSource(
             fetched,
             () -> {
               throw new BodyNeeded();
-            }));
+            })
+        .message();
   }
 
   public static MessageDigest sha256() {

@@ -3,6 +3,7 @@ package org.sievewatch.agent.filter.select;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.MessageRef;
+import org.sievewatch.engine.action.Place;
 
 /**
  * Some of the mail that is already in a folder.
@@ -13,6 +14,7 @@ import org.sievewatch.agent.model.MessageRef;
  * @param uid only this message; 0 for all
  * @param asIfIn for a preview of mail that has been filed: the folder in which it is taken to
  *     arrive
+ * @param takenBy only the messages for which the script takes this branch; null for all
  */
 public record MailRange(
     String mailbox,
@@ -21,14 +23,15 @@ public record MailRange(
     boolean unseen,
     int limit,
     long uid,
-    @Nullable String asIfIn) {
+    @Nullable String asIfIn,
+    @Nullable Place takenBy) {
   public MailRange(
       String mailbox,
       @Nullable Instant since,
       @Nullable Instant before,
       boolean unseen,
       int limit) {
-    this(mailbox, since, before, unseen, limit, 0, null);
+    this(mailbox, since, before, unseen, limit, 0, null, null);
   }
 
   public static MailRange newest(String mailbox, int limit) {
@@ -40,15 +43,19 @@ public record MailRange(
   }
 
   public static MailRange only(MessageRef message) {
-    return new MailRange(message.mailbox(), null, null, false, 0, message.uid(), null);
+    return new MailRange(message.mailbox(), null, null, false, 0, message.uid(), null, null);
   }
 
   /** The same part of another folder. */
   public MailRange in(String folder) {
-    return new MailRange(folder, since, before, unseen, limit, uid, asIfIn);
+    return new MailRange(folder, since, before, unseen, limit, uid, asIfIn, takenBy);
   }
 
   public MailRange arrivingIn(String folder) {
-    return new MailRange(mailbox, since, before, unseen, limit, uid, folder);
+    return new MailRange(mailbox, since, before, unseen, limit, uid, folder, takenBy);
+  }
+
+  public MailRange onlyTakenBy(@Nullable Place rule) {
+    return new MailRange(mailbox, since, before, unseen, limit, uid, asIfIn, rule);
   }
 }

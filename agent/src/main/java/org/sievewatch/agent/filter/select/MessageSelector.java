@@ -11,6 +11,7 @@ import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.ports.FetchedMessage;
+import org.sievewatch.engine.action.Outcome;
 import org.sievewatch.engine.runtime.Program;
 
 /**
@@ -102,6 +103,13 @@ public interface MessageSelector {
   }
 
   Treatment treatment(FetchedMessage fetched, MessageHistory history);
+
+  /**
+   * Whether the script's decision is carried out. If not, the message is passed over in silence.
+   */
+  default boolean accepts(Outcome outcome) {
+    return true;
+  }
 
   /** Whether a decision to leave a message as it is belongs in the history. */
   boolean recordsInaction(MessageHistory history);

@@ -25,6 +25,7 @@ import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.MailReader;
+import org.sievewatch.engine.action.Outcome;
 
 /** Picks a {@link MailRange} from the mail that is already there. */
 public final class OldMailSelector implements MessageSelector {
@@ -273,6 +274,11 @@ public final class OldMailSelector implements MessageSelector {
       taken.add(fetched.uid());
     }
     return purpose == Purpose.PREVIEW ? new Treatment.Run(true, true) : Treatment.AGAIN;
+  }
+
+  @Override
+  public boolean accepts(Outcome outcome) {
+    return range.takenBy() == null || outcome.fired().contains(range.takenBy());
   }
 
   @Override

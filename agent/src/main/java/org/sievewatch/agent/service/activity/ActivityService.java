@@ -16,12 +16,10 @@ import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.Timer;
-import org.sievewatch.agent.ports.Journal;
+import org.sievewatch.agent.ports.Backlog;
 import org.sievewatch.agent.ports.TimerReader;
 import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
-import org.sievewatch.agent.service.wiring.Wiring;
 import org.sievewatch.config.Account;
-import org.sievewatch.config.Settings;
 
 /** Sums up the history. It reads the state alone, and only its newest part. */
 public record ActivityService(ReadOnlyWiring wiring) {
@@ -93,20 +91,17 @@ public record ActivityService(ReadOnlyWiring wiring) {
     return found.stream().limit(limit).toList();
   }
 
-  /**
-   * Whether {@link #watched} can tell. In a shared state, a daemon holds the lock of an account
-   * with a schedule only during a pass.
-   */
-  public static boolean lockShowsDaemon(Settings settings, Account account) {
-    return settings.stateFile().isPresent() || account.schedule().isEmpty();
+  /** Empty where it cannot be known. */
+  public Optional<Boolean> watched(Account account) {
+    // In a shared state, a daemon holds the lock of an account with a schedule only during a pass.
+    if (wiring.settings().stateFile().isEmpty() && account.schedule().isPresent()) {
+      return Optional.empty();
+    }
+    return Optional.of(wiring.journal(account).watched());
   }
 
-  /**
-   * Whether a {@code run} watches the account. It holds the watcher's lock for an instant if not.
-   */
-  public static boolean watched(Wiring wiring, Account account) {
-    Optional<Journal.Hold> free = wiring.filter(account).journal().tryWatch();
-    free.ifPresent(Journal.Hold::close);
-    return free.isEmpty();
+  /** The oldest of the messages that wait for {@code retry}. */
+  public List<Entry> failed(Account account, int limit) {
+    return wiring.journal(account).backlog(Backlog.TO_RETRY, 0, limit);
   }
 }

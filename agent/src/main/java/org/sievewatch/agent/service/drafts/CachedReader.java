@@ -160,7 +160,8 @@ final class CachedReader implements MailReader {
     }
     List<FetchedMessage> fresh =
         missing.isEmpty() ? List.of() : inFolder().fetch(missing, null).get();
-    for (FetchedMessage message : fresh) {
+    for (FetchedMessage fetched : fresh) {
+      FetchedMessage message = MailCache.toKeep(fetched);
       found.put(message.uid(), message);
       cache.headers.put(key(message.uid()), message);
     }

@@ -4,7 +4,6 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -37,7 +36,6 @@ import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.MessageRef;
 import org.sievewatch.agent.model.MessageSnapshot;
 import org.sievewatch.agent.model.Problem;
-import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.agent.ports.FetchedMessage;
 import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.agent.service.preview.PredictedOutcome;
@@ -46,10 +44,7 @@ import org.sievewatch.agent.service.rules.RuleScript;
 import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
 import org.sievewatch.config.Account;
 import org.sievewatch.engine.action.Outcome;
-import org.sievewatch.engine.action.Place;
 import org.sievewatch.engine.ext.Language;
-import org.sievewatch.engine.message.LimitExceeded;
-import org.sievewatch.engine.message.Message;
 import org.sievewatch.engine.runtime.Program;
 
 /** Tries drafts on real mail, with the same pass as {@code preview}. Safe for many threads. */
@@ -60,9 +55,6 @@ public final class DraftPreviews {
   private static final int MOST_FILED_FOLDERS = 20;
   private static final int SHOWN = 40;
   private static final long PATIENCE_SECONDS = 15;
-
-  /** A message, with what a rule for its like would need. */
-  public record RecentMessage(Instant received, String from, String subject, String listId) {}
 
   private final Clock clock;
   private final Cache<Account, MailCache> caches =
@@ -86,14 +78,14 @@ public final class DraftPreviews {
    * Reads the watched folders, and those that mail has lately been filed into.
    *
    * @param saved null if the saved script does not compile
-   * @param counted which branches count as taking a message
+   * @param counted which messages count as taken
    */
   public DraftEffect effect(
       ReadOnlyWiring wiring,
       Account account,
       Program draft,
       @Nullable Program saved,
-      Predicate<Place> counted) {
+      Predicate<PredictedOutcome> counted) {
     TriedMessages tried = new TriedMessages();
     return reading(
         wiring,
@@ -132,7 +124,7 @@ public final class DraftPreviews {
                   old == null || old.predicted().equals(now) || old.predicted().sameAs(now)
                       ? null
                       : old.predicted();
-              boolean takes = now.fired().stream().anyMatch(counted);
+              boolean takes = counted.test(now);
               taken += takes ? 1 : 0;
               changed += was != null ? 1 : 0;
               if (takes || was != null) {
@@ -292,14 +284,14 @@ public final class DraftPreviews {
                 .stream()
                 .filter(message -> !Identity.deleted(message.flags()))
                 .sorted(Comparator.comparingLong(FetchedMessage::uid).reversed())
-                .flatMap(message -> recent(message).stream())
+                .flatMap(message -> RecentMessage.of(message).stream())
                 .toList();
           }
         });
   }
 
-  /** The message's List-Id; empty if it has none, or is in none of these folders. */
-  public String listId(
+  /** The message as the server has it; empty if it is in none of these folders. */
+  public Optional<RecentMessage> find(
       ReadOnlyWiring wiring, Account account, MessageSnapshot message, List<String> folders) {
     return reading(
         wiring,
@@ -312,30 +304,9 @@ public final class DraftPreviews {
                 .findFirst()
                 .filter(ref -> reader.examine(ref.mailbox()).get().reply().ok())
                 .flatMap(ref -> reader.fetch(List.of(ref.uid()), null).get().stream().findFirst())
-                .flatMap(DraftPreviews::recent)
-                .map(RecentMessage::listId)
-                .orElse("");
+                .flatMap(RecentMessage::of);
           }
         });
-  }
-
-  private static Optional<RecentMessage> recent(FetchedMessage fetched) {
-    try {
-      Message message = Identity.header(fetched);
-      return Optional.of(
-          new RecentMessage(
-              Objects.requireNonNullElse(fetched.received(), Instant.EPOCH),
-              field(message, "from"),
-              field(message, "subject"),
-              field(message, "list-id")));
-    } catch (LimitExceeded tooLarge) {
-      return Optional.empty();
-    }
-  }
-
-  private static String field(Message message, String name) {
-    String text = SafeText.line(message.text(name).orElse(""));
-    return text.length() <= 300 ? text : text.substring(0, text.offsetByCodePoints(300, -1)) + "…";
   }
 
   private <T> T reading(

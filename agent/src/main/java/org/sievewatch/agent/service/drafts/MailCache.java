@@ -23,6 +23,8 @@ final class MailCache {
   /** The room that is set aside for the headers and the text of a larger message. */
   static final int USUAL_OUTLINE = 128 << 10;
 
+  private static final int MOST_PARSED_LINES = 300;
+
   /** One message, for as long as the server keeps its UIDs. */
   record Key(String folder, long uidValidity, long uid) {}
 
@@ -63,6 +65,18 @@ final class MailCache {
             .<Key, List<MappedPart>>weigher((key, map) -> map.size() + 1)
             .build();
     failures = lasting(clock, Duration.ofMinutes(1)).build();
+  }
+
+  /**
+   * Parsing the headers would take half of each edit's time, so they are kept parsed. That needs
+   * about as much memory again, but far more for a header of very many short lines.
+   */
+  static FetchedMessage toKeep(FetchedMessage message) {
+    int lines = 0;
+    for (byte octet : message.header()) {
+      lines += octet == '\n' ? 1 : 0;
+    }
+    return lines <= MOST_PARSED_LINES ? message.withMemo() : message;
   }
 
   private static Caffeine<Object, Object> lasting(Clock clock, Duration time) {

@@ -6,12 +6,15 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.service.editing.CompiledDraft;
 import org.sievewatch.agent.service.editing.ScriptStore;
 import org.sievewatch.agent.service.editing.StoredScript;
+import org.sievewatch.agent.service.rules.NamedRule;
+import org.sievewatch.agent.service.rules.RuleScript;
+import org.sievewatch.engine.action.Place;
 import org.sievewatch.engine.runtime.Program;
 
 /**
@@ -28,6 +31,11 @@ public final class OpenedScripts {
 
   /** A script as it was read. */
   public record Opened(String name, Path file, String text, String version) {
+    /** Whether this branch of a compiled script is on the rule's first line. */
+    public boolean begins(NamedRule rule, Place branch) {
+      return branch.file().equals(file.toString()) && branch.line() == rule.firstLine();
+    }
+
     /** A browser's text, with this file's line ends. */
     public String withSameLineEnds(String typed) {
       String plain = typed.replace("\r\n", "\n");
@@ -90,23 +98,43 @@ public final class OpenedScripts {
 
   /** Empty if no script is active, or if it does not compile. */
   private static Map<String, String> activeSources(ScriptStore store) {
-    return store.list().stream()
-        .filter(ScriptStore.ListedScript::active)
-        .findFirst()
-        .map(script -> store.compile(script.name(), store.read(script.name()).bytes()))
-        .flatMap(draft -> Optional.ofNullable(draft.program()))
-        .map(Program::sources)
-        .orElse(Map.of());
+    return store.activeProgram().map(Program::sources).orElse(Map.of());
+  }
+
+  /** Where a rule begins in the active script. Throws a {@link Failure} if that is in doubt. */
+  public static Place placeOf(ScriptStore store, Opened seen, int index) {
+    NamedRule rule = RuleScript.of(seen.text()).rule(index);
+    if (!store.read(seen.name()).version().equals(seen.version())) {
+      throw Failure.misconfigured(
+          seen.file()
+              + " has changed since the rule was saved, so nothing was applied. Save the rule again.");
+    }
+    List<Place> places =
+        store.activeProgram().map(Program::rules).orElse(List.of()).stream()
+            .filter(place -> seen.begins(rule, place))
+            .toList();
+    if (places.size() != 1) {
+      throw Failure.misconfigured(
+          places.isEmpty()
+              ? "The active script has an error, or does not include this rule, so nothing was applied. See the editor."
+              : "Line "
+                  + rule.firstLine()
+                  + " has several rules, so nothing was applied. Give each a line of its own in the editor.");
+    }
+    return places.get(0);
   }
 
   /** Compiles a text as it would run: within the active script, if that includes it. */
   public static CompiledDraft compile(ScriptStore store, String name, String text) {
     byte[] bytes = text.getBytes(UTF_8);
     CompiledDraft alone = store.compile(name, bytes);
+    if (!alone.canBeSaved()
+        || store.list().stream()
+            .anyMatch(script -> script.active() && script.name().equals(name))) {
+      return alone;
+    }
     return store
-        .active()
-        .filter(main -> !main.equals(name) && alone.canBeSaved())
-        .map(main -> store.compileWithin(main, name, bytes))
+        .compileWithinActive(name, bytes)
         .filter(
             within ->
                 within.program() != null

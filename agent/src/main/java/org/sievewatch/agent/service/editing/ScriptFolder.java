@@ -26,7 +26,7 @@ import org.sievewatch.engine.compile.ScriptFileNames;
  *
  * @param ofOthers the scripts that the configuration names only for other accounts
  */
-record ScriptFolder(Account account, Set<Path> ofOthers) {
+record ScriptFolder(Account account, Path path, Set<Path> ofOthers) {
   /** A file's lock keeps other processes out, but is an error among the threads of one. */
   private static final Object WRITING = new Object();
 
@@ -35,8 +35,9 @@ record ScriptFolder(Account account, Set<Path> ofOthers) {
     T run() throws IOException;
   }
 
-  Path path() {
-    return requireNonNull(account.script().getParent());
+  /** False for the folder of global scripts. */
+  private boolean hasConfiguredScript() {
+    return path.equals(account.script().getParent());
   }
 
   Path own(String name) {
@@ -54,7 +55,7 @@ record ScriptFolder(Account account, Set<Path> ofOthers) {
         }
       }
     }
-    if (Files.isRegularFile(account.script())) {
+    if (hasConfiguredScript() && Files.isRegularFile(account.script())) {
       scripts.put(nameOf(account.script()), account.script());
     }
     return scripts;
@@ -80,7 +81,9 @@ record ScriptFolder(Account account, Set<Path> ofOthers) {
 
   /** Where a script of this name goes if it does not exist. */
   Path newFile(String name) {
-    return name.equals(ScriptFileNames.scriptName(String.valueOf(account.script().getFileName())))
+    return hasConfiguredScript()
+            && name.equals(
+                ScriptFileNames.scriptName(String.valueOf(account.script().getFileName())))
         ? account.script()
         : path().resolve(ScriptFileNames.fileName(name));
   }

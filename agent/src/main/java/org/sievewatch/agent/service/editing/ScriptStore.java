@@ -1,6 +1,7 @@
 package org.sievewatch.agent.service.editing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -29,6 +30,7 @@ import org.sievewatch.engine.compile.ScriptFileNames;
 import org.sievewatch.engine.ext.Language;
 import org.sievewatch.engine.runtime.Fault;
 import org.sievewatch.engine.runtime.Limits;
+import org.sievewatch.engine.runtime.Program;
 
 /**
  * One account's scripts: its configured one, and the {@code .sieve} files beside that, less those
@@ -61,6 +63,19 @@ public final class ScriptStore {
   private final EarlierVersions versions;
 
   public ScriptStore(Settings settings, Account account, Clock clock) {
+    this(settings, account, requireNonNull(account.script().getParent()), clock);
+  }
+
+  /** The scripts for {@code include :global}, compiled as this account would run them. */
+  public static ScriptStore global(Settings settings, Account account, Clock clock) {
+    Path folder =
+        account
+            .globalScripts()
+            .orElseThrow(() -> Failure.misconfigured("the account has no `global_scripts`."));
+    return new ScriptStore(settings, account, folder, clock);
+  }
+
+  private ScriptStore(Settings settings, Account account, Path path, Clock clock) {
     this.account = account;
     this.configured =
         Stream.concat(Stream.of(account), settings.accounts().stream())
@@ -70,6 +85,7 @@ public final class ScriptStore {
     this.folder =
         new ScriptFolder(
             account,
+            path,
             configured.stream().filter(file -> !own.contains(file)).collect(Collectors.toSet()));
     this.versions = new EarlierVersions(folder.own("versions"), clock);
   }
@@ -117,9 +133,17 @@ public final class ScriptStore {
     return compile(file, file, text);
   }
 
-  /** Compiles the script {@code main} as it would be if the one that it includes had this text. */
-  public CompiledDraft compileWithin(String main, String included, byte[] text) {
-    return compile(fileOf(main), fileOf(included), text);
+  /**
+   * Compiles the active script as it would be if this one had this text; empty if none is active.
+   */
+  public Optional<CompiledDraft> compileWithinActive(String name, byte[] text) {
+    return ActiveScript.of(account).map(main -> compile(main, fileOf(name), text));
+  }
+
+  /** The active script as it is saved; empty if there is none, or it does not compile. */
+  public Optional<Program> activeProgram() {
+    return ActiveScript.of(account)
+        .map(main -> Language.compile(main, account.globalScripts().orElse(null)).program());
   }
 
   private CompiledDraft compile(Path main, Path draft, byte[] text) {

@@ -11,6 +11,7 @@ import org.sievewatch.agent.filter.scripts.ActiveScript;
 import org.sievewatch.agent.filter.select.MailRange;
 import org.sievewatch.agent.service.wiring.Filters;
 import org.sievewatch.config.Account;
+import org.sievewatch.engine.action.Place;
 
 /** Filters mail that is already there. On a {@link ReadOnlyWiring} it is a dry run. */
 public record ApplyService(Filters filters) {
@@ -21,6 +22,7 @@ public record ApplyService(Filters filters) {
    * @param script null for the account's
    * @param limit only so many of the newest in each folder; 0 for all
    * @param pipes whether {@code pipe} runs, once for each message and program
+   * @param takenBy only the messages that this rule of the script takes; null for all
    */
   public record Request(
       List<String> mailboxes,
@@ -29,7 +31,8 @@ public record ApplyService(Filters filters) {
       @Nullable Instant before,
       boolean unseen,
       int limit,
-      boolean pipes) {
+      boolean pipes,
+      @Nullable Place takenBy) {
     public List<String> mailboxesOf(Account account) {
       return mailboxes.isEmpty() ? account.mailboxes() : mailboxes;
     }
@@ -42,7 +45,12 @@ public record ApplyService(Filters filters) {
             .map(
                 name ->
                     new MailRange(
-                        name, request.since(), request.before(), request.unseen(), request.limit()))
+                            name,
+                            request.since(),
+                            request.before(),
+                            request.unseen(),
+                            request.limit())
+                        .onlyTakenBy(request.takenBy()))
             .toList();
     Path script =
         Objects.requireNonNullElseGet(request.script(), () -> ActiveScript.toRun(account));

@@ -25,4 +25,9 @@ public record NamedRule(
   public String title() {
     return !name.isEmpty() ? name : !caption.isEmpty() ? caption : "Line " + firstLine;
   }
+
+  /** Whether it makes sense for mail that is already there, to which nothing is sent. */
+  public boolean canBeApplied() {
+    return switchable && on && holiday.isEmpty();
+  }
 }

@@ -2,8 +2,6 @@ package org.sievewatch.agent.service.rules;
 
 import java.util.List;
 import java.util.Locale;
-import org.sievewatch.engine.message.Address;
-import org.sievewatch.engine.message.Octets;
 
 /**
  * A rule that needs no Sieve. Every text in it is plain text.
@@ -149,11 +147,15 @@ public record RuleForm(String name, boolean all, List<When> conditions, List<The
     }
   }
 
-  /** A start for a rule that takes mail like this: by its list, or else by its sender. */
-  public static RuleForm like(String from, String listId) {
+  /**
+   * A start for a rule that takes mail like this: by its list, or else by its sender.
+   *
+   * @param address empty if it is not known, so that the user types it
+   */
+  public static RuleForm like(String address, String listId) {
     List<Then> actions = List.of(new Then(Verb.MOVE, ""), new Then(Verb.STOP, ""));
     if (listId.isBlank() || listId.endsWith(CUT)) {
-      return new RuleForm(named("From ", from), true, List.of(sender(from)), actions);
+      return ofSender("From ", address, actions);
     }
     String id = listId.substring(Math.max(0, listId.lastIndexOf('<'))).strip();
     return new RuleForm(
@@ -164,28 +166,15 @@ public record RuleForm(String name, boolean all, List<When> conditions, List<The
   }
 
   /** A rule that deletes this sender's mail. */
-  public static RuleForm blocking(String from) {
+  public static RuleForm blocking(String address) {
+    return ofSender("Block ", address, List.of(new Then(Verb.DELETE, ""), new Then(Verb.STOP, "")));
+  }
+
+  private static RuleForm ofSender(String title, String address, List<Then> actions) {
     return new RuleForm(
-        named("Block ", from),
+        address.isEmpty() ? "" : title + address,
         true,
-        List.of(sender(from)),
-        List.of(new Then(Verb.DELETE, ""), new Then(Verb.STOP, "")));
-  }
-
-  private static When sender(String from) {
-    return new When(Part.SENDER, "", Comparison.IS, address(from));
-  }
-
-  private static String named(String start, String from) {
-    return address(from).isEmpty() ? "" : start + address(from);
-  }
-
-  /**
-   * The address as a script would see it. Empty where there is doubt, so that the user types it.
-   */
-  private static String address(String from) {
-    List<Address> valid =
-        Address.parseList(Octets.of(from)).stream().filter(Address::isValid).toList();
-    return valid.size() == 1 && !from.endsWith(CUT) ? valid.get(0).all().toString() : "";
+        List.of(new When(Part.SENDER, "", Comparison.IS, address)),
+        actions);
   }
 }

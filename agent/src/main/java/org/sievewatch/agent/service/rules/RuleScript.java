@@ -119,7 +119,7 @@ public final class RuleScript {
   public NamedRule rule(int index) {
     Extent at = at(index);
     String written = octets.substring(at.code, at.codeEnd);
-    ParsedText code = ParsedText.of(RuleSwitch.on(written));
+    ParsedText code = RuleSwitch.on(ParsedText.of(written));
     // A form would drop a comment.
     Optional<Node> plain = code.onlyIf().filter(node -> !code.hasComment(node));
     FormReader reader = new FormReader(new PlainStrings(required));
@@ -143,17 +143,44 @@ public final class RuleScript {
    * @param called what the refusal calls this script
    */
   public void requireNoVacation(String called) {
-    for (Node node : parsed.nodes().filter(each -> each.name().equals("vacation")).toList()) {
-      int offset = node.at().offset();
-      if (IntStream.range(0, extents.size())
-          .anyMatch(i -> at(i).code <= offset && offset < at(i).codeEnd && rule(i).on())) {
+    Optional<Node> vacation = activeVacation();
+    if (vacation.isPresent()) {
+      throw Failure.misconfigured(
+          called
+              + " already has a `vacation` on line "
+              + vacation.get().at().line()
+              + ", and a message that reached two would fail. Switch that one off, or change it in the editor.");
+    }
+  }
+
+  /** The same, but only for a holiday reply. */
+  public void requireNoHoliday(String called) {
+    for (NamedRule rule : rules()) {
+      if (rule.on() && rule.holiday().isPresent()) {
         throw Failure.misconfigured(
             called
-                + " already has a `vacation` on line "
-                + node.at().line()
-                + ", and a message that reached two would fail. Change or remove that one in the editor.");
+                + " has a holiday reply on line "
+                + rule.firstLine()
+                + ", and a message that reached another `vacation` too would fail. Switch the holiday reply off first.");
       }
     }
+  }
+
+  /** Whether a rule that is switched on has a {@code vacation}. */
+  public boolean hasVacation() {
+    return activeVacation().isPresent();
+  }
+
+  private Optional<Node> activeVacation() {
+    return parsed
+        .nodes()
+        .filter(node -> node.name().equals("vacation") && isOn(node.at().offset()))
+        .findFirst();
+  }
+
+  private boolean isOn(int offset) {
+    return IntStream.range(0, extents.size())
+        .anyMatch(i -> at(i).code <= offset && offset < at(i).codeEnd && rule(i).on());
   }
 
   /** Whether it looks at a message's text or attachments, and not only at its header. */

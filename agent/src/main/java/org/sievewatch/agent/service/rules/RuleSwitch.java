@@ -16,14 +16,15 @@ final class RuleSwitch {
   private RuleSwitch() {}
 
   /** The same text if it is on already, or is no single {@code if}. */
-  static String on(String rule) {
-    Node test = ParsedText.of(rule).onlyIf().map(node -> node.tests().get(0)).orElse(null);
+  static ParsedText on(ParsedText parsed) {
+    Node test = parsed.onlyIf().map(node -> node.tests().get(0)).orElse(null);
     if (test == null) {
-      return rule;
+      return parsed;
     }
+    String rule = parsed.octets();
     int start = test.at().offset();
     Matcher commented = COMMENTED.matcher(rule).region(start, rule.length());
-    String on = rule;
+    String on;
     if (commented.lookingAt()) {
       on = rule.substring(0, start) + commented.group(1) + " " + rule.substring(commented.end());
     } else if (rule.startsWith(WRAPPED, start) && test.tests().size() == 2) {
@@ -31,8 +32,11 @@ final class RuleSwitch {
           rule.substring(0, start)
               + rule.substring(start + WRAPPED.length(), test.end() - 1)
               + rule.substring(test.end());
+    } else {
+      return parsed;
     }
-    return ParsedText.of(on).onlyIf().isPresent() ? on : rule;
+    ParsedText switched = ParsedText.of(on);
+    return switched.onlyIf().isPresent() ? switched : parsed;
   }
 
   /** For a single {@code if} that is on. */

@@ -168,4 +168,9 @@ class PostgresJournalTest extends JournalContract {
         .hasMessageContaining("does not exist")
         .hasMessageContaining("a database of its own");
   }
+
+  @Test
+  void aReaderSeesTheWatcherAndNeverTurnsOneAway() {
+    WatcherLockTest.aReaderSeesTheWatcher(place, journal);
+  }
 }

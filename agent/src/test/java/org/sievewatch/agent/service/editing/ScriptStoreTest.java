@@ -202,7 +202,11 @@ class ScriptStoreTest {
     save("filter", "require \"include\"; include \"part\";");
 
     assertThat(
-            store.compileWithin("filter", "part", "if true {}".getBytes(UTF_8)).program().rules())
+            store
+                .compileWithinActive("part", "if true {}".getBytes(UTF_8))
+                .orElseThrow()
+                .program()
+                .rules())
         .hasSize(1);
   }
 

@@ -8,7 +8,6 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -257,22 +256,6 @@ class RuleScriptTest {
         RuleScript.of("require \"vacation\";\nif true {\n  vacation \"Gone\";\n}\n");
     assertThatThrownBy(() -> script.add(0, reply)).hasMessageContaining("`vacation` on line 3");
     assertThat(script.switched(0, false).add(0, reply).rules()).hasSize(2);
-  }
-
-  @Test
-  void aSenderIsPrefilledOnlyWhereItIsClear() {
-    Map.of(
-            "spam@evil.example (<boss@work.example>)", "spam@evil.example",
-            "cron@host (Cron Daemon)", "cron@host",
-            "Doe, Jörg <j@example.org>", "j@example.org",
-            "<boss@work.example> <spam@evil.example>", "",
-            "<boss@work.example> and so on…", "",
-            "nobody", "")
-        .forEach(
-            (from, address) ->
-                assertThat(RuleForm.blocking(from).conditions().get(0).value())
-                    .as(from)
-                    .isEqualTo(address));
   }
 
   @Test

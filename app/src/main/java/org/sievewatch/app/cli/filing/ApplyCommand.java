@@ -92,7 +92,7 @@ final class ApplyCommand implements Callable<Integer> {
     }
     ApplyService.Request request =
         new ApplyService.Request(
-            mailboxes, script, from, until, unseen, limit == null ? 0 : limit, pipes);
+            mailboxes, script, from, until, unseen, limit == null ? 0 : limit, pipes, null);
     try (Filters filters = AccountJobs.open(shell, accounts, output, dryRun)) {
       ApplyService service = new ApplyService(filters);
       return AccountJobs.run(
