@@ -7,7 +7,7 @@
   <parent>
     <groupId>org.sievewatch</groupId>
     <artifactId>sievewatch-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>sievewatch-dist</artifactId>
