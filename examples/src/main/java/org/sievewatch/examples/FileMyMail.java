@@ -10,9 +10,9 @@ public final class FileMyMail {
 
   public static void main(String[] args) throws IOException {
     Agent agent = Agent.of(Path.of(args[0]));
-    agent.preview(10, outcome -> System.out.println("Preview: " + outcome));
+    agent.withListener(outcome -> System.out.println("Preview: " + outcome)).preview(10);
 
-    Agent.Watcher watcher = agent.watch(outcome -> System.out.println("Done: " + outcome));
+    Agent.Watcher watcher = agent.withListener(done -> System.out.println("Done: " + done)).watch();
     try (watcher) {
       System.out.println("Watching. Press Enter to stop.");
       System.in.read();

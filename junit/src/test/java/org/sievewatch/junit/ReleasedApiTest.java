@@ -1,12 +1,18 @@
 package org.sievewatch.junit;
 
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,6 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class ReleasedApiTest {
   private static final Set<String> NOW = ApiSignatures.ofApiPackages();
+  private static final Pattern METHOD = Pattern.compile("(\\S+): public [^(]*?(\\w+)\\(");
 
   static List<Path> releases() throws IOException {
     try (Stream<Path> files = Files.list(Path.of("src/test/resources/released-api"))) {
@@ -34,6 +41,23 @@ class ReleasedApiTest {
     assertThat(offered.stream().filter(line -> !NOW.contains(line)))
         .as("what programs written for %s would miss", release.getFileName())
         .isEmpty();
+  }
+
+  /** With a second {@code runOnce}, {@code executor.submit(agent::runOnce)} would not compile. */
+  @ParameterizedTest
+  @MethodSource("releases")
+  void noMethodThatStoodAloneHasGotAnOverload(Path release) throws IOException {
+    Map<String, Long> now = overloads(NOW);
+    overloads(Files.readAllLines(release))
+        .forEach(
+            (method, count) -> assertThat(count > 1 || now.get(method) == 1).as(method).isTrue());
+  }
+
+  private static Map<String, Long> overloads(Collection<String> signatures) {
+    return signatures.stream()
+        .map(METHOD::matcher)
+        .filter(Matcher::lookingAt)
+        .collect(groupingBy(found -> found.group(1) + "." + found.group(2), counting()));
   }
 
   @Test

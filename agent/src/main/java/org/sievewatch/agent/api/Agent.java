@@ -29,7 +29,7 @@ import org.sievewatch.config.Settings;
  *
  * <pre>{@code
  * Agent agent = Agent.of("imap.example.org", 993, "me@example.org", password, script, state);
- * try (Agent.Watcher watcher = agent.watch(outcome -> System.out.println(outcome))) {
+ * try (Agent.Watcher watcher = agent.withListener(System.out::println).watch()) {
  *   // Mail that arrives from here on is filed.
  * }
  * }</pre>
@@ -65,11 +65,17 @@ public final class Agent {
   private final @Nullable Path configuration;
   private final Path state;
   private final AccountKeys keys;
+  private final Consumer<? super MessageOutcome> each;
 
-  private Agent(@Nullable Path configuration, Path state, AccountKeys keys) {
+  private Agent(
+      @Nullable Path configuration,
+      Path state,
+      AccountKeys keys,
+      Consumer<? super MessageOutcome> each) {
     this.configuration = configuration;
     this.state = state;
     this.keys = keys;
+    this.each = each;
   }
 
   /**
@@ -79,7 +85,7 @@ public final class Agent {
    * @return the agent
    */
   public static Agent of(Path configuration) {
-    return new Agent(configuration, configuration, AccountKeys.NONE);
+    return new Agent(configuration, configuration, AccountKeys.NONE, outcome -> {});
   }
 
   /**
@@ -95,7 +101,7 @@ public final class Agent {
    */
   public static Agent of(
       String host, int port, String user, String password, Path script, Path state) {
-    return new Agent(null, state.toAbsolutePath(), AccountKeys.NONE)
+    return new Agent(null, state.toAbsolutePath(), AccountKeys.NONE, outcome -> {})
         .with(
             "address",
             user.contains("@") ? user : user + "@" + (Server.isLoopback(host) ? "localhost" : host))
@@ -119,7 +125,21 @@ public final class Agent {
     if (configuration != null) {
       throw new IllegalStateException("set " + key + " in " + configuration);
     }
-    return new Agent(null, state, keys.with(key, value));
+    return new Agent(null, state, keys.with(key, value), each);
+  }
+
+  /**
+   * Sets who is told what becomes of each message, or in a preview what would.
+   *
+   * <p>What the listener throws disturbs no filing. {@link #runOnce} and {@link #preview} throw it
+   * when they have ended; a watcher logs it.
+   *
+   * @param listener hears of one message at a time, and filing waits for it. It hears of a message
+   *     again when work that had to wait is done. A watcher calls it on its own threads.
+   * @return an agent that has this listener, in place of any earlier one
+   */
+  public Agent withListener(Consumer<? super MessageOutcome> listener) {
+    return new Agent(configuration, state, keys, listener);
   }
 
   /**
@@ -130,17 +150,6 @@ public final class Agent {
    * @throws IllegalStateException if the settings are wrong or the state cannot be read
    */
   public Result runOnce() {
-    return runOnce(outcome -> {});
-  }
-
-  /**
-   * Does what {@link #runOnce()} does, and tells what became of each message.
-   *
-   * @param each hears of one message at a time; what it throws is thrown when the pass has ended
-   * @return how it went
-   * @throws IllegalStateException if the settings are wrong or the state cannot be read
-   */
-  public Result runOnce(Consumer<? super MessageOutcome> each) {
     OutcomeListener listener = new OutcomeListener(each, this::advice);
     try (RunService service = open()) {
       List<PassReport> reports = service.once(listener);
@@ -156,15 +165,15 @@ public final class Agent {
   }
 
   /**
-   * Tells what the script would do to the mail in the watched folders, old mail included, as {@code
-   * sievewatch preview} does. It changes nothing, on the server or in the state.
+   * Tells the listener what the script would do to the mail in the watched folders, old mail
+   * included, as {@code sievewatch preview} does. It changes nothing, on the server or in the
+   * state.
    *
    * @param last how many of the newest messages to read in each folder; 0 for all
-   * @param each hears of one message at a time; what it throws is thrown when the preview has ended
    * @return how it went, with the number of messages that would be changed
    * @throws IllegalStateException if the settings are wrong or the state cannot be read
    */
-  public Result preview(int last, Consumer<? super MessageOutcome> each) {
+  public Result preview(int last) {
     if (last < 0) {
       throw new IllegalArgumentException("last is " + last + "; give a count, or 0 for all mail");
     }
@@ -188,19 +197,6 @@ public final class Agent {
    *     watcher holds the accounts
    */
   public Watcher watch() {
-    return watch(outcome -> {});
-  }
-
-  /**
-   * Does what {@link #watch()} does, and tells what becomes of each message.
-   *
-   * @param each hears of one message at a time, on the watcher's threads, and filing waits for it.
-   *     It hears of a message again when work that had to wait is done. What it throws is logged.
-   * @return the watcher, to be closed
-   * @throws IllegalStateException if the settings, the script or the state are wrong, or another
-   *     watcher holds the accounts
-   */
-  public Watcher watch(Consumer<? super MessageOutcome> each) {
     OutcomeListener listener = new OutcomeListener(each, this::advice);
     RunService service = open();
     Daemon daemon;

@@ -121,7 +121,7 @@ class AgentTest {
     Agent redirecting = scripted("redirect \"ann@example.net\";");
     redirecting.runOnce();
     server.account().deliver("one");
-    Agent.Result result = redirecting.runOnce(outcomes::add);
+    Agent.Result result = redirecting.withListener(outcomes::add).runOnce();
     assertThat(result.problems()).last().asString().contains("with(\"smtp.KEY\", ...)");
     assertThat(outcomes).singleElement().matches(outcome -> !outcome.ok());
   }
@@ -130,7 +130,8 @@ class AgentTest {
   void aRedirectThatIsLeftOutForOldMailIsNotOk() throws IOException {
     server.account().deliver("one");
     server.account().deliver("two");
-    Agent.Result result = scripted("redirect \"ann@example.net\";").runOnce(outcomes::add);
+    Agent.Result result =
+        scripted("redirect \"ann@example.net\";").withListener(outcomes::add).runOnce();
     assertThat(result.ok()).isFalse();
     assertThat(result.problems())
         .last()
@@ -143,7 +144,8 @@ class AgentTest {
   void tellsEachMessagesOutcome() throws IOException {
     server.account().deliver("one");
     server.account().deliver("two");
-    scripted(ONE_IS_DONE).runOnce(outcomes::add);
+    agent = agent.withListener(outcomes::add);
+    scripted(ONE_IS_DONE).runOnce();
     assertOneIsDone();
   }
 
@@ -152,7 +154,8 @@ class AgentTest {
     server.account().deliver("zero");
     server.account().deliver("one");
     server.account().deliver("two");
-    assertThat(scripted(ONE_IS_DONE).with("first_run", "skip").preview(2, outcomes::add))
+    assertThat(
+            scripted(ONE_IS_DONE).with("first_run", "skip").withListener(outcomes::add).preview(2))
         .isEqualTo(new Agent.Result(0, 2, 1, List.of()));
     assertOneIsDone();
     assertThat(server.account().subjects("INBOX")).containsExactly("zero", "one", "two");
@@ -161,7 +164,7 @@ class AgentTest {
 
   @Test
   void aPreviewTellsOfAScriptThatDoesNotCompile() throws IOException {
-    Agent.Result result = scripted("frop;").preview(0, outcomes::add);
+    Agent.Result result = scripted("frop;").withListener(outcomes::add).preview(0);
     assertThat(result.ok()).isFalse();
     assertThat(result.problems()).singleElement().asString().contains("other.sieve:1:1");
   }
@@ -170,7 +173,7 @@ class AgentTest {
   void whatAListenerThrowsComesAfterThePass() {
     server.account().deliver("one");
     server.account().deliver("two");
-    assertThatThrownBy(() -> agent.runOnce(outcome -> fail("no " + outcome.subject())))
+    assertThatThrownBy(agent.withListener(outcome -> fail("no " + outcome.subject()))::runOnce)
         .hasMessage("no one");
     assertThat(server.account().subjects("Done")).containsExactly("one", "two");
     assertThat(agent.runOnce()).isEqualTo(new Agent.Result(0, 0, 0, List.of()));
@@ -186,7 +189,7 @@ class AgentTest {
             .with("mailboxes", List.of("INBOX", "Other"))
             .with("poll", "1s")
             .with("imap.max_connections", connections);
-    Agent.Watcher watcher = skipping.watch(outcomes::add);
+    Agent.Watcher watcher = skipping.withListener(outcomes::add).watch();
     try (watcher) {
       server.account().deliver("Other", Mail.text("two"));
       server.account().deliver("one");
@@ -201,7 +204,7 @@ class AgentTest {
     Path config = Accounts.write(folder, server, "discard;", "poll = '1s'");
     String state = "state = '" + Postgres.shared().newDatabase() + "'\n";
     Files.writeString(config, state + Files.readString(config).replaceAll("(?m)^state *=.*", ""));
-    Agent.Watcher watcher = Agent.of(config).watch(outcomes::add);
+    Agent.Watcher watcher = Agent.of(config).withListener(outcomes::add).watch();
     try (watcher) {
       server.account().deliver("one");
       await().atMost(Duration.ofMinutes(1)).until(() -> outcomes.size() == 1);
