@@ -269,7 +269,7 @@ public final class FilterSession implements AutoCloseable {
     new SteeringRun(runner).learnAhead(sink);
     ResumePoint resume =
         context.limits().isPresent() && purpose != Purpose.PREVIEW
-            ? new ResumePoint(context, purpose)
+            ? new ResumePoint(context, purpose, ranges, sink.needsContent())
             : null;
     Supplier<Program> script = resume == null ? program : () -> resume.using(program.get());
     boolean first = true;

@@ -11,6 +11,10 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.sievewatch.agent.adapter.files.TrafficLog;
+import org.sievewatch.agent.filter.FilterSession;
+import org.sievewatch.agent.filter.report.PassListener;
+import org.sievewatch.agent.filter.report.PassReport;
+import org.sievewatch.agent.filter.select.MailRange;
 import org.sievewatch.agent.filter.session.BatchSizes;
 import org.sievewatch.agent.service.preview.PreviewService;
 import org.sievewatch.agent.service.scripts.ScriptService;
@@ -21,6 +25,7 @@ import org.sievewatch.agent.testing.imap.Mail;
 import org.sievewatch.agent.testing.imap.MailAccount;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Settings;
+import org.sievewatch.engine.action.Place;
 
 /** Gmail's preset on a simulated server, with most of the day's traffic used up beforehand. */
 class DailyLimitTest {
@@ -119,6 +124,43 @@ class DailyLimitTest {
       rig.agent.pass(Duration.ofHours(24));
       rig.agent.apply("INBOX");
       assertThat(rig.account.subjects("A")).containsExactly("a", "b");
+    }
+  }
+
+  @Test
+  void whatAnApplyOfOneRulePassedOverIsNotDone() {
+    try (Rig rig = atGmail(READS_ALL + " else { fileinto \"A\"; }")) {
+      rig.agent.batchSizes(BatchSizes.all(1));
+      deliver(rig, 11 * MB / 10, "a", "b");
+      used(rig, 0, 1998 * MB, 0);
+      Account account = rig.agent.assemble().settings().accounts().get(0);
+      Place first = ScriptService.compile(account.script(), account).rules().get(0);
+      assertThat(rig.agent.apply(MailRange.newest("INBOX", 0).onlyTakenBy(first)).exit())
+          .isEqualTo(3);
+
+      rig.agent.pass(Duration.ofHours(24));
+      assertThat(rig.agent.apply("INBOX").exit()).isZero();
+      assertThat(rig.account.subjects("A")).containsExactly("a", "b");
+    }
+  }
+
+  @Test
+  void aDryRunDoesNotPromiseToGoOn() {
+    try (Rig rig = atGmail(READS_ALL)) {
+      rig.deliver("a");
+      used(rig, 0, 2001 * MB, 0);
+      Settings settings = rig.agent.assemble().settings();
+      Account account = settings.accounts().get(0);
+      try (ReadOnlyWiring wiring =
+              ReadOnlyWiring.open(settings, ProcessContext.of(Map.of(), clock(rig)));
+          FilterSession session = wiring.filter(account).newSession()) {
+        PassReport report =
+            session.apply(
+                List.of(MailRange.newest("INBOX", 0)), account.script(), new PassListener() {});
+        assertThat(report.problems())
+            .singleElement()
+            .matches(problem -> problem.text().contains("--limit N"));
+      }
     }
   }
 

@@ -222,7 +222,11 @@ public final class TestAgent implements AutoCloseable {
   }
 
   Result apply(String mailbox) {
-    return command(() -> session().apply(List.of(MailRange.newest(mailbox, 0)), script, log));
+    return apply(MailRange.newest(mailbox, 0));
+  }
+
+  Result apply(MailRange range) {
+    return command(() -> session().apply(List.of(range), script, log));
   }
 
   Result applyWithPipes(String mailbox) {

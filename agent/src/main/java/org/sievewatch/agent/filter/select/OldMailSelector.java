@@ -226,7 +226,9 @@ public final class OldMailSelector implements MessageSelector {
     String advice =
         switch (purpose) {
           case APPLY, APPLY_AND_PIPE ->
-              "Give the same command again in 24 hours, and it goes on from here.";
+              resume != null && resume.isKept()
+                  ? "Give the same command again in 24 hours, and it goes on from here."
+                  : "Try again in 24 hours, on fewer messages (`apply --dry-run --limit N`).";
           case SWEEP -> "A later sweep goes on from here.";
           case PREVIEW -> "Try again in 24 hours, on fewer messages (`preview --last N`).";
         };

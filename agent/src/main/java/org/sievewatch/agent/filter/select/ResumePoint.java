@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.session.AccountContext;
+import org.sievewatch.engine.action.Place;
 import org.sievewatch.engine.runtime.Program;
 
 /**
@@ -30,13 +31,26 @@ public final class ResumePoint {
 
   private final AccountContext context;
   private final String purpose;
+  private final boolean kept;
   private final Map<String, Folder> folders = new LinkedHashMap<>();
   private String script = "";
   private String digest = "";
 
-  public ResumePoint(AccountContext context, OldMailSelector.Purpose purpose) {
+  /** {@code kept} is false for a dry run, which only reads how far a real one has come. */
+  public ResumePoint(
+      AccountContext context,
+      OldMailSelector.Purpose purpose,
+      List<MailRange> ranges,
+      boolean kept) {
     this.context = context;
-    this.purpose = purpose.name();
+    this.kept = kept;
+    // A run for one rule passes over the messages of the others, so it has a point of its own.
+    Place rule = ranges.isEmpty() ? null : ranges.get(0).takenBy();
+    this.purpose = purpose.name() + (rule == null ? "" : " " + rule);
+  }
+
+  boolean isKept() {
+    return kept;
   }
 
   /** Notes the script, and returns it. What another version of it has done does not count. */
