@@ -120,7 +120,19 @@ final class Format1Entry {
         in.indexes("after"),
         Step.Progress.valueOf(in.text("progress")),
         in.number("placedUid"),
-        in.text("note").isEmpty() ? Note.NONE : Note.Kind.TEXT.of(in.text("note")));
+        note(in.text("note")));
+  }
+
+  /**
+   * An undo that was refused in part can be finished only if its blocked steps are known as such.
+   */
+  private static Note note(String words) {
+    return switch (words) {
+      case "" -> Note.NONE;
+      case "an earlier step did not succeed" -> Note.Kind.EARLIER_STEP_FAILED.of();
+      case "the copy that was to stay is not safe" -> Note.Kind.FIRST_COPY_UNSAFE.of();
+      default -> Note.Kind.TEXT.of(words);
+    };
   }
 
   private static Operation operation(JsonIn in) {

@@ -19,8 +19,11 @@ import org.awaitility.Awaitility;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.MailboxHealth;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Run;
@@ -125,6 +128,26 @@ abstract class MigrationContract {
       assertWhole(mine(state));
       assertThat(writer.begin(Run.Kind.RUN).id()).isEqualTo(8);
       assertThat(writer.plan(STORED.subList(0, 1), null).get(0).id()).isEqualTo(9);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"an earlier step did not succeed", "the copy that was to stay is not safe"})
+  void aStepThatWasBlockedCanBeOpenedAgain(String note) throws Exception {
+    try (Connection connection = Format1States.connect(place)) {
+      new Sql(connection, Dialect.SQLITE)
+          .update(
+              "UPDATE entry SET steps = ? WHERE id = 4",
+              """
+              {"steps":[{"do":"delete","at":{"mailbox":"INBOX","validity":1,"uid":1},\
+              "progress":"SKIPPED","note":"%s"}]}"""
+                  .formatted(note));
+    }
+    try (State state = States.open(place)) {
+      Entry undo = mine(state).find(HistoryQuery.ALL.withIds(List.of(4L))).get(0);
+      assertThat(undo.complete()).isFalse();
+      assertThat(undo.reopened().open()).isTrue();
     }
   }
 
