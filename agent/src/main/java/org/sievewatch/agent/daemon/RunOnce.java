@@ -87,6 +87,7 @@ public final class RunOnce {
       PassReport newMail, AccountPasses passes, FilterSession session, Clock clock) {
     PassReport all = newMail;
     for (NamedSweep sweep : NamedSweep.of(passes.account())) {
+      SweepTimes.startCounting(sweep, passes.filter().journal(), clock);
       if (all.failure().isEmpty() && SweepTimes.due(sweep, passes.filter().journal(), clock)) {
         PassReport report = passes.sweep(session, sweep);
         passes.tell(sweep.name(), report);

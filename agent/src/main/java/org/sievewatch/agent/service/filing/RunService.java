@@ -4,11 +4,13 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.sievewatch.agent.daemon.Daemon;
 import org.sievewatch.agent.daemon.RunOnce;
+import org.sievewatch.agent.daemon.SweepTimes;
 import org.sievewatch.agent.daemon.alert.OnErrorCommand;
 import org.sievewatch.agent.daemon.alert.ProblemTracker;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.NamedSweep;
 import org.sievewatch.agent.ports.ProgressListener;
 import org.sievewatch.agent.service.wiring.ProcessContext;
 import org.sievewatch.agent.service.wiring.ReadOnlyWiring;
@@ -39,7 +41,17 @@ public record RunService(Wiring wiring) implements AutoCloseable {
   public static PassReport dryRun(
       ReadOnlyWiring wiring, Account account, PassListener listener, Cancellation cancellation) {
     return cancellation.run(
-        wiring.filter(account), session -> session.filterNew(account.mailboxes(), listener));
+        wiring.filter(account),
+        session -> {
+          PassReport all = session.filterNew(account.mailboxes(), listener);
+          for (NamedSweep sweep : NamedSweep.of(account)) {
+            if (all.failure().isEmpty()
+                && SweepTimes.due(sweep, wiring.journal(account), wiring.clock())) {
+              all = all.and(session.sweep(sweep, listener));
+            }
+          }
+          return all;
+        });
   }
 
   /**

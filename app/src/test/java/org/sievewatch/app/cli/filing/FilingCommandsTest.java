@@ -6,9 +6,12 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -65,6 +68,23 @@ class FilingCommandsTest {
     assertThat(server.account().contents()).isEqualTo(before);
     assertThat(server.commandNames()).doesNotContain("SELECT");
     assertThat(folder.resolve("state.db")).doesNotExist();
+  }
+
+  @Test
+  void aDryRunShowsTheSweepThatIsDue() throws IOException {
+    Accounts.write(folder, server, SCRIPT, "sweeps = [{ schedule = '@daily', mailbox = 'Old' }]");
+    server.account().deliver("Old", Mail.text("bill 3"));
+    Clock today = Clock.fixed(Instant.now(), ZoneOffset.UTC);
+    Cli.run(Map.of(), today, "", "run", "--once", "--config", config);
+    Clock tomorrow = Clock.offset(today, Duration.ofDays(1));
+
+    assertThat(
+            Cli.run(Map.of(), tomorrow, "", "run", "--once", "--dry-run", "--config", config).out())
+        .contains("\"bill 3\"", "would move to Bills", "1 would change");
+    assertThat(server.account().subjects("Old")).containsExactly("bill 3");
+
+    Cli.run(Map.of(), tomorrow, "", "run", "--once", "--config", config);
+    assertThat(server.account().subjects("Bills")).containsExactly("bill 3");
   }
 
   @Test
