@@ -3,6 +3,7 @@ package org.sievewatch.app.importer;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.sievewatch.engine.syntax.StringLiteral;
 
 /** Writes Sieve that people can read. */
 final class SieveText {
@@ -11,7 +12,7 @@ final class SieveText {
   private SieveText() {}
 
   static String quote(String text) {
-    return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    return StringLiteral.of(text);
   }
 
   static String list(List<String> texts) {

@@ -5,8 +5,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.IntPredicate;
 import org.sievewatch.engine.action.Action;
 import org.sievewatch.engine.compile.Arg;
 import org.sievewatch.engine.compile.Call;
@@ -115,22 +115,10 @@ final class ExpireExtension implements Extension {
     if (call.tagsOf(Matching.TAGS).stream().anyMatch(tag -> !tag.equals(":comparator"))) {
       throw written.error("expiration has a match type already", "remove this relation");
     }
-    Set<Integer> orders =
-        switch (written.constant().toLowerCase(Locale.ROOT)) {
-          case "gt" -> Set.of(1);
-          case "ge" -> Set.of(1, 0);
-          case "lt" -> Set.of(-1);
-          case "le" -> Set.of(-1, 0);
-          case "eq" -> Set.of(0);
-          case "ne" -> Set.of(-1, 1);
-          default ->
-              throw written.error(
-                  Fault.quote(written.constant()) + " is no relation",
-                  "write expiration :value \"ge\" \"day\" \"5\"");
-        };
+    IntPredicate relation = RelationalExtension.relation(written);
     Value<List<Long>> keys = call.arg("keys").each(ExpireExtension::number);
     return (run, left) ->
-        keys.get(run).stream().anyMatch(key -> orders.contains(Long.signum(left - key)));
+        keys.get(run).stream().anyMatch(key -> relation.test(Long.compare(left, key)));
   }
 
   private static Duration unit(Octets written) {

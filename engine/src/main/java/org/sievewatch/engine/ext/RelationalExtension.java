@@ -38,7 +38,7 @@ final class RelationalExtension implements Extension {
         });
   }
 
-  private static IntPredicate relation(Arg written) {
+  static IntPredicate relation(Arg written) {
     return switch (written.constant().toLowerCase(Locale.ROOT)) {
       case "gt" -> order -> order > 0;
       case "ge" -> order -> order >= 0;

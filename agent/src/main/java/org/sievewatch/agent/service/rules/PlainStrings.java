@@ -8,6 +8,7 @@ import java.util.Set;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.engine.syntax.Argument;
+import org.sievewatch.engine.syntax.StringLiteral;
 
 /** Plain text as a Sieve string, in a script that has required these capabilities. */
 record PlainStrings(Set<String> required) {
@@ -22,7 +23,7 @@ record PlainStrings(Set<String> required) {
 
   String lines(String text) {
     requireOneLine(text.replace('\n', ' '));
-    return '"' + literal(text).replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    return StringLiteral.of(literal(text));
   }
 
   static void requireOneLine(String text) {

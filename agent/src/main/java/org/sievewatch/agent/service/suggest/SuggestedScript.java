@@ -1,6 +1,7 @@
 package org.sievewatch.agent.service.suggest;
 
 import java.util.List;
+import org.sievewatch.engine.syntax.StringLiteral;
 
 /** Writes learned rules as Sieve. They are named as Roundcube names them. */
 final class SuggestedScript {
@@ -16,7 +17,7 @@ final class SuggestedScript {
             + ".\nif "
             + rule.test()
             + " {\n  fileinto "
-            + Trait.quote(habit.folder())
+            + StringLiteral.of(habit.folder())
             + ";\n  stop;\n}\n";
     return new Suggestion.SuggestedRule(
         rule.name(), habit.folder(), habit.support(), habit.against(), sieve);

@@ -1,5 +1,7 @@
 package org.sievewatch.agent.service.suggest;
 
+import org.sievewatch.engine.syntax.StringLiteral;
+
 /**
  * Something about a message that a rule can test.
  *
@@ -23,10 +25,10 @@ record Trait(Kind kind, String field, String value) {
   }
 
   String test() {
-    String key = quote(value);
+    String key = StringLiteral.of(value);
     return switch (kind) {
-      case LIST, TAG -> "header :contains " + quote(field) + " " + key;
-      case LIST_ALONE -> "header :is " + quote(field) + " " + key;
+      case LIST, TAG -> "header :contains " + StringLiteral.of(field) + " " + key;
+      case LIST_ALONE -> "header :is " + StringLiteral.of(field) + " " + key;
       case SENDER -> "address :is \"From\" " + key;
       case DOMAIN -> "address :domain :is \"From\" " + key;
       case RECIPIENT -> "address :is [\"To\", \"Cc\"] " + key;
@@ -46,9 +48,5 @@ record Trait(Kind kind, String field, String value) {
 
   String listName() {
     return value.replaceAll("^.*[<: ]|>$", "");
-  }
-
-  static String quote(String text) {
-    return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
   }
 }
