@@ -22,6 +22,7 @@ final class FastmailScripts {
           "(?i)\"(vnd\\.cyrus\\.|x-cyrus-)jmapquery\"|\\bjmapquery\\s+text:|\"X-Spam-known-sender\"");
   private static final Pattern TERM = Pattern.compile("\"([^\"]*+)\"|[^\\s\"]++");
   static final String STOP_LATER_RULES = "set \"stop\" \"Y\";";
+  private static final Set<String> FINDS_OTHER_FORMS = Set.of("subject", "body", "text");
   private static final int MAX_DEPTH = 12;
 
   private FastmailScripts() {}
@@ -36,16 +37,23 @@ final class FastmailScripts {
       script.note(
           test, "is now true: the id is Fastmail's own, and the folder is found by its name");
     }
-    for (Node test : ScriptTree.named(script.tree(), "jmapquery").toList()) {
-      RuleCondition condition = query(test);
-      if (condition.leaves().noneMatch(RuleCondition.Unknown.class::isInstance)) {
-        script.replace(test, SieveText.test(condition, script.indent(test)));
-        script.note(
-            test,
-            "is now a test of whole words; Fastmail's search also finds other forms of a word");
-      }
-    }
+    ScriptTree.commands(script.tree()).forEach(command -> replaceQueries(script, command, false));
     script.apply();
+  }
+
+  /** {@code negated} says whether what the node finds keeps mail from its rule. */
+  private static void replaceQueries(ScriptEditor script, Node node, boolean negated) {
+    if (!node.name().equals("jmapquery")) {
+      node.tests()
+          .forEach(test -> replaceQueries(script, test, negated != node.name().equals("not")));
+      return;
+    }
+    RuleCondition condition = query(node, negated);
+    if (condition.leaves().noneMatch(RuleCondition.Unknown.class::isInstance)) {
+      script.replace(node, SieveText.test(condition, script.indent(node)));
+      script.note(
+          node, "is now a test of whole words; Fastmail's search also finds other forms of a word");
+    }
   }
 
   /**
@@ -69,11 +77,11 @@ final class FastmailScripts {
         : Optional.empty();
   }
 
-  private static RuleCondition query(Node test) {
+  private static RuleCondition query(Node test, boolean negated) {
     List<Argument.Quoted> json = ScriptTree.fromEnd(test, 1);
     try {
       return json.size() == 1
-          ? filter(JsonParser.parseString(ScriptTree.text(json.get(0))), 0)
+          ? filter(JsonParser.parseString(ScriptTree.text(json.get(0))), negated, 0)
           : unknown();
     } catch (JsonParseException notJson) {
       return unknown();
@@ -85,19 +93,22 @@ final class FastmailScripts {
   }
 
   /** A filter of JMAP (RFC 8620 §5.5, RFC 8621 §4.4.1). */
-  private static RuleCondition filter(JsonElement json, int depth) {
+  private static RuleCondition filter(JsonElement json, boolean negated, int depth) {
     if (!(json instanceof JsonObject filter) || filter.isEmpty() || depth > MAX_DEPTH) {
       return unknown();
     }
     if (!(filter.get("conditions") instanceof JsonArray conditions)) {
       return RuleCondition.all(
           filter.entrySet().stream()
-              .map(each -> property(each.getKey(), each.getValue()))
+              .map(each -> property(each.getKey(), each.getValue(), negated))
               .toList());
     }
+    String operator = text(filter.get("operator"));
     List<RuleCondition> parts =
-        conditions.asList().stream().map(part -> filter(part, depth + 1)).toList();
-    return switch (text(filter.get("operator"))) {
+        conditions.asList().stream()
+            .map(part -> filter(part, negated != operator.equals("NOT"), depth + 1))
+            .toList();
+    return switch (operator) {
       case "AND" -> RuleCondition.all(parts);
       case "OR" -> RuleCondition.any(parts);
       case "NOT" -> RuleCondition.not(RuleCondition.any(parts));
@@ -105,11 +116,15 @@ final class FastmailScripts {
     };
   }
 
-  private static RuleCondition property(String name, JsonElement json) {
+  /** Under a negation, a test that finds less than Fastmail's search would widen the rule. */
+  private static RuleCondition property(String name, JsonElement json, boolean negated) {
+    if (negated && FINDS_OTHER_FORMS.contains(name)) {
+      return unknown();
+    }
     String value = text(json);
     return switch (name) {
       case "from", "to", "cc", "bcc" ->
-          value.matches("[^@\\s\"*]+@[^@\\s\"*.]+(\\.[^@\\s\"*.]+)+")
+          !negated && value.matches("[^@\\s\"*]+@[^@\\s\"*.]+(\\.[^@\\s\"*.]+)+")
               ? SieveConditions.matching("address", ":is", List.of(name), List.of(value))
               : terms(value, term -> SieveConditions.words(List.of(name), term));
       case "subject" -> terms(value, term -> SieveConditions.words(List.of(name), term));

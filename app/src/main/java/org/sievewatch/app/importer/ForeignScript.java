@@ -18,7 +18,9 @@ import org.sievewatch.engine.syntax.Node;
 final class ForeignScript {
   private static final Pattern PROVIDERS_FIELD =
       Pattern.compile(
-          "(?i)x-pm-.+|x-me-.+|x-fm-.+|x-resolved-to|x-delivered-to|x-spam-known-sender");
+          "(?i)"
+              + ProtonScripts.OWN_FIELD
+              + ".+|x-me-.+|x-fm-.+|x-resolved-to|x-delivered-to|x-spam-known-sender");
 
   private ForeignScript() {}
 

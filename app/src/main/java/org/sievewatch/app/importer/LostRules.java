@@ -214,7 +214,13 @@ final class LostRules {
   }
 
   private boolean isDisposedOfBefore(Node node) {
-    return ScriptTree.goesOnAfter(ScriptTree.before(script.tree(), node), "discard");
+    return ScriptTree.goesOnAfter(ScriptTree.before(script.tree(), node), LostRules::disposes);
+  }
+
+  /** A message that is forwarded or piped, and stored nowhere, goes to Trash too. */
+  private static boolean disposes(Node node) {
+    return ScriptTree.is(node, DISPOSALS)
+        || (ScriptTree.is(node, "redirect", "pipe") && !ScriptTree.hasTag(node, ":copy"));
   }
 
   private boolean mayBeDisposedOf(Node node) {
@@ -235,7 +241,7 @@ final class LostRules {
               .dropWhile(
                   each -> each.at().offset() < node.end() || ScriptTree.is(each, "elsif", "else"))
               .toList();
-      if (ScriptTree.holds(after, DISPOSALS)) {
+      if (ScriptTree.commands(after).anyMatch(LostRules::disposes)) {
         return true;
       }
       if (ScriptTree.stops(after)) {

@@ -9,9 +9,13 @@ import org.sievewatch.engine.syntax.Node;
 
 /** Keeps the meaning of a script written for Proton, where Proton leaves the standard. */
 final class ProtonScripts {
+  /** Proton and Postmark put the other X-Pm fields on mail that they send to any server. */
+  static final String OWN_FIELD = "x-pm-(?!message-|tag|rcpt|mta-|metadata-)";
+
   private static final Pattern SIGNS =
       Pattern.compile(
-          "(?i)\"vnd\\.proton\\.|@type (and|or)\\s+\\* @comparator|\":incomingdefaults:|\":addrbook:(myself|organization|personal)|\"x-pm-|\"x-attached\"");
+          "(?i)\"vnd\\.proton\\.|@type (and|or)\\s+\\* @comparator|\":incomingdefaults:|\":addrbook:(myself|organization|personal)|\"x-attached\"|\""
+              + OWN_FIELD);
   private static final String THRESHOLD = "vnd.proton.spam-threshold";
   private static final Map<String, String> SYSTEM_FOLDERS =
       Map.of("spam", "\\Junk", "trash", "\\Trash", "archive", "\\Archive");

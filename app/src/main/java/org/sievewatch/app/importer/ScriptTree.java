@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.syntax.Argument;
@@ -102,11 +103,15 @@ final class ScriptTree {
     return block.stream().anyMatch(node -> is(node, "stop", "return"));
   }
 
-  /** Whether one of these commands can run in these nodes, and the script go on after it. */
-  static boolean goesOnAfter(List<Node> nodes, String... names) {
+  /** Whether this command can run in these nodes, and the script go on after it. */
+  static boolean goesOnAfter(List<Node> nodes, String name) {
+    return goesOnAfter(nodes, node -> is(node, name));
+  }
+
+  static boolean goesOnAfter(List<Node> nodes, Predicate<Node> command) {
     return nodes.stream()
         .anyMatch(
-            node -> is(node, names) || (!stops(body(node)) && goesOnAfter(body(node), names)));
+            node -> command.test(node) || (!stops(body(node)) && goesOnAfter(body(node), command)));
   }
 
   /**

@@ -51,6 +51,10 @@ final class ThunderbirdTerms {
               term.group(2).toLowerCase(Locale.ROOT),
               NEGATED.getOrDefault(operator, operator),
               value);
+      // Under a negation, the narrower test for attachments would widen the rule.
+      if (SieveConditions.ATTACHMENT.equals(test) && NEGATED.containsKey(operator)) {
+        test = SieveConditions.ANY_FILE;
+      }
       terms.add(
           test == null
               ? new RuleCondition.Unknown((term.group(2) + " " + operator + " " + value).strip())

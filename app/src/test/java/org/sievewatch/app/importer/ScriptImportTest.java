@@ -102,6 +102,9 @@ class ScriptImportTest {
           if not environment :is 'remote-ip' '10.0.0.1' { discard; } ;; A ;; keep
           if A { vendorstore 'x'; discard; stop; } ;; A ;; keep
           if A { fileinto '../X'; discard; } ;; A ;; keep
+          if A { vendorstore 'x'; redirect 'a@example.org'; } ;; A ;; keep, redirect a@example.org
+          redirect 'a@example.org'; if UNKNOWN { fileinto 'X'; } ;; A ;; redirect a@example.org, keep
+          if UNKNOWN { fileinto 'X'; } redirect :copy 'a@example.org'; ;; A ;; redirect a@example.org, keep
           if A { processimip; fileinto 'A'; } discard; ;; A ;; fileinto A
           if A { report 'abuse' 'x' 'a@example.org'; discard; } ;; A ;; discard
           if allof (header 'subject' text:~A~.~, UNKNOWN) { stop; } fileinto 'Rest'; ;; B ;; fileinto Rest
@@ -164,6 +167,28 @@ class ScriptImportTest {
     assertThat(decide("fileinto 'A'; keep;", "Subject: A")).containsExactly("fileinto A", "keep");
   }
 
+  @Test
+  void aFieldThatProtonSendsToOtherServersDoesNotMakeAScriptProtons() throws IOException {
+    assertThat(decide("if exists 'X-Pm-Message-ID' { keep; } discard;", "X-Pm-Message-ID: 1"))
+        .containsExactly("keep");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = " ;; ",
+      quoteCharacter = '`',
+      textBlock =
+          """
+          jmapquery ;; {'operator': 'NOT', 'conditions': [{'subject': 'invoice'}]} ;; Subject: invoices
+          not jmapquery ;; {'text': 'invoice'} ;; Subject: invoices
+          not jmapquery ;; {'from': 'a@example.org'} ;; From: "a@example.org via Dev" <dev@example.net>
+          """)
+  void whatFastmailsSearchSparedIsStillSpared(String test, String query, String message)
+      throws IOException {
+    assertThat(decide("if " + test + " text:~" + query + "~.~{ discard; }", message))
+        .containsExactly("keep");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiterString = " ;; ",
@@ -172,7 +197,7 @@ class ScriptImportTest {
           """
           {'from': 'a@example.org'} ;; From: A@example.org ;; From: ba@example.org
           {'subject': 'red fox', 'listId': 'dev.example.org'} ;; Subject: fox, red~List-Id: <dev.example.org> ;; Subject: red fox
-          {'operator': 'NOT', 'conditions': [{'subject': 'x'}, {'header': ['X-Y']}]} ;; Subject: y ;; X-Y: 1
+          {'operator': 'NOT', 'conditions': [{'from': 'x'}, {'header': ['X-Y']}]} ;; Subject: y ;; X-Y: 1
           {'operator': 'OR', 'conditions': [{'to': 'ann'}, {'minSize': 900}]} ;; To: Ann <a@example.org> ;; To: joanna@example.org
           """)
   void fastmailsSearchesBecomeTests(String query, String hit, String miss) throws IOException {

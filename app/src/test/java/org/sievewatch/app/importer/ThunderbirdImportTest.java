@@ -36,6 +36,7 @@ class ThunderbirdImportTest {
       AND ("List-Id",isn't empty,) ;; List-Id: <a> ;; Subject: a
       AND ("X-Spam",is empty,) ;; Subject: a ;; X-Spam: yes
       AND (body,contains,offer) ;; Subject: a~~offers ;; Subject: offer~~none
+      AND (has attachment status,isn't,true) ;; Subject: a ;; Content-Type: image/png; name=a.png
       AND (date,is before,02-Mar-2026) ;; Date: 27 Feb 2026 12:00 +0000 ;; Date: 4 Mar 2026 12:00 +0000
       AND (size,is less than,1) AND (subject,is,a) ;; Subject: a ;; Subject: a~~KILOBYTE
       """)
