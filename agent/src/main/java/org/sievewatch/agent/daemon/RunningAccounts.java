@@ -40,7 +40,7 @@ final class RunningAccounts {
     this.context = context;
     this.node =
         setup.state() instanceof SharedState shared
-            ? new ClusterNode(shared, List.of(), (journal, hold) -> runnerOf(journal).watch(hold))
+            ? new ClusterNode(shared, (journal, hold) -> runnerOf(journal).watch(hold))
             : null;
   }
 

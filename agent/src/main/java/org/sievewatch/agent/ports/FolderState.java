@@ -1,5 +1,6 @@
 package org.sievewatch.agent.ports;
 
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -16,4 +17,10 @@ public record FolderState(
     long uidValidity,
     long uidNext,
     @Nullable Set<String> permanentFlags,
-    String mailboxId) {}
+    String mailboxId) {
+
+  /** One above the highest of these ascending UIDs, which can stand in for a UIDNEXT. */
+  public static long uidAbove(List<Long> uids) {
+    return uids.isEmpty() ? 1 : uids.get(uids.size() - 1) + 1;
+  }
+}

@@ -246,7 +246,9 @@ class DailyLimitTest {
       deliver(rig, 9 * MB, "a", "b");
       rig.deliver("c");
       used(rig, 0, 1990 * MB, 0);
-      assertThat(rig.agent.apply("INBOX").told()).contains("2500 MB").doesNotContain("hand out");
+      assertThat(rig.agent.apply("INBOX").told())
+          .contains("2500 MB")
+          .doesNotContain("does not send");
       assertThat(rig.account.subjects("A")).containsExactly("a");
       assertThat(rig.account.subjects("INBOX")).containsExactly("b", "c");
     }

@@ -203,7 +203,7 @@ class SteeringTest {
             Fault.reply("NO [UNAVAILABLE] later"));
     assertThat(run(3).told())
         .contains("Mail that asks the list blocked waits")
-        .doesNotContain("hand out");
+        .doesNotContain("does not send");
     rig.agent.pass(Duration.ofDays(4));
     run(3);
     assertThat(rig.visible()).contains("INBOX: spam", "Bills: bill");
@@ -220,7 +220,7 @@ class SteeringTest {
     put("Blocked", "damaged", "pest@example.net", "\\Seen");
     rig.deliver("a");
     rig.imap.faults().always("UID FETCH 1001 ", Fault.reply("NO [SERVERBUG] damaged"));
-    assertThat(run(3).told()).contains("does not hand out 1 message in Blocked");
+    assertThat(run(3).told()).contains("does not send 1 message in Blocked");
     assertThat(rig.visible()).contains("INBOX: a");
 
     rig.agent.pass(Duration.ofMinutes(10));

@@ -237,7 +237,7 @@ final class ImapChecks {
           Problem.Severity.FAILED,
           mailbox,
           mailbox
-              + " opens, but the server does not hand out its newest mail, so none can be filtered. Run with -v to see what the server says.",
+              + " opens, but the server does not send its newest mail, so none can be filtered. Run with -v to see what the server says.",
           null);
     }
     return mailbox + " opens, and its mail can be searched and read";

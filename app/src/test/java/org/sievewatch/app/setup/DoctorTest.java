@@ -290,7 +290,7 @@ class DoctorTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"UID SEARCH, OK done, finds no message", "UID FETCH, NO not now, does not hand out"})
+  @CsvSource({"UID SEARCH, OK done, finds no message", "UID FETCH, NO not now, does not send"})
   void triesTheSearchAndTheFetchOfAPass(String command, String answer, String told)
       throws IOException {
     imap.account().deliver("new");

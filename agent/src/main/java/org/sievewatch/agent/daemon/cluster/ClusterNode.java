@@ -3,12 +3,12 @@ package org.sievewatch.agent.daemon.cluster;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.sievewatch.agent.adapter.state.SharedState;
 import org.sievewatch.agent.model.Failure;
@@ -31,24 +31,19 @@ public final class ClusterNode {
   }
 
   private final SharedState state;
-  private final List<Journal> accounts;
-  private final java.util.function.BiFunction<Journal, Journal.Hold, Watch> start;
+  private final List<Journal> accounts = new ArrayList<>();
+  private final BiFunction<Journal, Journal.Hold, Watch> start;
   private final Map<Journal, Watch> watched = new LinkedHashMap<>();
   private String said = "";
 
-  public ClusterNode(
-      SharedState state,
-      Collection<Journal> accounts,
-      java.util.function.BiFunction<Journal, Journal.Hold, Watch> start) {
+  public ClusterNode(SharedState state, BiFunction<Journal, Journal.Hold, Watch> start) {
     this.state = state;
-    this.accounts = new ArrayList<>(accounts);
     this.start = start;
-    // Each node gets some of every server's accounts, and two seldom reach for the same one.
-    Collections.shuffle(this.accounts);
   }
 
   /** Takes an account into the next rounds. */
   public void add(Journal account) {
+    // Each node gets some of every server's accounts, and two seldom reach for the same one.
     accounts.add(ThreadLocalRandom.current().nextInt(accounts.size() + 1), account);
   }
 

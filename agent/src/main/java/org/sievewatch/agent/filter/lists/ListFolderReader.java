@@ -25,6 +25,7 @@ import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Target;
 import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.ports.FetchedMessage;
+import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.MailReader;
 import org.sievewatch.config.Account;
 import org.sievewatch.config.Steering;
@@ -245,7 +246,7 @@ public final class ListFolderReader {
             new Problem(
                 waits ? Problem.Severity.DEFERRED : Problem.Severity.NOTICE,
                 "unreadable " + folder.name(),
-                "the server does not hand out "
+                "the server does not send "
                     + Wording.messages(cursor.deferred().size())
                     + " in "
                     + folder.name()
@@ -266,8 +267,7 @@ public final class ListFolderReader {
   private boolean pages(MessageSelector.Start start, FolderArrivals arrivals, PageHandler handler) {
     MailboxReader mailbox = start.mailbox();
     List<Long> uids = start.uids();
-    long uidNext =
-        Math.max(mailbox.state().uidNext(), uids.isEmpty() ? 0 : uids.get(uids.size() - 1) + 1);
+    long uidNext = Math.max(mailbox.state().uidNext(), FolderState.uidAbove(uids));
     int most = Math.min(PAGE, mailbox.batchSize());
     for (int from = 0, size = most; from < uids.size(); ) {
       if (imap.stopped()) {

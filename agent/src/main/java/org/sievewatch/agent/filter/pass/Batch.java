@@ -11,6 +11,7 @@ import org.sievewatch.agent.filter.select.Candidate;
 import org.sievewatch.agent.filter.select.MessageSelector;
 import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.ports.FetchedMessage;
+import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.Pending;
 import org.sievewatch.engine.message.Message;
 
@@ -42,7 +43,7 @@ final class Batch {
   static Batch first(MessageSelector.Start start, int most) {
     MailboxReader mailbox = start.mailbox();
     List<Long> uids = start.uids();
-    long uidNext = Math.max(mailbox.state().uidNext(), uids.get(uids.size() - 1) + 1);
+    long uidNext = Math.max(mailbox.state().uidNext(), FolderState.uidAbove(uids));
     // Nothing overlaps with the wait for the first batch, so a long pass starts with a short one.
     int size =
         uids.size() > mailbox.batchSize() ? Math.max(1, mailbox.batchSize() / 10) : uids.size();

@@ -308,7 +308,7 @@ public final class Pass {
                 new Problem(
                     Problem.Severity.DEFERRED,
                     cause,
-                    "the server does not hand out "
+                    "the server does not send "
                         + Wording.messages(count)
                         + " in "
                         + folder
@@ -331,7 +331,7 @@ public final class Pass {
             "",
             "",
             "");
-    // Nothing can be done with it until the server hands it out, so it does not wait for retry.
+    // Nothing can be done with it until the server sends it, so it does not wait for retry.
     Entry entry =
         noted(unknown, Decision.noted(Decision.Kind.ERROR, note), turn)
             .entry()

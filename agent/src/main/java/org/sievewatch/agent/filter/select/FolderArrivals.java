@@ -104,7 +104,9 @@ public final class FolderArrivals {
       Cursor.OldMail old =
           inFirstReading(cursor) ? cursor.epoch().oldMail() : Cursor.OldMail.UNKNOWN;
       long uidNext =
-          state.uidNext() > 0 ? state.uidNext() : above(search(connection, 1, MailReader.LAST));
+          state.uidNext() > 0
+              ? state.uidNext()
+              : FolderState.uidAbove(search(connection, 1, MailReader.LAST));
       cursor =
           first(
               cursor.mailbox(),
@@ -151,9 +153,5 @@ public final class FolderArrivals {
     return first > last
         ? List.of()
         : connection.session().search(first, last, MailReader.Criteria.ALL).get();
-  }
-
-  private static long above(List<Long> uids) {
-    return uids.isEmpty() ? 1 : uids.get(uids.size() - 1) + 1;
   }
 }

@@ -16,6 +16,7 @@ import org.sievewatch.agent.filter.session.MailboxReader;
 import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Problem;
 import org.sievewatch.agent.model.Wording;
+import org.sievewatch.agent.ports.FolderState;
 import org.sievewatch.agent.ports.MailReader;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -192,6 +193,6 @@ final class StartingCursor {
 
   private long oldBelow(List<Long> present) {
     long uidNext = mailbox.state().uidNext();
-    return uidNext > 0 ? uidNext : present.isEmpty() ? 1 : present.get(present.size() - 1) + 1;
+    return uidNext > 0 ? uidNext : FolderState.uidAbove(present);
   }
 }

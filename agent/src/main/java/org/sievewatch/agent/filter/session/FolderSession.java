@@ -201,8 +201,7 @@ public final class FolderSession<S extends MailReader> {
       return new Target(folder, state.uidValidity(), state.uidNext());
     }
     List<Long> uids = session.search(1, MailReader.LAST, MailReader.Criteria.ALL).get();
-    return new Target(
-        folder, state.uidValidity(), uids.isEmpty() ? 1 : uids.get(uids.size() - 1) + 1);
+    return new Target(folder, state.uidValidity(), FolderState.uidAbove(uids));
   }
 
   /** Those of these UIDs (ascending) that the open folder still holds. */

@@ -39,7 +39,6 @@ class ClusterNodeTest {
       node =
           new ClusterNode(
               state,
-              users.keySet(),
               (journal, hold) -> {
                 watched.add(users.get(journal));
                 return () -> {
@@ -47,6 +46,7 @@ class ClusterNodeTest {
                   hold.close();
                 };
               });
+      users.keySet().forEach(node::add);
       members.add(this);
     }
   }
