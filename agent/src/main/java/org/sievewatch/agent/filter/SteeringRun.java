@@ -39,6 +39,9 @@ final class SteeringRun {
   /** Under this name {@code status} shows a failure. */
   static final String HEALTH = "the lists and triggers";
 
+  /** What a trigger may take: the UIDs up to {@code last}, but for those that are unfiltered. */
+  private record Ready(long last, Set<Long> unfiltered) {}
+
   private final PassRunner runner;
   private final AccountContext context;
   private final Steering steering;
@@ -132,7 +135,7 @@ final class SteeringRun {
       dropUnused(cursors, sink);
       Triggers triggers = runner.triggers(sink);
       List<Cursor> first = new ArrayList<>();
-      Map<Cursor, Long> changed = new LinkedHashMap<>();
+      Map<Cursor, Ready> changed = new LinkedHashMap<>();
       look.ifPresent(taken -> compare(taken, cursors, first, changed));
       if (!first.isEmpty()) {
         try (PlanSink.Turn turn = sink.turn()) {
@@ -144,9 +147,9 @@ final class SteeringRun {
         complete &= compiles(trigger, sink);
       }
       changed.forEach(
-          (cursor, last) -> {
+          (cursor, ready) -> {
             if (goesOn(sink)) {
-              trigger(cursor, last, triggers, sink);
+              trigger(cursor, ready, triggers, sink);
             }
           });
     } finally {
@@ -161,14 +164,14 @@ final class SteeringRun {
       SteeringLook taken,
       Map<String, Cursor> cursors,
       List<Cursor> first,
-      Map<Cursor, Long> changed) {
+      Map<Cursor, Ready> changed) {
     for (String folder : taken.triggers()) {
       Optional<Cursor> filtered =
           taken.watched().contains(folder) ? context.journal().cursor(folder) : Optional.empty();
       // In a watched folder the account's script comes first.
       Target state =
           filtered
-              .map(cursor -> new Target(folder, cursor.epoch().uidValidity(), cursor.lastUid() + 1))
+              .map(SteeringRun::asFiltered)
               .orElse(taken.watched().contains(folder) ? null : taken.states().get(folder));
       String name = SteeringLook.triggerCursor(folder);
       Cursor cursor = cursors.get(name);
@@ -177,9 +180,19 @@ final class SteeringRun {
       } else if (state != null && cursor != null && FolderArrivals.differs(cursor, state)) {
         changed.put(
             cursor,
-            filtered.map(Cursor::lastUid).orElseGet(() -> readByLists(folder, taken, cursors)));
+            filtered
+                .map(pass -> new Ready(pass.lastUid(), pass.deferred().keySet()))
+                .orElseGet(() -> new Ready(readByLists(folder, taken, cursors), Set.of())));
       }
     }
+  }
+
+  /** A watched folder as its pass has left it. Old mail is no arrival, even if it is unfiltered. */
+  private static Target asFiltered(Cursor pass) {
+    return new Target(
+        pass.mailbox(),
+        pass.epoch().uidValidity(),
+        Math.max(pass.lastUid() + 1, pass.epoch().oldBelow()));
   }
 
   /** A trigger must not take a message away before the lists of its folder have read it. */
@@ -203,7 +216,7 @@ final class SteeringRun {
     }
   }
 
-  private void trigger(Cursor cursor, long last, Triggers triggers, PlanSink sink) {
+  private void trigger(Cursor cursor, Ready ready, Triggers triggers, PlanSink sink) {
     List<Path> scripts =
         runner
             .ask(
@@ -222,7 +235,13 @@ final class SteeringRun {
     Instant began = context.clock().instant();
     FolderArrivals arrivals = new FolderArrivals(context, runner.imap(), cursor);
     TriggerSelector selector =
-        new TriggerSelector(triggers, arrivals, scripts.size() == 1, last, sink::commit);
+        new TriggerSelector(
+            triggers,
+            arrivals,
+            scripts.size() == 1,
+            ready.last(),
+            ready.unfiltered(),
+            sink::commit);
     Supplier<Program> first = () -> scripts.stream().map(triggers.scripts()).toList().get(0);
     if (!runner.pass(sink, selector, first, runner.account().discard(), false)) {
       complete = false;

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.sievewatch.agent.filter.session.BatchSizes;
 import org.sievewatch.agent.model.ListMember;
@@ -196,11 +197,7 @@ class SteeringTest {
     put("Blocked", "sample", "pest@example.net", "\\Seen");
     put("INBOX", "spam", "pest@example.net");
     rig.deliver("bill");
-    rig.imap
-        .faults()
-        .always(
-            command -> command.line().matches("(SELECT|EXAMINE) .*Blocked.*"),
-            Fault.reply("NO [UNAVAILABLE] later"));
+    refuseToOpenBlocked();
     assertThat(run(3).told())
         .contains("Mail that asks the list blocked waits")
         .doesNotContain("does not send");
@@ -211,6 +208,140 @@ class SteeringTest {
     rig.imap.faults().clear();
     run(0);
     assertThat(rig.visible()).contains("Trash: spam");
+  }
+
+  private void refuseToOpenBlocked() {
+    rig.imap
+        .faults()
+        .always(
+            command -> command.line().matches("(SELECT|EXAMINE) .*Blocked.*"),
+            Fault.reply("NO [UNAVAILABLE] later"));
+  }
+
+  @Test
+  void aFirstReadingLeavesOutTheMailThatWaitsForAList() {
+    start("", "if not address :list \"from\" \":addrbook:approved\" { fileinto \"Screener\"; }");
+    rig.account.deliver("Blocked", Mail.text("sample", "From: pest@example.net"));
+    rig.agent.configure(BLOCKED + "lists.approved = { senders_in = \"INBOX\" }", "");
+    put("INBOX", "stranger", "new@example.net");
+    refuseToOpenBlocked();
+    run(3);
+
+    rig.imap.faults().clear();
+    run(0);
+    assertThat(members("approved")).isEmpty();
+    assertThat(rig.visible()).contains("Screener: stranger");
+  }
+
+  @Test
+  void aFirstReadingLeavesOutTheNewMailOfARenumberedFolder() {
+    start("", "if not address :list \"from\" \":addrbook:approved\" { fileinto \"Screener\"; }");
+    rig.agent.configure("lists.approved = { senders_in = \"INBOX\" }", "");
+    put("INBOX", "stranger", "new@example.net");
+    rig.account.renumber("INBOX");
+    assertThat(run(3).told()).contains("has renumbered INBOX. Mail that asks the list approved");
+
+    run(0);
+    assertThat(members("approved")).isEmpty();
+    assertThat(rig.visible()).containsExactly("Screener: stranger");
+  }
+
+  @Test
+  void aTriggerInAWatchedFolderWaitsForAMoveThatIsRefusedForNow() {
+    start(
+        "triggers = [{ mailbox = \"INBOX\", script = SCRIPT }]",
+        "if environment \"location\" \"MS\" { addflag \"\\\\Flagged\"; } else { fileinto \"Bills\"; }");
+    rig.deliver("bill");
+    rig.imap.faults().always("UID MOVE", Fault.reply("NO [OVERQUOTA] full"));
+    run(3);
+
+    rig.imap.faults().clear();
+    run(0);
+    assertThat(rig.visible()).containsExactly("Bills: bill");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Junk, Done: a", "Offers, Soon: a"})
+  void aDeliveryToATriggersSourceIsKnownOnlyInJunkAndTrash(String source, String result) {
+    rig = new Rig(BENCH);
+    put(source, "earlier", "a@example.net");
+    rig.agent.configure(
+        "triggers = [{ mailbox = \"Soon\", from = \"" + source + "\", script = SCRIPT }]", "");
+    rig.filtering("fileinto \"Done\";");
+    put(source, "a", "a@example.net");
+    run(0);
+    rig.account.drag(source, "a", "Soon");
+    run(0);
+    assertThat(rig.visible()).contains(result);
+  }
+
+  @Test
+  void aTriggerInAWatchedFolderWaitsWithTheAccountsScript() {
+    start(
+        BLOCKED + "triggers = [{ mailbox = \"INBOX\", script = SCRIPT }]",
+        "if environment \"location\" \"MS\" { addflag \"\\\\Flagged\"; stop; }"
+            + " if header :is \"subject\" \"bill\" { stop; } "
+            + BLOCK);
+    put("Blocked", "sample", "pest@example.net", "\\Seen");
+    put("INBOX", "spam", "pest@example.net");
+    rig.deliver("letter", "bill");
+    refuseToOpenBlocked();
+    run(3);
+    assertThat(rig.visible()).contains("INBOX: bill \\Flagged", "INBOX: letter", "INBOX: spam");
+
+    rig.imap.faults().clear();
+    run(0);
+    assertThat(rig.visible())
+        .contains("INBOX: bill \\Flagged", "INBOX: letter \\Flagged", "Trash: spam");
+  }
+
+  @Test
+  void theRestOfAFirstRunThatWasCutShortSetsOffNoTrigger() {
+    rig = new Rig(BENCH);
+    rig.deliver("a", "b", "c");
+    rig.agent.configure(
+        "first_run = \"all\"\ntriggers = [{ mailbox = \"INBOX\", script = SCRIPT }]", "");
+    rig.agent.script("if environment \"location\" \"MS\" { fileinto \"Triggered\"; }");
+    rig.agent.batchSizes(BatchSizes.all(1));
+    AtomicInteger batches = new AtomicInteger();
+    rig.agent.hook(
+        (write, done) -> {
+          if (write.equals("plan") && !done && batches.incrementAndGet() == 3) {
+            throw FaultyState.diskFull();
+          }
+        });
+    assertThat(run(3).told()).contains("the disk is full");
+
+    rig.deliver("new");
+    run(0);
+    assertThat(rig.visible())
+        .containsExactlyInAnyOrder("INBOX: a", "INBOX: b", "INBOX: c", "Triggered: new");
+  }
+
+  @Test
+  void mailThatExpiresWhileItIsSnoozedIsNoLongerSaidToWake() {
+    start("", "snooze :for \"1d\"; expire \"hour\" \"1\";");
+    rig.deliver("a", "starred");
+    run(0);
+    rig.account.flag("Snoozed", "starred", "\\Flagged");
+    rig.agent.pass(Duration.ofHours(1));
+    run(0);
+    assertThat(rig.agent.journal().timers().count()).isEqualTo(1);
+
+    rig.agent.pass(Duration.ofDays(1));
+    assertThat(run(0).logged()).hasSize(1);
+    assertThat(rig.visible()).containsExactlyInAnyOrder("INBOX: starred \\Flagged", "Trash: a");
+  }
+
+  @Test
+  void mailThatIsDueBothToWakeAndToExpireOnlyExpires() {
+    start("", "snooze :for \"1h\"; expire \"hour\" \"2\";");
+    rig.deliver("a");
+    run(0);
+    rig.agent.pass(Duration.ofHours(2));
+    assertThat(run(0).logged()).hasSize(1);
+    assertThat(rig.visible()).containsExactly("Trash: a");
+    assertThat(rig.agent.journal().timers().count()).isZero();
   }
 
   @Test

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.sievewatch.agent.filter.plan.BadFolder;
 import org.sievewatch.agent.filter.plan.DuePlanner;
 import org.sievewatch.agent.filter.plan.ExclusiveFolders;
@@ -69,14 +70,17 @@ public final class DueTimers {
         continue;
       }
       List<Timer> expiries = timers.stream().filter(timer -> !timer.wakes()).toList();
+      List<Entry> expired = new ArrayList<>();
       for (List<Timer> copy :
           oneMessage && !expiries.isEmpty()
               ? List.of(expiries)
               : expiries.stream().map(List::of).toList()) {
-        entries.addAll(expire(copy, locator, labels, planner, leaving));
+        expired.addAll(expire(copy, locator, labels, planner, leaving));
       }
+      entries.addAll(expired);
       for (Timer timer : timers) {
-        if (timer.wakes()) {
+        if (timer.wakes()
+            && expired.stream().noneMatch(entry -> entry.steps().contains(timer.end()))) {
           entries.add(
               locator
                   .messageOf(timer)
@@ -124,7 +128,10 @@ public final class DueTimers {
       return List.of(planner.spared(timers, message, Note.Kind.SPARED_LABEL.of(label)));
     }
     there.forEach(timer -> leaving.add(locator.messageOf(timer).orElseThrow().ref()));
-    return List.of(planner.expired(timers, message, folders.names().trash()));
+    // What has gone to Trash must not be said to wake.
+    List<Timer> ending = new ArrayList<>(timers);
+    timers.forEach(expiry -> ofSameCopy(expiry).filter(Timer::wakes).forEach(ending::add));
+    return List.of(planner.expired(ending, message, folders.names().trash()));
   }
 
   /** For each message that is to expire, the folders that its run gave it. */
@@ -148,15 +155,16 @@ public final class DueTimers {
   }
 
   private List<Timer> laterExpiries(Timer wake, Instant now) {
-    return Timer.setBy(wake.entry()).size() == 1
-        ? List.of()
-        : context.journal().timers().of(List.of(wake.entry())).stream()
+    return ofSameCopy(wake).filter(timer -> !timer.wakes() && timer.due().isAfter(now)).toList();
+  }
+
+  /** The other timers that its entry has set on the same copy, and that have not ended. */
+  private Stream<Timer> ofSameCopy(Timer one) {
+    return Timer.setBy(one.entry()).size() == 1
+        ? Stream.empty()
+        : context.journal().timers().of(List.of(one.entry())).stream()
             .filter(
-                timer ->
-                    !timer.wakes()
-                        && timer.set().step() == wake.set().step()
-                        && timer.due().isAfter(now))
-            .toList();
+                other -> other.index() != one.index() && other.set().step() == one.set().step());
   }
 
   /** The draft's §4.1: where the folder does not exist by then, the message wakes in INBOX. */

@@ -132,39 +132,58 @@ public final class ListFolderReader {
       if (stored == null && state.uidValidity() == 0) {
         throw new FolderArrivals.Unopened(folder.name(), "");
       }
-      Cursor cursor = stored != null ? stored : firstCursor(folder, state, watched, began);
-      return read(folder, cursor, watched ? cursor.epoch().oldBelow() - 1 : MailReader.LAST, began);
+      if (watched) {
+        return readWatched(folder, stored, state, began);
+      }
+      Cursor.OldMail old = folder.remembers() ? Cursor.OldMail.ALL : Cursor.OldMail.NONE;
+      Cursor cursor =
+          stored != null ? stored : FolderArrivals.first(folder.cursorName(), state, old, began);
+      return read(folder, cursor, MailReader.LAST, Set.of(), began);
     } catch (FolderArrivals.Unopened failure) {
-      Steering.LearnedList list = folder.list();
-      String result =
-          list == null
-              ? ""
-              : ". Mail that asks the list " + list.name() + " waits until it can be read";
-      sink.reportBuilder()
-          .add(
-              new Problem(
-                  Problem.Severity.DEFERRED,
-                  failure.problem().cause(),
-                  failure.problem().text() + result + ". The next pass tries again."));
+      waits(folder, failure.problem().cause(), failure.problem().text());
       return false;
     }
   }
 
+  private void waits(ListFolder folder, String cause, String text) {
+    Steering.LearnedList list = folder.list();
+    String result =
+        list == null
+            ? ""
+            : ". Mail that asks the list " + list.name() + " waits until it can be read";
+    sink.reportBuilder()
+        .add(
+            new Problem(
+                Problem.Severity.DEFERRED, cause, text + result + ". The next pass tries again."));
+  }
+
   /**
    * In a watched folder, the mail that its pass is yet to filter is not part of the first reading.
+   * It would approve its own sender, and be taken for filtered.
    */
-  private Cursor firstCursor(ListFolder folder, Target state, boolean watched, Instant now) {
-    if (!watched) {
-      return FolderArrivals.first(
-          folder.cursorName(),
-          state,
-          folder.remembers() ? Cursor.OldMail.ALL : Cursor.OldMail.NONE,
-          now);
+  private boolean readWatched(
+      ListFolder folder, @Nullable Cursor stored, Target state, Instant began) {
+    if (state.uidValidity() == 0) {
+      throw new FolderArrivals.Unopened(folder.name(), "");
     }
     Optional<Cursor> filtered = context.journal().cursor(folder.name());
+    if (filtered.filter(pass -> pass.epoch().uidValidity() != state.uidValidity()).isPresent()) {
+      // Only the folder's own pass can tell which of its mail is new.
+      waits(folder, "renumbered " + folder.name(), "the server has renumbered " + folder.name());
+      return false;
+    }
+    Cursor cursor =
+        stored != null && stored.epoch().uidValidity() == state.uidValidity()
+            ? stored
+            : firstCursor(folder, state, filtered, began);
+    Set<Long> unfiltered = filtered.map(pass -> pass.deferred().keySet()).orElse(Set.of());
+    return read(folder, cursor, cursor.epoch().oldBelow() - 1, unfiltered, began);
+  }
+
+  private Cursor firstCursor(
+      ListFolder folder, Target state, Optional<Cursor> filtered, Instant now) {
     Target upTo =
         filtered
-            .filter(cursor -> cursor.epoch().uidValidity() == state.uidValidity())
             .map(cursor -> new Target(folder.name(), state.uidValidity(), cursor.lastUid() + 1))
             .orElse(state);
     Account.FirstRun firstRun =
@@ -178,13 +197,14 @@ public final class ListFolderReader {
     return FolderArrivals.first(folder.cursorName(), upTo, old, now);
   }
 
-  private boolean read(ListFolder folder, Cursor cursor, long last, Instant began) {
+  private boolean read(
+      ListFolder folder, Cursor cursor, long last, Set<Long> leftOut, Instant began) {
     FolderArrivals arrivals = new FolderArrivals(context, imap, cursor);
     if (!FolderArrivals.inFirstReading(cursor) && lists.cursor(cursor.mailbox()).isEmpty()) {
       store(cursor);
       return true;
     }
-    MessageSelector.Start start = arrivals.open(fields(), last, this::store);
+    MessageSelector.Start start = arrivals.open(fields(), last, this::store).without(leftOut);
     Steering.LearnedList list = folder.list();
     if (list != null
         && FolderArrivals.inFirstReading(arrivals.cursor())

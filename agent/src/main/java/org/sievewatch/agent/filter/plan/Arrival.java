@@ -48,6 +48,11 @@ public record Arrival(
     return entries.stream().anyMatch(entry -> isHere(entry) && entry.decision().kind() == kind);
   }
 
+  /** Whether steps that were planned for it under this very UID are still open. */
+  public boolean hasOpenSteps() {
+    return entries.stream().anyMatch(entry -> isHere(entry) && entry.open());
+  }
+
   /** The other folder in which it was last known to be. */
   public Optional<String> from() {
     Optional<String> last = Optional.empty();

@@ -23,7 +23,12 @@ public interface MessageSelector {
    * The mailbox, opened, and the UIDs to go through, ascending. {@code fetched} has their headers
    * if those came along.
    */
-  record Start(MailboxReader mailbox, List<Long> uids, @Nullable List<FetchedMessage> fetched) {}
+  record Start(MailboxReader mailbox, List<Long> uids, @Nullable List<FetchedMessage> fetched) {
+    /** The same but for these UIDs, with no headers yet. */
+    public Start without(Set<Long> leftOut) {
+      return new Start(mailbox, uids.stream().filter(uid -> !leftOut.contains(uid)).toList(), null);
+    }
+  }
 
   /** What becomes of a message. */
   sealed interface Treatment {

@@ -1,6 +1,7 @@
 package org.sievewatch.agent.filter.select;
 
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -17,23 +18,27 @@ public final class TriggerSelector implements MessageSelector {
   private final boolean oneScript;
   private final long last;
   private final Consumer<Cursor> store;
+  private final Set<Long> waiting;
 
   /**
    * It takes no UID above {@code last}.
    *
    * @param oneScript whether the pass's script is the only one that this folder has
+   * @param unfiltered in a watched folder, the UIDs that the account's script has yet to run on
    */
   public TriggerSelector(
       Triggers triggers,
       FolderArrivals arrivals,
       boolean oneScript,
       long last,
+      Set<Long> unfiltered,
       Consumer<Cursor> store) {
     this.triggers = triggers;
     this.arrivals = arrivals;
     this.oneScript = oneScript;
     this.last = last;
     this.store = store;
+    this.waiting = new HashSet<>(unfiltered);
   }
 
   @Override
@@ -54,7 +59,11 @@ public final class TriggerSelector implements MessageSelector {
   @Override
   public Treatment treatment(FetchedMessage fetched, MessageHistory history) {
     Arrival arrival = history.arrival(triggers.account(), arrivals::found);
-    return arrival.ours()
+    if (!arrival.ours() && arrival.hasOpenSteps()) {
+      // The account's script comes first, and may still take the message away.
+      waiting.add(fetched.uid());
+    }
+    return arrival.ours() || waiting.contains(fetched.uid())
         ? Treatment.SKIP
         : triggers.treatment(arrival, history).orElse(Treatment.SKIP);
   }
@@ -66,7 +75,9 @@ public final class TriggerSelector implements MessageSelector {
 
   @Override
   public Cursor advance(List<Long> batch, Set<Long> unread) {
-    return arrivals.advance(batch, unread);
+    Set<Long> later = new HashSet<>(unread);
+    batch.stream().filter(waiting::contains).forEach(later::add);
+    return arrivals.advance(batch, later);
   }
 
   @Override
