@@ -25,6 +25,24 @@ public record Incoming(Entry entry, Step step) {
         .toList();
   }
 
+  /** The key for a Message-ID, which no fingerprint equals. */
+  public static String keyOf(String messageId) {
+    return "m" + messageId;
+  }
+
+  /**
+   * What the other account can find this step by. A server may change the date or the header, so a
+   * copy that may be there unread is also known by its Message-ID.
+   */
+  public List<String> keys() {
+    String fingerprint = copy().upload().fingerprint();
+    String messageId = entry.message().messageId();
+    boolean unread = copy().to() != null && step.open();
+    return unread && !messageId.isEmpty()
+        ? List.of(fingerprint, keyOf(messageId))
+        : List.of(fingerprint);
+  }
+
   public Operation.CopyToAccount copy() {
     return (Operation.CopyToAccount) step.operation();
   }

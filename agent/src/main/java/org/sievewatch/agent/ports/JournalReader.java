@@ -63,11 +63,11 @@ public interface JournalReader {
   boolean hasIncoming(String login);
 
   /**
-   * For each fingerprint that has any, the steps by which any account of this state has tried to
-   * store such a message in this login, oldest first. A plan is visible here as soon as it is
-   * stored, so neither account needs the other's lock.
+   * For each {@linkplain Incoming#keys key} that has any, the steps by which any account of this
+   * state has tried to store such a message in this login, oldest first. A plan is visible here as
+   * soon as it is stored, so neither account needs the other's lock.
    */
-  Map<String, List<Incoming>> incoming(String login, List<String> fingerprints);
+  Map<String, List<Incoming>> incoming(String login, List<String> keys);
 
   /** Entries within the history, newest first. */
   List<Entry> find(HistoryQuery query);

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.sievewatch.agent.testing.imap.Mail;
 import org.sievewatch.agent.testing.imap.MailAccount;
 import org.sievewatch.agent.testing.imap.Owner;
+import org.sievewatch.agent.testing.imap.Quirk;
 import org.sievewatch.agent.testing.imap.SmtpSink;
 import org.sievewatch.config.Durations;
 
@@ -181,7 +182,8 @@ final class Play {
             .anyMatch(
                 original ->
                     unedited(original).equals(unedited(mail))
-                        && original.received().equals(mail.received()));
+                        && (original.received().equals(mail.received())
+                            || scenario.quirks().contains(Quirk.REDATES_APPEND)));
     String variant = mail.octets().substring(mail.octets().lastIndexOf('#')).strip();
     String stars = "*".repeat(mail.octets().split("X-Edit: 1\r\n").length - 1);
     return mail.subject()

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.sievewatch.agent.filter.FilterSession;
@@ -235,12 +236,21 @@ public final class TestAgent implements AutoCloseable {
 
   /** A run of the second account, as another node would make it: nothing interrupts its state. */
   Result runOther() {
+    return command(() -> asOther((own, mailboxes) -> own.filterNew(mailboxes, log)));
+  }
+
+  /** The look that the second account takes at folders for which it has no connection to idle. */
+  PassReport pollOther() {
+    return asOther((own, mailboxes) -> own.filterChanged(mailboxes, log));
+  }
+
+  private PassReport asOther(BiFunction<FilterSession, List<String>, PassReport> work) {
     Account other = settings().accounts().get(1);
     Wiring wiring =
         new Wiring(
             settings(), bench.state(), new ProcessContext(Map.of(), clock, this::pass, batchSizes));
     try (FilterSession own = wiring.filter(other).newSession()) {
-      return command(() -> own.filterNew(other.mailboxes(), log));
+      return work.apply(own, other.mailboxes());
     }
   }
 

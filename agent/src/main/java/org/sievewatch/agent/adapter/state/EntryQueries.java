@@ -96,13 +96,12 @@ record EntryQueries(long account, int format) {
   }
 
   /** This one search reads the entries of every account. */
-  Map<String, List<Incoming>> incoming(Sql sql, String login, List<String> fingerprints)
+  Map<String, List<Incoming>> incoming(Sql sql, String login, List<String> keys)
       throws SQLException {
     Map<String, List<Incoming>> found = new HashMap<>();
-    for (int from = 0; from < fingerprints.size(); from += IDENTITIES_AT_ONCE) {
+    for (int from = 0; from < keys.size(); from += IDENTITIES_AT_ONCE) {
       Set<String> some =
-          Set.copyOf(
-              fingerprints.subList(from, Math.min(fingerprints.size(), from + IDENTITIES_AT_ONCE)));
+          Set.copyOf(keys.subList(from, Math.min(keys.size(), from + IDENTITIES_AT_ONCE)));
       String among =
           some.stream()
               .map(each -> Long.toString(RowKeys.incoming(login, each)))
@@ -111,10 +110,9 @@ record EntryQueries(long account, int format) {
           list(
               sql, "id IN (SELECT entry FROM alias WHERE lookup IN (" + among + ")) ORDER BY id")) {
         for (Incoming step : Incoming.of(entry, login)) {
-          String fingerprint = step.copy().upload().fingerprint();
-          if (some.contains(fingerprint)) {
-            found.computeIfAbsent(fingerprint, unused -> new ArrayList<>()).add(step);
-          }
+          step.keys().stream()
+              .filter(some::contains)
+              .forEach(key -> found.computeIfAbsent(key, unused -> new ArrayList<>()).add(step));
         }
       }
     }

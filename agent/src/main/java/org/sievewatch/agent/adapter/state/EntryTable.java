@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.Incoming;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.Run;
 import org.sievewatch.agent.model.Step;
@@ -160,10 +161,9 @@ record EntryTable(long account) {
       }
       for (Step step : entry.steps()) {
         if (step.operation() instanceof Operation.CopyToAccount copy) {
-          aliases.add(
-              new Object[] {
-                RowKeys.incoming(copy.upload().login(), copy.upload().fingerprint()), entry.id()
-              });
+          for (String key : new Incoming(entry, step).keys()) {
+            aliases.add(new Object[] {RowKeys.incoming(copy.upload().login(), key), entry.id()});
+          }
         }
       }
       if (entry.run().kind() != Run.Kind.UNDO && entry.changed()) {

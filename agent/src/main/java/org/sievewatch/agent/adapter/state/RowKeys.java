@@ -38,8 +38,8 @@ final class RowKeys {
    * The key by which an account finds what others store in it. Those of one account share their
    * upper half, so one look shows whether it has any.
    */
-  static long incoming(String login, String fingerprint) {
-    return firstIncoming(login) | (lookup(0, fingerprint) & LOWER_HALF);
+  static long incoming(String login, String key) {
+    return firstIncoming(login) | (lookup(0, key) & LOWER_HALF);
   }
 
   static long firstIncoming(String login) {

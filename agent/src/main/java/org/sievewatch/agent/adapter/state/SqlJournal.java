@@ -106,8 +106,8 @@ final class SqlJournal implements Journal, SqlReads {
   }
 
   @Override
-  public Map<String, List<Incoming>> incoming(String login, List<String> fingerprints) {
-    return read(sql -> queries(sql).incoming(sql, login, fingerprints));
+  public Map<String, List<Incoming>> incoming(String login, List<String> keys) {
+    return read(sql -> queries(sql).incoming(sql, login, keys));
   }
 
   @Override

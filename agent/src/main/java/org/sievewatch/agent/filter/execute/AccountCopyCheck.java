@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.stream.Stream;
 import org.sievewatch.agent.filter.execute.AccountStore.Parcel;
 import org.sievewatch.agent.filter.execute.StepTracker.Task;
 import org.sievewatch.agent.filter.plan.ContentDigest;
@@ -22,6 +24,7 @@ import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.MessageLocator.Found;
 import org.sievewatch.agent.filter.session.MessageLocator.Wanted;
+import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Incoming;
 import org.sievewatch.agent.model.Note;
@@ -81,15 +84,27 @@ final class AccountCopyCheck {
       return;
     }
     Map<Parcel, List<Found>> candidates = candidates(locator, parcels, named);
+    Map<Parcel, List<Found>> redated =
+        perhapsRedated(
+            locator,
+            parcels.stream()
+                .filter(each -> requireNonNull(candidates.get(each)).isEmpty())
+                .toList());
     Map<Long, Digests> stored = new HashMap<>();
     locator.summaries(
-        candidates.values().stream().flatMap(List::stream).distinct().toList(),
+        Stream.of(candidates, redated)
+            .flatMap(each -> each.values().stream().flatMap(List::stream))
+            .distinct()
+            .toList(),
         (uid, summary) -> stored.put(uid, Digests.of(summary)));
     Set<Long> taken = new HashSet<>();
     Map<Parcel, List<Found>> equal = new LinkedHashMap<>();
     for (Parcel parcel : parcels) {
       List<Found> lookalikes = requireNonNull(candidates.get(parcel));
-      List<Found> same = same(parcel, lookalikes, stored);
+      List<Found> same =
+          lookalikes.isEmpty()
+              ? same(parcel, redated.getOrDefault(parcel, List.of()), stored, Digests::equals)
+              : same(parcel, lookalikes, stored, Digests::sameMessage);
       // Gmail answers two equal messages with one UID.
       Optional<Found> copy =
           same.stream()
@@ -180,9 +195,56 @@ final class AccountCopyCheck {
     return candidates;
   }
 
+  /**
+   * A server may ignore the date that it is given (RFC 3501 §6.3.11), so these are found by their
+   * Message-ID. That account may have been sent the same message itself, so they count only if
+   * every octet is equal, and if they are not the copy of another message.
+   */
+  private Map<Parcel, List<Found>> perhapsRedated(MessageLocator locator, List<Parcel> parcels) {
+    Map<String, List<Found>> byId =
+        locator.byMessageId(parcels.stream().map(parcel -> wanted(parcel.task())).toList());
+    Map<Parcel, List<Found>> candidates = new LinkedHashMap<>();
+    if (byId.isEmpty()) {
+      return candidates;
+    }
+    Map<String, List<Incoming>> others =
+        journal.incoming(
+            operationOf(parcels.get(0).task()).upload().login(),
+            byId.values().stream()
+                .flatMap(List::stream)
+                .map(Found::fingerprint)
+                .distinct()
+                .toList());
+    for (Parcel parcel : parcels) {
+      Entry entry = parcel.task().entry();
+      long floor = wanted(parcel.task()).floor(locator.state());
+      candidates.put(
+          parcel,
+          byId.getOrDefault(entry.message().messageId(), List.of()).stream()
+              .filter(each -> !each.deleted() && each.uid() >= floor)
+              .filter(each -> !isAnothersCopy(each, entry, others))
+              .toList());
+    }
+    return candidates;
+  }
+
+  private static boolean isAnothersCopy(
+      Found found, Entry entry, Map<String, List<Incoming>> steps) {
+    return steps.getOrDefault(found.fingerprint(), List.of()).stream()
+        .filter(step -> step.placed(found.message().ref()))
+        .map(Incoming::entry)
+        .anyMatch(
+            other ->
+                !other.message().identity().equals(entry.message().identity())
+                    || MessageHistory.twins(other, entry));
+  }
+
   /** Those that are this message, the exact ones first. */
   private static List<Found> same(
-      Parcel parcel, List<Found> lookalikes, Map<Long, Digests> stored) {
+      Parcel parcel,
+      List<Found> lookalikes,
+      Map<Long, Digests> stored,
+      BiPredicate<Digests, Digests> matches) {
     if (lookalikes.isEmpty()) {
       return List.of();
     }
@@ -201,7 +263,7 @@ final class AccountCopyCheck {
         .filter(
             each ->
                 stored.containsKey(each.uid())
-                    && requireNonNull(stored.get(each.uid())).sameMessage(sent))
+                    && matches.test(requireNonNull(stored.get(each.uid())), sent))
         .sorted(
             Comparator.comparing(
                 each -> !requireNonNull(stored.get(each.uid())).whole().equals(sent.whole())))

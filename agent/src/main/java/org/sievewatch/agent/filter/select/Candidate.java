@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.filter.plan.MessageHistory;
@@ -54,7 +55,8 @@ public record Candidate(
     String account = Incoming.login(context.account());
     Map<String, List<Incoming>> incoming =
         journal.hasIncoming(account)
-            ? journal.incoming(account, candidates.stream().map(Candidate::fingerprint).toList())
+            ? journal.incoming(
+                account, candidates.stream().flatMap(Candidate::incomingKeys).distinct().toList())
             : Map.of();
     boolean appends = journal.marked(Identity.APPENDS.key(), Instant.EPOCH);
     List<List<String>> keys = new ArrayList<>(candidates.size());
@@ -85,9 +87,7 @@ public record Candidate(
                   candidate.snapshot,
                   entries,
                   numberedSince,
-                  incoming.isEmpty()
-                      ? List.of()
-                      : incoming.getOrDefault(candidate.fingerprint(), List.of())),
+                  incoming.isEmpty() ? List.of() : candidate.incomingAmong(incoming)),
               candidate.trial));
     }
     return recognised;
@@ -99,6 +99,20 @@ public record Candidate(
 
   private List<String> keys(boolean appends) {
     return appends ? List.of(snapshot.identity(), fingerprint()) : List.of(snapshot.identity());
+  }
+
+  private Stream<String> incomingKeys() {
+    return Stream.of(fingerprint(), Incoming.keyOf(snapshot.messageId()));
+  }
+
+  /** A Message-ID alone counts only at a spot where a copy may be that has not been read back. */
+  private List<Incoming> incomingAmong(Map<String, List<Incoming>> steps) {
+    return Stream.concat(
+            steps.getOrDefault(fingerprint(), List.of()).stream(),
+            steps.getOrDefault(Incoming.keyOf(snapshot.messageId()), List.of()).stream()
+                .filter(step -> step.placed(snapshot.ref())))
+        .distinct()
+        .toList();
   }
 
   private String fingerprint() {

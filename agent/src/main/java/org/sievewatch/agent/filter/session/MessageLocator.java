@@ -233,6 +233,27 @@ public final class MessageLocator {
     return byKey;
   }
 
+  /** By Message-ID, the messages that came soon after these floors, whatever their dates. */
+  public Map<String, List<Found>> byMessageId(List<Wanted> wanted) {
+    Map<String, List<Found>> found = new HashMap<>();
+    if (wanted.isEmpty() || !state.reply().ok()) {
+      return found;
+    }
+    List<Long> floors = wanted.stream().map(one -> one.floor(state)).sorted().toList();
+    long last = floors.get(floors.size() - 1) + MANY;
+    read(
+        connection
+            .session()
+            .search(floors.get(0), MailReader.LAST, MailReader.Criteria.ALL)
+            .get()
+            .stream()
+            .filter(uid -> uid <= last)
+            .toList(),
+        each ->
+            found.computeIfAbsent(each.message().messageId(), id -> new ArrayList<>()).add(each));
+    return found;
+  }
+
   /** A hash of the content of each message that can be read to its end. */
   public Map<Long, String> digests(Collection<Found> messages) {
     Map<Long, String> digests = new HashMap<>();

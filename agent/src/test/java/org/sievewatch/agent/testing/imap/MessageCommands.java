@@ -192,7 +192,7 @@ final class MessageCommands {
     Instant received = null;
     for (int i = 1; i < last; i++) {
       if (command.arguments().get(i) instanceof String date) {
-        received = Dates.time(date);
+        received = session.has(Quirk.REDATES_APPEND) ? null : Dates.time(date);
       } else {
         flags = allowed(command.words(i), to);
       }

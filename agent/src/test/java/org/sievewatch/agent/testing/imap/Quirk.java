@@ -45,6 +45,8 @@ public enum Quirk {
   LABELS,
   /** With {@link #LABELS}: an APPEND of a known Message-ID only labels the known message. */
   MERGES_APPEND,
+  /** APPEND dates a message now, whatever date it is given, which RFC 3501 §6.3.11 allows. */
+  REDATES_APPEND,
   IGNORES_CASE,
   /** The separator is a dot, and every folder lies below INBOX (Courier). */
   INBOX_PREFIX,
