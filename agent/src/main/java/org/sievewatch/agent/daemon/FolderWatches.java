@@ -2,7 +2,6 @@ package org.sievewatch.agent.daemon;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -142,7 +141,7 @@ final class FolderWatches {
     return workers.start(
         passes.account().name() + " " + what,
         passes.filter(),
-        worker -> restarting(worker, watch),
+        new WatchRestarter(passes.account().name(), watch),
         this::workerEnded);
   }
 
@@ -153,19 +152,5 @@ final class FolderWatches {
       }
     }
     ended.run();
-  }
-
-  /** A fault of the program's own must not leave a mailbox unwatched. */
-  private void restarting(Worker worker, Consumer<Worker> watch) {
-    Backoff restarts = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(5));
-    while (!worker.stopped()) {
-      try {
-        watch.accept(worker);
-      } catch (RuntimeException | Error thrown) {
-        LOG.error("{}", DaemonContext.internalError(passes.account().name(), thrown).text());
-        worker.session().close();
-        worker.pause(restarts.next());
-      }
-    }
   }
 }

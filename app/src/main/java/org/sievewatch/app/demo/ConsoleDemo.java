@@ -86,7 +86,7 @@ public final class ConsoleDemo implements AutoCloseable {
       smtp = { host = "127.0.0.1", port = %s, security = "none" }
       """;
 
-  private final GreenMail server = LoopbackServer.speaking("imap", "smtp");
+  private final GreenMail server = DemoServer.speaking("imap", "smtp");
   private final InventedMail mail = new InventedMail();
   private final ProcessContext process;
   private final Path folder;

@@ -44,7 +44,7 @@ public final class DemoAccount implements AutoCloseable {
           "From: alerts@bank.example\nSubject: New sign-in to your account",
           "From: friend@example.com\nSubject: Lunch on Friday?");
 
-  private final GreenMail server = LoopbackServer.speaking("imap");
+  private final GreenMail server = DemoServer.speaking("imap");
   private final GreenMailUser user;
   private final Path folder;
 

@@ -20,7 +20,7 @@ import javax.net.ssl.SSLSocket;
 import org.sievewatch.app.cli.Commands;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.app.cli.terminal.StderrLog;
-import org.sievewatch.app.demo.LoopbackServer;
+import org.sievewatch.app.demo.DemoServer;
 import org.sqlite.util.LibraryLoaderUtil;
 
 /**
@@ -107,7 +107,7 @@ public final class ClassArchiveTraining {
     run("check", script.toString());
     run("test", "--json", script.toString(), message.toString());
 
-    GreenMail server = LoopbackServer.speaking("imap", "imaps");
+    GreenMail server = DemoServer.speaking("imap", "imaps");
     server.start();
     try {
       server.setUser(USER, USER, password);
