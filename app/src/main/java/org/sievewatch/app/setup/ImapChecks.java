@@ -23,6 +23,7 @@ import org.sievewatch.agent.adapter.net.Endpoint;
 import org.sievewatch.agent.adapter.net.TcpConnection;
 import org.sievewatch.agent.filter.plan.BadFolder;
 import org.sievewatch.agent.filter.plan.FolderNames;
+import org.sievewatch.agent.filter.plan.FolderPattern;
 import org.sievewatch.agent.filter.plan.Identity;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.Problem;
@@ -186,7 +187,13 @@ final class ImapChecks {
     Set<String> wanted = new LinkedHashSet<>(account.mailboxes());
     account.sweeps().forEach(sweep -> wanted.add(sweep.mailbox()));
     for (String mailbox : wanted) {
-      findings.check("mailboxes", () -> examine(session, names, mailbox));
+      if (FolderPattern.isPattern(mailbox, names)) {
+        pattern(session, names, mailbox);
+      } else {
+        findings.check(
+            "mailboxes",
+            () -> examine(session, names, mailbox, onServer(() -> names.resolve(mailbox))));
+      }
     }
     findings.check(
         "mailboxes",
@@ -197,19 +204,39 @@ final class ImapChecks {
               + (names.exists(trash) ? "" : ", which will be created when it is needed");
         });
     int most = account.quirks().maxConnections();
-    if (most > 0 && account.mailboxes().size() > most / 2) {
+    int taken = Math.min(account.mailboxes().size(), account.maxConnections());
+    if (most > 0 && taken > most / 2 && account.schedule().isEmpty()) {
       findings.warn(
           "mailboxes",
-          "each watched folder takes one of the "
+          "the watched folders take "
+              + taken
+              + " of the "
               + most
               + " connections that "
               + account.provider().name()
-              + " allows you and your devices. Watch fewer, or set a `schedule`.");
+              + " allows you and your devices. Lower `imap.max_connections`.");
     }
   }
 
-  private static String examine(MailReader session, FolderNames names, String mailbox) {
-    Pending<FolderState> opening = session.examine(onServer(() -> names.resolve(mailbox)));
+  /** A pattern may match thousands of folders, so only the first is tried. */
+  private void pattern(MailReader session, FolderNames names, String pattern) {
+    List<String> folders = new FolderPattern(pattern).folders(names);
+    if (folders.isEmpty()) {
+      findings.warn(
+          "mailboxes", "no folder matches " + pattern + " yet. If one should, fix the pattern.");
+    } else {
+      String first = folders.get(0);
+      String matches = folders.size() == 1 ? "1 folder" : folders.size() + " folders";
+      findings.check(
+          "mailboxes",
+          () -> pattern + " matches " + matches + "; " + examine(session, names, first, first));
+    }
+  }
+
+  /** {@code mailbox} is the name to show, and {@code folder} the server's. */
+  private static String examine(
+      MailReader session, FolderNames names, String mailbox, String folder) {
+    Pending<FolderState> opening = session.examine(folder);
     // A pass sends its search right behind, too.
     Pending<List<Long>> search = session.search(1, MailReader.LAST, MailReader.Criteria.ALL);
     Reply reply = opening.get().reply();

@@ -209,6 +209,35 @@ class DoctorTest {
   }
 
   @Test
+  void aPatternIsTriedOnAFolderThatItMatches() throws IOException {
+    Stream.of("Shared/a", "Shared/b").forEach(imap.account()::create);
+    keys = "mailboxes = ['Shared/*']\nsweeps = [{ schedule = '@daily', mailbox = 'Old/*' }]";
+
+    Cli doctor = doctor("--json");
+
+    assertThat(doctor.code()).isZero();
+    assertThat(findings(doctor))
+        .contains("ok mailboxes: Shared/* matches 2 folders; Shared/a opens, and is empty")
+        .anyMatch(finding -> finding.startsWith("warning mailboxes: no folder matches Old/*"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"5, false", "20, true"})
+  void warnsOnlyOfTheConnectionsThatWillBeOpened(int limit, boolean warns) throws IOException {
+    List<String> folders = List.of("a", "b", "c", "d", "e", "f", "g", "h", "i");
+    folders.forEach(imap.account()::create);
+    keys =
+        "provider = 'gmail'\nimap.max_connections = %d\nmailboxes = ['%s']\n"
+            .formatted(limit, String.join("', '", folders));
+    withSmtp();
+
+    String said = doctor().out();
+
+    assertThat(said).contains("i opens");
+    assertThat(said.contains("take 9 of the 15 connections")).isEqualTo(warns);
+  }
+
+  @Test
   void aRefusedPasswordIsTriedOnceAndGetsTheProvidersAdvice() throws IOException {
     keys = "provider = 'yahoo'\nimap.password_env = 'WRONG'\n";
     withSmtp();
