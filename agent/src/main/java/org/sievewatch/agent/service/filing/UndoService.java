@@ -1,16 +1,27 @@
 package org.sievewatch.agent.service.filing;
 
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
+import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.ScriptLine;
+import org.sievewatch.agent.ports.JournalReader;
 import org.sievewatch.agent.service.wiring.Filters;
 import org.sievewatch.config.Account;
 
 /** Puts mail back. On a {@link ReadOnlyWiring} it is a dry run. */
 public record UndoService(Filters filters) {
+  private static final int PAGE = 2000;
+
+  /** What a line of a script once said, how many messages it changed, and when the first. */
+  public record LineText(String source, int messages, Instant since) {}
+
   /**
    * The same entries, within the last pass that changed something in any account. With no such pass
    * it names none.
@@ -46,6 +57,36 @@ public record UndoService(Filters filters) {
                 query.narrows()
                     && !filters.filter(account).journal().find(query.page(0, 1)).isEmpty())
         .toList();
+  }
+
+  /**
+   * The texts that the query's {@code rule} line had in the entries that it names, the newest
+   * first. A script is edited, so one line may have held several rules. Empty if it names no line.
+   */
+  public List<LineText> textsOfRule(Account account, HistoryQuery query) {
+    ScriptLine rule = query.rule();
+    if (rule == null) {
+      return List.of();
+    }
+    JournalReader journal = filters.filter(account).journal();
+    Map<String, LineText> texts = new LinkedHashMap<>();
+    for (List<Entry> page = journal.find(query.page(0, PAGE));
+        !page.isEmpty();
+        page = journal.find(query.page(page.get(page.size() - 1).id(), PAGE))) {
+      for (Entry entry : page) {
+        entry.decision().reasons().stream()
+            .filter(reason -> entry.changed() && rule.names(reason.file(), reason.line()))
+            .findFirst()
+            .ifPresent(
+                reason ->
+                    texts.merge(
+                        reason.source(),
+                        new LineText(reason.source(), 1, entry.at()),
+                        (newer, older) ->
+                            new LineText(newer.source(), newer.messages() + 1, older.since())));
+      }
+    }
+    return List.copyOf(texts.values());
   }
 
   /** For one of the {@link #concerned} accounts. */

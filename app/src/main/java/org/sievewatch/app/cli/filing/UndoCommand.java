@@ -5,12 +5,14 @@ import java.util.concurrent.Callable;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Failure;
 import org.sievewatch.agent.model.HistoryQuery;
+import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.agent.model.Wording;
 import org.sievewatch.agent.service.filing.Cancellation;
 import org.sievewatch.agent.service.filing.UndoService;
 import org.sievewatch.agent.service.wiring.Filters;
 import org.sievewatch.app.cli.options.AccountOptions;
 import org.sievewatch.app.cli.options.EntryOptions;
+import org.sievewatch.app.cli.terminal.Formats;
 import org.sievewatch.app.cli.terminal.OutputOptions;
 import org.sievewatch.app.cli.terminal.Shell;
 import org.sievewatch.config.Account;
@@ -89,6 +91,7 @@ final class UndoCommand implements Callable<Integer> {
   private int undo(
       UndoService service, Account concerned, HistoryQuery query, Cancellation cancellation) {
     String account = concerned.name();
+    warnOfSeveralRules(account, query, service.textsOfRule(concerned, query));
     try (SummaryPrinter summary = new SummaryPrinter(shell, output, account)) {
       PassReport report = service.undo(concerned, query, summary, cancellation);
       if (report.changed() > 0) {
@@ -105,6 +108,28 @@ final class UndoCommand implements Callable<Integer> {
                 + " changed no mail, or has been undone already.");
       }
       return summary.problems(report);
+    }
+  }
+
+  private void warnOfSeveralRules(
+      String account, HistoryQuery query, List<UndoService.LineText> texts) {
+    if (texts.size() > 1) {
+      StringBuilder warning =
+          new StringBuilder(
+              account
+                  + ": warning: "
+                  + query.rule()
+                  + " has been edited, and this undo covers all that stood there. --since and --to narrow it.");
+      for (UndoService.LineText text : texts) {
+        warning
+            .append("\n  ")
+            .append(Wording.messages(text.messages()))
+            .append(" since ")
+            .append(Formats.time(text.since(), shell.clock()))
+            .append(": ")
+            .append(SafeText.line(text.source()));
+      }
+      shell.complain(warning.toString());
     }
   }
 }

@@ -78,6 +78,20 @@ class FixingARuleTest {
   }
 
   @Test
+  void undoWarnsWhereSeveralRulesHaveStoodOnTheLine() throws IOException {
+    rules(RULES.replace("\"tax\", \"bill\"", "\"party\"").replace("Bils", "Friends"));
+    Stream.of("a party", "another party").forEach(server.account()::deliver);
+    run("run", "--once");
+
+    assertThat(run("undo", "--rule", "rules.sieve:2", "--dry-run").err())
+        .containsSubsequence(
+            "rules.sieve:2 has been edited", "2 messages", "Friends", "1 message", "Bils");
+    assertThat(run("undo", "--rule", "rules.sieve:2", "--to", "Friends").err())
+        .doesNotContain("warning");
+    assertThat(server.account().subjects("Bils")).containsExactly("a bill");
+  }
+
+  @Test
   void whyShowsTheKeyAndWhatARuleSaw() {
     server.resetCounts();
 
