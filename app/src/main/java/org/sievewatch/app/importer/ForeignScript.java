@@ -22,6 +22,9 @@ final class ForeignScript {
               + ProtonScripts.OWN_FIELD
               + ".+|x-me-.+|x-fm-.+|x-resolved-to|x-delivered-to|x-spam-known-sender");
 
+  /** The compiler counts the lines of the new script, and the report those of the imported file. */
+  private static final Pattern OTHER_LINE = Pattern.compile("(?<= in line )[1-9]\\d{0,5}\\b");
+
   private ForeignScript() {}
 
   /** Throws {@link UnreadableFilters}. */
@@ -104,8 +107,11 @@ final class ForeignScript {
       if (left.isError()) {
         throw new UnreadableFilters(1, left.text() + ".");
       }
-      script.note(
-          script.offset(left.place()), Translation.Status.TRANSLATED, "warning: " + left.text());
+      String text =
+          OTHER_LINE
+              .matcher(left.text())
+              .replaceAll(line -> String.valueOf(script.line(Integer.parseInt(line.group()))));
+      script.note(script.offset(left.place()), Translation.Status.TRANSLATED, "warning: " + text);
     }
   }
 }

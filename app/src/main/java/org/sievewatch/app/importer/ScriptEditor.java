@@ -244,6 +244,11 @@ final class ScriptEditor {
     return lines[node.at().offset()];
   }
 
+  /** Likewise for a line of the present text. */
+  int line(int present) {
+    return lines[offset(new Place("", present, 1))];
+  }
+
   /** Reports a change, or something that the user should know. */
   void note(Node node, String text) {
     note(node.at().offset(), Translation.Status.TRANSLATED, text);

@@ -246,6 +246,14 @@ class ScriptImportTest {
   }
 
   @Test
+  void aWarningCountsTheLinesOfTheImportedFile() throws IOException {
+    Cli result = new Imports(folder).run("fileinto \"A\";\naddflag \"x\";\n");
+
+    assertThat(result.out()).startsWith("require");
+    assertThat(result.err()).containsPattern("filters:2: .*the fileinto in line 1 ");
+  }
+
+  @Test
   void aNotificationThatCouldBeCancelledIsNotSent() {
     assertThat(
             imported(

@@ -1,5 +1,6 @@
 package org.sievewatch.engine.compile;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -152,7 +153,9 @@ final class Pitfalls {
             : "add :comparator \"i;unicode-casemap\", and require \"comparator-i;unicode-casemap\"");
   }
 
-  private OptionalInt letterInOneCase(String key) {
+  /** macOS writes an accent apart from its letter, so the two are joined first. */
+  private OptionalInt letterInOneCase(String written) {
+    String key = Normalizer.normalize(written, Normalizer.Form.NFC);
     return key.codePoints()
         .filter(c -> c > 127 && otherCase(c) != c && Character.isLetter(c))
         .filter(c -> !call.has(":regex") || key.indexOf(otherCase(c)) < 0)

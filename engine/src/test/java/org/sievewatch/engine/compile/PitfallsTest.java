@@ -35,6 +35,7 @@ class PitfallsTest {
           if header :contains "subject" ["a", ""] { redirect "a@b.c"; } ==> takes all mail
           if header :regex "subject" "" { addflag "x"; } ==> takes all mail
           if header :contains "subject" "überweisung" { stop; } ==> ü does not match Ü
+          if header :contains "subject" "u\u0308ber" { stop; } ==> i;unicode-casemap
           if header :matches "subject" "*Счёт*" { stop; } ==> С does not match с
           if header :regex "subject" "über" { stop; } ==> write [üÜ]
           if address :domain "from" "@example.org" { stop; } ==> only what follows the @
