@@ -89,6 +89,9 @@ final class TestBatch {
     } catch (IOException e) {
       throw Failure.misconfigured("cannot read " + file + ": " + Failure.reason(e));
     }
+    if (text.isBlank()) {
+      shell.complain(file + ": warning: it holds no case, so nothing was tested.");
+    }
     int number = 0;
     for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
       String line = lines.next();
