@@ -36,7 +36,7 @@ class LayersTest {
       cli.options: cli.terminal agent.model agent.adapter.files
       cli.terminal: agent.service.json agent.service.wiring agent.model
       demo: agent.daemon agent.filter.report agent.ports agent.service.filing agent.service.wiring
-      managesieve: agent.service.editing agent.service.wiring agent.model agent.ports
+      managesieve: agent.service.editing agent.service.rules agent.service.wiring agent.model agent.ports
       console: agent.filter.report agent.model agent.service.filing agent.service.suggest agent.service.wiring
         agent.service.editing agent.service.drafts agent.service.preview agent.service.lists
         agent.service.rules importer agent.adapter.files agent.service.activity agent.filter

@@ -6,11 +6,13 @@ import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Comparator;
+import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import org.sievewatch.agent.service.editing.CompiledDraft;
 import org.sievewatch.agent.service.editing.SaveResult;
 import org.sievewatch.agent.service.editing.ScriptRefusal;
 import org.sievewatch.agent.service.editing.ScriptStore;
+import org.sievewatch.agent.service.rules.DroppedListTag;
 import org.sievewatch.engine.compile.Diagnostic;
 import org.sievewatch.engine.runtime.Fault;
 import org.slf4j.Logger;
@@ -36,12 +38,13 @@ record ScriptRequests(String account, ScriptStore store) {
     return SieveResponse.OK;
   }
 
-  SieveResponse put(String name, byte[] text) {
+  SieveResponse put(String name, byte[] text) throws RefusedRequest {
     if (text.length == 0) {
       return SieveResponse.no("an empty script is not saved. Put a comment in it, or delete it.");
     }
     SaveResult result;
     synchronized (COMPILING) {
+      requireListTags(name, text);
       result = store.save(name, text, null);
     }
     if (result instanceof SaveResult.Saved saved) {
@@ -52,9 +55,24 @@ record ScriptRequests(String account, ScriptStore store) {
     return verdict(name, ((SaveResult.Faulty) result).draft());
   }
 
-  SieveResponse check(byte[] text) {
+  SieveResponse check(byte[] text) throws RefusedRequest {
     synchronized (COMPILING) {
+      requireListTags("script", text);
       return verdict("script", store.compile(text));
+    }
+  }
+
+  /** It is an error and not a warning, so that the script never comes into force. */
+  private static void requireListTags(String name, byte[] text) throws RefusedRequest {
+    OptionalInt line = DroppedListTag.in(new String(text, UTF_8));
+    if (line.isPresent()) {
+      throw new RefusedRequest(
+          name
+              + ": line "
+              + line.getAsInt()
+              + ": error: this test names a list but has no :list, so it would never match. If"
+              + " your editor drops :list, as Roundcube does, move the rule into another script"
+              + " with the console or a text editor, and include that script here.");
     }
   }
 

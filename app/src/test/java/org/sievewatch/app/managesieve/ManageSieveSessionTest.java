@@ -117,6 +117,28 @@ class ManageSieveSessionTest {
   }
 
   @Test
+  void aScriptWhoseListTagWasDroppedIsRefused() {
+    String dropped = "keep;\r\nif not address \"From\" [\":addrbook:known\"] { discard; }";
+    String whole =
+        """
+        require "extlists";
+        # if address "From" ":addrbook:known" { stop; }
+        if address :LIST "From" ":addrbook:default" { stop; }
+        """;
+    List<String> replies =
+        client.say(
+            LOGIN,
+            "PUTSCRIPT \"filter\" " + literal(dropped),
+            "CHECKSCRIPT " + literal(dropped),
+            "PUTSCRIPT \"a\" " + literal(whole));
+
+    assertThat(replies.get(1)).startsWith("NO \"filter: line 2: error: ").contains("no :list");
+    assertThat(replies.get(2)).startsWith("NO \"script: line 2: error: ");
+    assertThat(replies.get(3)).startsWith("OK");
+    assertThat(folder.resolve("home/filter.sieve")).hasContent("#1");
+  }
+
+  @Test
   void theLiteralsOfABadCommandAreNeverTakenForCommands() {
     String inside = literal("\r\nSETACTIVE \"\"\r\n");
     assertThat(
