@@ -16,12 +16,12 @@
   <div class="title"><h1>Editor <small>${script.file().getFileName().toString()}</small></h1></div>
   @template.scriptTabs(visit = visit, path = "/editor", script = script, scripts = scripts)
   <form class="columns wide-left" hx-post="${visit.link("/editor", "script", script.name(), "version", script.version())}">
-    <div class="stack">
+    <div class="stack unstacks">
       <section>
         <textarea id="code" name="text" aria-label="The script" data-words="${words}" data-capabilities="${capabilities}" data-check="${visit.link("/editor/check", "script", script.name())}">${"\n" + script.text()}</textarea>
         <p class="pad row footer"><button id="save" class="primary">Save</button> <small>Ctrl-Space completes a word. Ctrl-S saves.</small></p>
       </section>
-      <section>
+      <section class="last">
         <h2>Earlier versions</h2>
         @if(versions.isEmpty())
           <p class="empty">Each save keeps the version that it replaces.</p>

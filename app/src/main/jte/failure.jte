@@ -2,6 +2,6 @@
 @param Visit visit
 @param String text
 @template.layout(visit = visit, title = "A problem", tab = "", content = @`
-  <h1>This page cannot be shown</h1>
+  <div class="title"><h1>This page cannot be shown</h1></div>
   @template.notice(text = text)
 `)

@@ -1,4 +1,6 @@
+@import java.nio.file.Path
 @import java.util.List
+@import java.util.Map
 @import org.sievewatch.agent.model.Decision
 @import org.sievewatch.agent.model.Wording
 @import org.sievewatch.agent.service.explain.Location
@@ -8,7 +10,7 @@
 @import org.sievewatch.engine.action.Reason
 @param Visit visit
 @param MessageTrace message
-@param List<NamedRule> rules
+@param Map<Path, List<NamedRule>> rules
 @template.layout(visit = visit, title = "Message", tab = "History", content = @`
   <div class="title">
     <div class="heading">
@@ -49,12 +51,16 @@
     <section>
       <h2>Why did another rule not take it?</h2>
       @if(rules.isEmpty())
-        <p class="empty">The script has no rules.</p>
+        <p class="empty">The active script has no rules, or has an error.</p>
       @else
         <form class="pad row" data-inline hx-get="${visit.link("/message/why", "entry", visit.text("entry"))}" hx-target="#why">
-          <select class="grow" name="line" aria-label="Rule">
-            @for(NamedRule rule : rules)
-              <option value="${rule.firstLine()}">${rule.title()}${rule.on() ? "" : " (switched off)"}</option>
+          <select class="grow" name="rule" aria-label="Rule">
+            @for(var script : rules.entrySet())
+              <optgroup label="${script.getKey().getFileName().toString()}">
+                @for(NamedRule rule : script.getValue())
+                  <option value="${script.getKey().toString()}:${rule.firstLine()}">${rule.title()}${rule.on() ? "" : " (switched off)"}</option>
+                @endfor
+              </optgroup>
             @endfor
           </select>
           <button id="explain">Explain</button>

@@ -10,7 +10,7 @@
 @template.layout(visit = visit, title = "Rule", tab = "Rules", content = @`
   <div class="title"><h1>${visit.has("index") ? "Edit a rule" : "New rule"}</h1></div>
   !{String which = visit.link("", "script", script.name(), "version", script.version(), "index", visit.text("index"));}
-  <form class="columns" hx-post="/rule${which}">
+  <form class="columns wide-left" hx-post="/rule${which}">
     <section class="pad stack">
       @if(visit.has("start") && form.name().isEmpty())
         <p class="warn">The message has no single sender's address, or is no longer where it was filed. Type the address.</p>

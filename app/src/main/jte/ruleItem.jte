@@ -31,8 +31,8 @@
   </div>
   <p class="tally">
     @if(tally.isPresent())
-      <b>${tally.get().count()}</b> in ${RecentActivity.DAYS} days<br><small>last ${visit.time(tally.get().last())}</small>
-    @else
+      <b>${tally.get().count()}</b> in ${RecentActivity.DAYS} days<br><small>Last: ${visit.time(tally.get().last())}</small>
+    @elseif(rule.hasTest())
       <small>None in ${RecentActivity.DAYS} days</small>
     @endif
   </p>

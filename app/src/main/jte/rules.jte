@@ -18,7 +18,7 @@
   </div>
   @template.scriptTabs(visit = visit, path = "/rules", script = script, scripts = scripts)
   !{var all = rules.rules();}
-  <section>
+  <section id="entries" data-reloads>
     @if(!rules.readable())
       <p class="empty">The script has a syntax error. <a href="${visit.link("/editor", "script", script.name())}">The editor</a> shows where.</p>
     @elseif(all.isEmpty())

@@ -13,7 +13,7 @@
     <p class="warn">The server would not open ${String.join(", ", suggestion.unreadable())}.</p>
   @endif
 </div>
-<ol class="items">
+<ol class="items suggested">
   @for(var rule : suggestion.rules())
     <li>
       <form class="row" hx-post="${visit.link("/suggestions")}" hx-target="find button" hx-swap="outerHTML" hx-sync="this:drop" hx-disabled-elt="find button">

@@ -115,7 +115,7 @@ final class AccessGuard {
             + (tls ? "; Secure" : ""));
     // After a redirect from another site's link, a browser would withhold a strict cookie.
     http.html(
-        "<!doctype html><meta name=\"color-scheme\" content=\"light dark\"><meta http-equiv=\"refresh\" content=\"0; url=/\"><title>sievewatch</title><a href=\"/\">Open the console</a>");
+        "<!doctype html><meta name=\"color-scheme\" content=\"light dark\"><meta http-equiv=\"refresh\" content=\"0; url=/\"><title>sievewatch</title><link rel=\"icon\" href=\"data:,\"><a href=\"/\">Open the console</a>");
   }
 
   /** Browsers share cookies among a host's ports. */

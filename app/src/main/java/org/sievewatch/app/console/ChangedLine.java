@@ -16,6 +16,8 @@ public record ChangedLine(String kind, String text) {
             "", "", lines, DiffUtils.diff(lines, other.lines().toList()), 3)
         .stream()
         .skip(2)
+        // Nothing is left out above a part that begins at the first line.
+        .filter(line -> !line.matches("@@ -[01],.*"))
         .map(
             line ->
                 switch (line.charAt(0)) {

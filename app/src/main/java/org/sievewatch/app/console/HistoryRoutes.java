@@ -15,7 +15,6 @@ import org.sievewatch.agent.service.explain.RuleExplainService;
 import org.sievewatch.agent.service.history.EntryView;
 import org.sievewatch.agent.service.history.HistoryService;
 import org.sievewatch.agent.service.history.MergedHistory;
-import org.sievewatch.agent.service.rules.RuleScript;
 
 /** What was done to each message and why, and the mail that is in the inbox. */
 final class HistoryRoutes {
@@ -59,21 +58,20 @@ final class HistoryRoutes {
         });
     routes.get(
         "/message",
-        visit -> {
-          OpenedScripts.Opened script = visit.script();
-          visit.render(
-              "message", "message", message(visit), "rules", RuleScript.of(script.text()).rules());
-        });
+        visit ->
+            visit.render(
+                "message",
+                "message",
+                message(visit),
+                "rules",
+                OpenedScripts.activeRules(visit.store())));
     routes.get(
         "/message/why",
         visit ->
             visit.render(
                 "why",
                 "why",
-                new RuleExplainService(visit.wiring())
-                    .explain(
-                        message(visit),
-                        new ScriptLine(visit.script().file().toString(), visit.index("line")))));
+                new RuleExplainService(visit.wiring()).explain(message(visit), rule(visit))));
     routes.get(
         "/message/like",
         visit -> {
@@ -107,6 +105,14 @@ final class HistoryRoutes {
             visit.render("inbox");
           }
         });
+  }
+
+  private static ScriptLine rule(Visit visit) {
+    try {
+      return ScriptLine.parse(visit.text("rule"));
+    } catch (IllegalArgumentException none) {
+      throw Failure.misconfigured("Choose a rule first.");
+    }
   }
 
   private static MessageTrace message(Visit visit) {

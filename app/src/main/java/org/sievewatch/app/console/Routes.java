@@ -22,6 +22,17 @@ record Routes(RoutesConfig routes, ConsoleState state) {
     routes.post(path, http -> handle(http, handler));
   }
 
+  /** Answers a path that no route has with a page of the console's own. */
+  void addMissingPage() {
+    routes.error(
+        404,
+        http -> handle(http, visit -> show(visit, "The console has no page at this address.")));
+  }
+
+  private static void show(Visit visit, String problem) {
+    visit.render(visit.partial() ? "notice" : "failure", "text", problem);
+  }
+
   private void handle(Context http, Consumer<Visit> handler) {
     Visit visit = new Visit(http, state);
     try (visit) {
@@ -32,7 +43,7 @@ record Routes(RoutesConfig routes, ConsoleState state) {
       }
     } catch (RuntimeException failure) {
       http.status(failure instanceof Failure ? 422 : 500);
-      visit.render(visit.partial() ? "notice" : "failure", "text", words(failure));
+      show(visit, words(failure));
     }
   }
 

@@ -99,7 +99,6 @@ final class RuleRoutes {
         });
     change(routes, "/rule/delete", RuleScript::delete);
     change(routes, "/rule/down", RuleScript::moveDown);
-
     change(routes, "/rule/off", (rules, index) -> rules.switched(index, false));
   }
 

@@ -92,6 +92,7 @@ public final class WebConsole implements AutoCloseable {
               ListRoutes.addTo(routes);
               JobRoutes.addTo(routes);
               SetupRoutes.addTo(routes);
+              routes.addMissingPage();
             });
     // Javalin's own start would print advice on logging, since it does not see our logger.
     ServletContextHandler context = new ServletContextHandler();

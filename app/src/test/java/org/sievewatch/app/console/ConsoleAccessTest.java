@@ -172,6 +172,7 @@ class ConsoleAccessTest {
       assertThat(reply.body()).startsWith("The console cannot answer");
     }
     assertThat(get("/nowhere").statusCode()).isEqualTo(404);
+    assertThat(get("/nowhere").body()).contains("no page at this address", "<nav");
   }
 
   @Test

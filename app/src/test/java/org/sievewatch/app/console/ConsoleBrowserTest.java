@@ -187,6 +187,7 @@ class ConsoleBrowserTest {
     browser.click("#apply");
     browser.find("#undo-run");
     assertThat(count("Offers")).isEqualTo(taken).isPositive();
+    browser.sees(".rules li:last-child .tally", taken + " in 30 days");
     browser.click("#undo-run");
     browser.sees("#job", "put back");
     assertThat(count("Offers")).isZero();
@@ -201,7 +202,7 @@ class ConsoleBrowserTest {
     browser.find("[role=switch][aria-label=Bills][aria-checked=true]");
     assertThat(script()).isEqualTo(original);
     browser.click("[aria-label='Move Bills up']");
-    browser.sees(".rules li:nth-child(2)", "Bills", "last ");
+    browser.sees(".rules li:nth-child(2)", "Bills", "Last: ");
     browser.click("[aria-label='Edit Bills']");
     browser.type("[name=argument]", "Bills \"2\"");
     browser.click("#save");
@@ -279,7 +280,7 @@ class ConsoleBrowserTest {
     browser.open("/history?folder=Lists/Dev");
     browser.click(".messages a");
     browser.sees("#entries", "fileinto \"Lists/Dev\"");
-    browser.click("[name=line] option:nth-child(3)");
+    browser.click("[name=rule] option:nth-child(3)");
     browser.click("#explain");
     browser.sees("#why", "stops before it");
     browser.look("message");

@@ -1,5 +1,6 @@
 package org.sievewatch.app.console;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.sievewatch.app.console.ConsoleClient.find;
 
@@ -8,6 +9,7 @@ import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.GreenMailUtil;
 import com.icegreen.greenmail.util.ServerSetup;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -192,6 +194,41 @@ class ConsoleRulesTest {
     assertThat(client.part(button(message, "block")))
         .contains("value=\"spam@evil.example\"")
         .doesNotContain("boss");
+  }
+
+  @Test
+  void aRuleOfAnIncludedScriptIsExplained() throws Exception {
+    Files.writeString(script, "require \"include\";\ninclude \"mine\";\n");
+    Files.writeString(
+        home.resolve("mine.sieve"),
+        "# rule:[Bills]\nif header :is \"Subject\" \"Bill\" { discard; }\n");
+    deliver("shop@example.com", "Subject: Offer");
+    runOnce();
+    String message = client.get(find(client.get("/history"), "\"(/message\\?[^\"]+)"));
+    assertThat(message).containsOnlyOnce("<option");
+    assertThat(
+            client.part(
+                find(message, "\"(/message/why[^\"]+)")
+                    + "&rule="
+                    + URLEncoder.encode(find(message, "value=\"([^\"]+)\">Bills<"), UTF_8)))
+        .contains("its test is false", "Offer");
+    assertThat(client.get("/rules")).doesNotContain("None in 30 days");
+  }
+
+  @Test
+  void rulesAndTheirChangesAreShownInPlainWords() throws Exception {
+    String old =
+        """
+        require ["extlists", "vnd.proton.expire"];
+        if allof (not address :list "From" ":addrbook:known", size :over 5K) { expire "day" "1"; }
+        """;
+    Files.writeString(script, old);
+    assertThat(client.get("/rules"))
+        .contains("Sender is not on the list “known” and Size is over 5 kB", "after 1 day<");
+    String editor = client.post(find(client.get("/editor"), FORM), "text", "keep;");
+    assertThat(client.get(find(editor, "\"(/version[^\"]+)")))
+        .contains("-keep;")
+        .doesNotContain("class=\"gap\"");
   }
 
   @Test

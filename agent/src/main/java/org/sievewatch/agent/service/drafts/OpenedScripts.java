@@ -6,6 +6,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.sievewatch.agent.model.Failure;
@@ -94,6 +95,19 @@ public final class OpenedScripts {
     activeSources(store)
         .forEach((file, text) -> all.append(file).append('\0').append(text).append('\0'));
     return new StoredScript(all.toString().getBytes(UTF_8)).version();
+  }
+
+  /** The rules with a test, in the active script and in those that it includes, by file. */
+  public static Map<Path, List<NamedRule>> activeRules(ScriptStore store) {
+    Map<Path, List<NamedRule>> rules = new LinkedHashMap<>();
+    activeSources(store)
+        .forEach(
+            (file, text) ->
+                rules.put(
+                    Path.of(file),
+                    RuleScript.of(text).rules().stream().filter(NamedRule::hasTest).toList()));
+    rules.values().removeIf(List::isEmpty);
+    return rules;
   }
 
   /** Empty if no script is active, or if it does not compile. */

@@ -26,6 +26,11 @@ public record NamedRule(
     return !name.isEmpty() ? name : !caption.isEmpty() ? caption : "Line " + firstLine;
   }
 
+  /** Whether it has a test, unlike a command such as {@code include}, which always runs. */
+  public boolean hasTest() {
+    return code.matches("(?is)if\\b.*");
+  }
+
   /** Whether it makes sense for mail that is already there, to which nothing is sent. */
   public boolean canBeApplied() {
     return switchable && on && holiday.isEmpty();

@@ -123,14 +123,14 @@ public record RuleForm(String name, boolean all, List<When> conditions, List<The
     }
 
     public String words() {
-      return part.comparesText()
-          ? (part == Part.HEADER ? header : part.label())
-              + " "
-              + comparison.label()
-              + " “"
-              + value
-              + "”"
-          : (comparison.negated() ? "Not: " : "") + part.label() + " " + value;
+      String compared = " " + comparison.label() + " ";
+      return switch (part) {
+        case LARGER -> "Size" + compared + "over " + value + " kB";
+        case SMALLER -> "Size" + compared + "under " + value + " kB";
+        case ON_LIST -> "Sender" + compared + "on the list “" + value + "”";
+        case HEADER -> header + compared + "“" + value + "”";
+        default -> part.label() + compared + "“" + value + "”";
+      };
     }
   }
 
@@ -142,7 +142,7 @@ public record RuleForm(String name, boolean all, List<When> conditions, List<The
 
     public String words() {
       return verb == Verb.EXPIRE
-          ? "Expire after " + value + " days"
+          ? "Expire after " + value + (value.equals("1") ? " day" : " days")
           : (verb.label() + " " + value).strip();
     }
   }
