@@ -345,6 +345,19 @@ class SteeringTest {
   }
 
   @Test
+  void aMessageWithTimersFromTwoRunsIsCountedOnce() {
+    start(
+        SOON,
+        "if environment \"location\" \"MS\" { snooze :for \"1h\"; } else { expire \"day\" \"1\"; }");
+    rig.deliver("a");
+    run(0);
+    rig.account.drag("INBOX", "a", "Soon");
+    run(0);
+    assertThat(rig.visible()).containsExactly("Snoozed: a");
+    assertThat(rig.agent.journal().timers().count()).isEqualTo(1);
+  }
+
+  @Test
   void aDragThatCannotBeReadHoldsMailBackForTenMinutes() {
     start(BLOCKED, BLOCK + " else { fileinto \"Done\"; }");
     rig.account.skipUids("Blocked", 1000);

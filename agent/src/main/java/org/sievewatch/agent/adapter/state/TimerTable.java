@@ -124,9 +124,10 @@ record TimerTable(SqlReads reads, long account) implements TimerReader {
 
   @Override
   public int count() {
-    return reads.sinceFormat2(
-        0,
-        sql ->
-            (int) sql.number("SELECT count(DISTINCT entry) FROM timer WHERE account = ?", account));
+    // Several entries may have set timers for one message.
+    String query =
+        "SELECT count(DISTINCT lookup) FROM entries"
+            + " WHERE id IN (SELECT entry FROM timer WHERE account = ?)";
+    return reads.sinceFormat2(0, sql -> (int) sql.number(query, account));
   }
 }
