@@ -112,6 +112,22 @@ class TargetAccountTest {
     }
   }
 
+  @Test
+  void mailThatWentBackIsStoredAnewThoughTheTrashThereHasItsFirstCopy() {
+    try (Rig rig = across("fileinto :account \"home\" \"Old\";")) {
+      deliverOld(rig, "a");
+      rig.agent.apply("Old");
+      rig.agent.runOther();
+      assertThat(rig.agent.applyOther("INBOX").exit()).isZero();
+      assertThat(far(rig).account().contents()).containsExactly("Trash: a");
+      assertThat(rig.agent.apply("Old").exit()).isZero();
+      assertThat(far(rig).account().contents()).containsExactly("INBOX: a", "Trash: a");
+      rig.agent.runOther();
+      assertThat(rig.agent.applyOther("INBOX").exit()).isZero();
+      assertThat(rig.account.subjects("Old")).containsExactly("a");
+    }
+  }
+
   /** A poll passes over a folder that has no new UID, so only the whole pass can take it up. */
   @Test
   void aPollThatFindsAnArrivingCopyAsksForAWholePass() {

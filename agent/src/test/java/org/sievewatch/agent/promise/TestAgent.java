@@ -239,6 +239,12 @@ public final class TestAgent implements AutoCloseable {
     return command(() -> asOther((own, mailboxes) -> own.filterNew(mailboxes, log)));
   }
 
+  Result applyOther(String mailbox) {
+    List<MailRange> all = List.of(MailRange.newest(mailbox, 0));
+    Path rules = settings().accounts().get(1).script();
+    return command(() -> asOther((own, mailboxes) -> own.apply(all, rules, log)));
+  }
+
   /** The look that the second account takes at folders for which it has no connection to idle. */
   PassReport pollOther() {
     return asOther((own, mailboxes) -> own.filterChanged(mailboxes, log));

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.sievewatch.agent.filter.execute.StepTracker.Task;
 import org.sievewatch.agent.filter.session.DownloadBuffer;
+import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.filter.session.MessageLocator;
 import org.sievewatch.agent.filter.session.MessageLocator.Found;
 import org.sievewatch.agent.model.Entry;
@@ -19,6 +20,7 @@ import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.Operation;
 import org.sievewatch.agent.model.ServerFailure;
 import org.sievewatch.agent.model.Step;
+import org.sievewatch.agent.model.Target;
 import org.sievewatch.agent.ports.JournalReader;
 
 /**
@@ -54,7 +56,7 @@ final class AccountCopies {
     if (tasks.stream().anyMatch(AccountCopies::wasInterrupted)) {
       resources.sleeper().sleep(Executor.LATE);
     }
-    followEarlierCopies(tasks, visit.journal());
+    visit.there(there -> followEarlierCopies(tasks, visit.journal(), there));
     Map<Task, Found> present = new LinkedHashMap<>();
     sources
         .confirm(tasks)
@@ -84,8 +86,12 @@ final class AccountCopies {
     }
   }
 
-  /** A copy that an earlier run has stored is looked for where its account has filed it since. */
-  private static void followEarlierCopies(List<Task> tasks, JournalReader theirs) {
+  /**
+   * A copy that an earlier run has stored is looked for where its account has filed it since, but
+   * not in the trash: the source would go for the sake of a copy that is about to be emptied.
+   */
+  private static void followEarlierCopies(
+      List<Task> tasks, JournalReader theirs, FolderSession<?> there) {
     List<Task> again =
         tasks.stream().filter(task -> !operationOf(task).stored().isEmpty()).toList();
     Map<String, List<Entry>> filed =
@@ -98,8 +104,9 @@ final class AccountCopies {
               copy.upload().received(),
               requireNonNull(copy.to()),
               task.step().placedUid());
+      Target last = AccountCopyRemovals.lastPlace(first, filed).since();
       Operation.CopyToAccount followed =
-          copy.into(AccountCopyRemovals.lastPlace(first, filed).since());
+          last.mailbox().equals(there.names().trash()) ? copy : copy.into(last);
       // It is followed once: if it is stored anew, a later look must be for that copy.
       task.set(
           task.step()
