@@ -291,7 +291,8 @@ class PartsOnDovecotTest {
       for (String test : List.of(":contains \"overdue\"", ":is \"paid\"", ":raw :is \"x\"")) {
         agent.script("if body " + test + " { discard; }");
         Program draft = ScriptService.compile(account.script(), account);
-        DraftEffect effect = previews.effect(wiring, account, draft, null, place -> true);
+        DraftEffect effect =
+            previews.effect(wiring, account, draft, null, outcome -> !outcome.fired().isEmpty());
         assertThat(effect.problems()).isEmpty();
         effects.add(effect.taken() + " taken, " + effect.leftOut() + " left out");
       }
