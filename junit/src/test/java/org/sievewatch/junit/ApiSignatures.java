@@ -63,7 +63,8 @@ final class ApiSignatures {
     Stream.<Executable>concat(
             Stream.of(type.getDeclaredConstructors()), Stream.of(type.getDeclaredMethods()))
         .filter(member -> isVisible(member.getModifiers()) && !member.isSynthetic())
-        .forEach(member -> facts.add(member.toGenericString()));
+        // No caller depends on whether a method is synchronized (JLS §13.4.20).
+        .forEach(member -> facts.add(member.toGenericString().replace("synchronized ", "")));
     Stream.of(type.getDeclaredFields())
         .filter(field -> isVisible(field.getModifiers()))
         .map(Field::toGenericString)

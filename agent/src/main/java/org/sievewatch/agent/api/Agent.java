@@ -135,7 +135,8 @@ public final class Agent {
    * when they have ended; a watcher logs it.
    *
    * @param listener hears of one message at a time, and filing waits for it. It hears of a message
-   *     again when work that had to wait is done. A watcher calls it on its own threads.
+   *     again when work that had to wait is done. A watcher calls it on its own threads, so it must
+   *     not close that watcher.
    * @return an agent that has this listener, in place of any earlier one
    */
   public Agent withListener(Consumer<? super MessageOutcome> listener) {

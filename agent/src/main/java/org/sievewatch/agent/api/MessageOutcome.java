@@ -27,7 +27,7 @@ public final class MessageOutcome {
     this.advice = advice;
   }
 
-  /** {@return the account's name} */
+  /** {@return the account's name; {@code embedded} if it has no configuration file} */
   public String account() {
     return account;
   }

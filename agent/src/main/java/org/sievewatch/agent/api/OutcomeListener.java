@@ -1,5 +1,6 @@
 package org.sievewatch.agent.api;
 
+import java.lang.reflect.UndeclaredThrowableException;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,8 @@ final class OutcomeListener extends EntryLogger {
   synchronized void tell(Account account, Entry entry, boolean planned) {
     try {
       caller.accept(new MessageOutcome(account.name(), entry, planned, advice));
-    } catch (RuntimeException | AssertionError thrown) {
+    } catch (Exception | Error thrown) {
+      // A listener in Kotlin or Groovy can throw a checked exception.
       LoggerFactory.getLogger(Agent.class).error("the listener for outcomes has failed", thrown);
       firstThrown = firstThrown == null ? thrown : firstThrown;
     }
@@ -45,8 +47,11 @@ final class OutcomeListener extends EntryLogger {
   synchronized void rethrow() {
     if (firstThrown instanceof RuntimeException exception) {
       throw exception;
-    } else if (firstThrown instanceof AssertionError error) {
+    } else if (firstThrown instanceof Error error) {
       throw error;
+    } else if (firstThrown != null) {
+      throw new UndeclaredThrowableException(
+          firstThrown, "the listener has failed: " + firstThrown);
     }
   }
 }

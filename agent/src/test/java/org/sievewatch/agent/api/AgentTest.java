@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -177,6 +178,30 @@ class AgentTest {
         .hasMessage("no one");
     assertThat(server.account().subjects("Done")).containsExactly("one", "two");
     assertThat(agent.runOnce()).isEqualTo(new Agent.Result(0, 0, 0, List.of()));
+  }
+
+  @Test
+  void anErrorOrACheckedExceptionFromAListenerStopsNoFilingEither() {
+    for (Throwable thrown : List.of(new NoClassDefFoundError("x"), new IOException("y"))) {
+      server.account().deliver(thrown.getMessage() + 1);
+      server.account().deliver(thrown.getMessage() + 2);
+      List<String> heard = new ArrayList<>();
+      Agent throwing =
+          agent.withListener(
+              outcome -> {
+                heard.add(outcome.subject());
+                AgentTest.<RuntimeException>raise(thrown);
+              });
+      assertThatThrownBy(throwing::runOnce)
+          .matches(each -> thrown.equals(each) || thrown.equals(each.getCause()));
+      assertThat(heard).hasSize(2);
+      assertThat(server.account().subjects("INBOX")).isEmpty();
+    }
+  }
+
+  @SuppressWarnings("unchecked") // As a language without checked exceptions throws.
+  private static <T extends Throwable> void raise(Throwable thrown) throws T {
+    throw (T) thrown;
   }
 
   @ParameterizedTest

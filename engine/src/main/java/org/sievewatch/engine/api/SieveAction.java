@@ -21,7 +21,9 @@ public interface SieveAction {
    */
   record FileInto(String mailbox, List<String> flags) implements SieveAction {}
 
-  /** Drop the message. Listed only if it is stored nowhere, and neither redirected nor rejected. */
+  /**
+   * Drop the message. Listed only if it is stored nowhere, and not redirected, rejected or piped.
+   */
   record Discard() implements SieveAction {}
 
   /**
@@ -51,7 +53,7 @@ public interface SieveAction {
   /**
    * Send a notification.
    *
-   * @param method a {@code mailto} URI
+   * @param method a {@code mailto} URI, or {@code webhook:} and a webhook's name
    */
   record Notify(String method) implements SieveAction {}
 

@@ -47,7 +47,7 @@ public final class SieveResult {
    * The message as the script had edited it when it took this action.
    *
    * @param action one of {@link #actions}
-   * @return the octets to store or redirect; empty if they are the original's
+   * @return the octets to store, redirect or pipe; empty if they are the original's
    */
   public Optional<byte[]> editedMessage(SieveAction action) {
     int index = actions.indexOf(action);

@@ -126,9 +126,10 @@ public final class SievewatchExtension implements BeforeEachCallback, AfterEachC
    * Moves the clock forward, and does what has become due: snoozed mail wakes, and mail expires.
    *
    * @param length how far
+   * @return this extension
    */
-  public void advance(Duration length) {
-    account().moveClock(setup().time().plus(length));
+  public SievewatchExtension advance(Duration length) {
+    return time(setup().time().plus(length));
   }
 
   /**

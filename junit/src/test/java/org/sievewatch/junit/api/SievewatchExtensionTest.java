@@ -91,8 +91,10 @@ class SievewatchExtensionTest {
     assertThat(first.sent().get(0).subject()).isEqualTo("Grüße");
     assertThat(first.sent().get(0).text()).startsWith("Zurück am Montag");
     account.deliver("ann@example.net", "Two").assertSentTo();
-    account.advance(Duration.ofDays(30));
-    account.deliver("ann@example.net", "Three").assertSentTo("ann@example.net");
+    account
+        .advance(Duration.ofDays(30))
+        .deliver("ann@example.net", "Three")
+        .assertSentTo("ann@example.net");
   }
 
   @Test
