@@ -2,9 +2,13 @@ package org.sievewatch.agent.promise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sievewatch.agent.testing.imap.Fault;
@@ -124,6 +128,28 @@ class TargetAccountTest {
       assertThat(far(rig).account().contents()).containsExactly("INBOX: a", "Trash: a");
       rig.agent.runOther();
       assertThat(rig.agent.applyOther("INBOX").exit()).isZero();
+      assertThat(rig.account.subjects("Old")).containsExactly("a");
+    }
+  }
+
+  @Test
+  void aMessageIsNotItsOwnCopyWhereTwoLoginsReachOneMailbox(@TempDir Path folder)
+      throws IOException {
+    Path script = Files.writeString(folder.resolve("alias.sieve"), "keep;");
+    try (Rig rig = new Rig(BENCH)) {
+      rig.agent.addTables(
+          "files_into = ['alias']",
+          """
+          [accounts.alias]
+          address = "alias@example.org"
+          script = '%s'
+          imap = { host = "127.0.0.1", port = %d, security = "none", user = "%s", password = "%s" }
+          """
+              .formatted(script, rig.imap.port(), BENCH.newUser(), ScriptedImap.PASSWORD));
+      rig.filtering("fileinto :account \"alias\" \"Old\";");
+      deliverOld(rig, "a");
+      assertThat(rig.agent.apply("Old").exit()).isZero();
+      assertThat(rig.agent.apply("Old").exit()).isZero();
       assertThat(rig.account.subjects("Old")).containsExactly("a");
     }
   }

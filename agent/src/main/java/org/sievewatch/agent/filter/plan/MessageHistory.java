@@ -1,5 +1,7 @@
 package org.sievewatch.agent.filter.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -137,8 +139,20 @@ public final class MessageHistory {
         .filter(entry -> !undone(entry, entries))
         .flatMap(entry -> Incoming.of(entry, login).stream())
         .filter(step -> step.copy().folder().name().equals(folder.name()))
-        .map(Incoming::step)
-        .reduce((older, newer) -> newer);
+        .reduce((older, newer) -> newer)
+        .filter(step -> !isCopyOf(step))
+        .map(Incoming::step);
+  }
+
+  /**
+   * Two logins can reach one mailbox. The message may then be the copy itself, and must not be
+   * removed on the ground that a copy is there.
+   */
+  private boolean isCopyOf(Incoming step) {
+    MessageRef here = message.ref();
+    return step.placed(here)
+        && requireNonNull(step.copy().to()).uidValidity() == here.uidValidity()
+        && !step.copy().from().equals(here);
   }
 
   /** Whether one run has saved all its files of this name; several attachments may share one. */
