@@ -29,7 +29,7 @@ class LayersTest {
         daemon filter.report ports model
       service.embedded: model
       service.filing: service.wiring daemon daemon.alert filter filter.select filter.report ports model
-        filter.scripts
+        filter.scripts filter.plan
       service.suggest: service.wiring service.scripts service.json filter filter.session filter.plan
         adapter.files ports model
       service.explain: service.history service.scripts service.wiring service.json filter filter.select
@@ -41,7 +41,7 @@ class LayersTest {
         filter.select filter.session service.wiring
       service.preview: service.history service.wiring service.json filter filter.select filter.report
         filter.scripts filter.plan ports model
-      service.history: service.wiring service.json ports model
+      service.history: service.wiring service.json filter.plan ports model
       service.rules: model
       service.editing: filter.scripts model service.scripts adapter.auth ports service.wiring adapter.files
       service.scripts: service.json filter.decide filter.scripts filter.plan adapter.files adapter.programs

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.FiledFolders;
 import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.Incoming;
 import org.sievewatch.agent.model.MailboxHealth;
@@ -71,6 +72,9 @@ public interface JournalReader {
 
   /** Entries within the history, newest first. */
   List<Entry> find(HistoryQuery query);
+
+  /** The different decisions in the history that have a {@code fileinto} with this very name. */
+  List<FiledFolders> filedAs(String name);
 
   /** The newest run, other than an undo, with an entry that {@link Entry#changed}. */
   OptionalLong lastChangingRun();

@@ -173,6 +173,21 @@ class TargetAccountTest {
     }
   }
 
+  @Test
+  void twoSpellingsOfANewFolderMakeOneThere() {
+    try (Rig rig =
+        across("")
+            .filtering(
+                """
+                if header :is "subject" "a" { fileinto :account "far" "Work"; }
+                else { fileinto :account "far" "work"; }
+                """)) {
+      deliverOld(rig, "a", "b");
+      assertThat(rig.agent.apply("Old").exit()).isZero();
+      assertThat(far(rig).account().contents()).containsExactly("Work: a", "Work: b");
+    }
+  }
+
   private static Rig across(String farScript, Quirk... quirks) {
     return new Rig(BENCH, quirks)
         .reaching("account", farScript)

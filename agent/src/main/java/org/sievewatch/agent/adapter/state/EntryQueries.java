@@ -17,10 +17,12 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.sievewatch.agent.model.Entry;
+import org.sievewatch.agent.model.FiledFolders;
 import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.Incoming;
 import org.sievewatch.agent.model.ScriptLine;
 import org.sievewatch.agent.ports.Backlog;
+import org.sievewatch.engine.action.Action;
 
 /**
  * Finds an account's entries. A reader cannot migrate, so this also answers from format 1, which
@@ -137,6 +139,25 @@ record EntryQueries(long account, int format) {
       wider = wider.page(page.get(page.size() - 1).id(), SCANNED_AT_ONCE);
     }
     return found;
+  }
+
+  List<FiledFolders> filedAs(Sql sql, String name) throws SQLException {
+    return sql
+        .list(
+            "SELECT body FROM decision WHERE account = ? AND " + sql.dialect().contains("body"),
+            row -> SharedDecision.read(row.getBytes(1)),
+            account,
+            new BinaryOut().text(name).end())
+        .stream()
+        .filter(
+            decision ->
+                decision.actions().stream()
+                    .anyMatch(
+                        action ->
+                            action.kind() == Action.Kind.FILEINTO && action.target().equals(name)))
+        .map(decision -> new FiledFolders(decision.actions(), decision.folders()))
+        .distinct()
+        .toList();
   }
 
   OptionalLong lastChangingRun(Sql sql) throws SQLException {

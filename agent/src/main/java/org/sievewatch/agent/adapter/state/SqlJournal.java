@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.FiledFolders;
 import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.Incoming;
 import org.sievewatch.agent.model.MailboxHealth;
@@ -113,6 +114,11 @@ final class SqlJournal implements Journal, SqlReads {
   @Override
   public List<Entry> find(HistoryQuery query) {
     return read(sql -> queries(sql).find(sql, query));
+  }
+
+  @Override
+  public List<FiledFolders> filedAs(String name) {
+    return sinceFormat2(List.of(), sql -> queries(sql).filedAs(sql, name));
   }
 
   @Override

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.filter.plan.BadFolder;
 import org.sievewatch.agent.filter.plan.FolderNames;
 import org.sievewatch.agent.filter.plan.NewFolderLimit;
+import org.sievewatch.agent.filter.plan.PlannedFolders;
 import org.sievewatch.agent.filter.plan.Planner;
 import org.sievewatch.agent.filter.session.AccountContext;
 import org.sievewatch.agent.filter.session.ReconnectingSession;
@@ -28,6 +29,7 @@ public final class AccountFolders implements Planner.Environment {
   private final Account.Discard discard;
   private final Map<List<String>, Optional<String>> annotations = new HashMap<>();
   private final NewFolderLimit newFolders;
+  private final PlannedFolders planned = new PlannedFolders();
   private @Nullable Map<String, String> byId;
 
   public AccountFolders(
@@ -61,8 +63,12 @@ public final class AccountFolders implements Planner.Environment {
       // A folder of exactly that name may be newer than the list.
       folder = imap.connection().currentNames().resolveForScript(destination.name());
     }
-    if (destination.computed() && !names().exists(folder)) {
-      newFolders.grant(folder, names());
+    if (!names().exists(folder)) {
+      folder = planned.spelling(folder, names());
+      if (destination.computed() && !names().exists(folder)) {
+        newFolders.grant(folder, names());
+      }
+      planned.add(folder, names());
     }
     return folder;
   }

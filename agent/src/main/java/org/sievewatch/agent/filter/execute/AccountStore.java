@@ -13,6 +13,7 @@ import org.sievewatch.agent.filter.execute.StepTracker.Task;
 import org.sievewatch.agent.filter.plan.BadFolder;
 import org.sievewatch.agent.filter.plan.FolderNames;
 import org.sievewatch.agent.filter.plan.NewFolderLimit;
+import org.sievewatch.agent.filter.plan.PlannedFolders;
 import org.sievewatch.agent.filter.session.FolderSession;
 import org.sievewatch.agent.model.Note;
 import org.sievewatch.agent.model.ServerFailure;
@@ -65,11 +66,12 @@ final class AccountStore {
               }
             });
     Map<String, List<Parcel>> byFolder = new LinkedHashMap<>();
+    PlannedFolders planned = new PlannedFolders();
     for (Parcel parcel : missing) {
       try {
         byFolder
             .computeIfAbsent(
-                folder(operationOf(parcel.task()).folder(), byFolder.keySet()),
+                folder(operationOf(parcel.task()).folder(), byFolder.keySet(), planned),
                 unused -> new ArrayList<>())
             .add(parcel);
       } catch (BadFolder bad) {
@@ -84,13 +86,17 @@ final class AccountStore {
   }
 
   /** The other server's name for a folder. {@code chosen} have been allowed already. */
-  private String folder(Destination destination, Set<String> chosen) {
+  private String folder(Destination destination, Set<String> chosen, PlannedFolders planned) {
     FolderNames names = there.currentNames();
     String folder =
         Optional.ofNullable(destination.specialUse())
             .flatMap(names::specialUse)
             .orElseGet(() -> names.resolveForScript(destination.name()));
-    if (destination.computed() && !names.exists(folder) && !chosen.contains(folder)) {
+    if (names.exists(folder)) {
+      return folder;
+    }
+    folder = planned.spelling(folder, names);
+    if (destination.computed() && !chosen.contains(folder)) {
       NewFolderLimit limit =
           new NewFolderLimit(
               resources.connection().account(), resources.journal(), resources.clock());
@@ -98,6 +104,7 @@ final class AccountStore {
       limit.takeMarks().forEach(tracker::mark);
       tracker.write();
     }
+    planned.add(folder, names);
     return folder;
   }
 

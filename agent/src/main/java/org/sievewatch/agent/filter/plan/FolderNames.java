@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sievewatch.agent.ports.FolderTree;
 import org.sievewatch.config.Account;
+import org.sievewatch.engine.message.Utf7;
 
 /** Maps the names in scripts and settings to the server's own. For one thread. */
 public final class FolderNames {
@@ -96,17 +97,31 @@ public final class FolderNames {
       foreign = new ForeignNames(attributes.keySet());
     }
     Optional<String> whole = foreign.find(List.of(name, exact)).filter(this::exists);
-    if (whole.isPresent() || tree.separator().isEmpty()) {
-      return whole.orElse(exact);
+    if (whole.isPresent()) {
+      return whole.get();
     }
-    // A new folder goes below the parent that exists, so that the parent is not made twice either.
+    // A new folder gets the plain name, or a script that writes that name would make another. A
+    // parent that exists keeps its own.
+    String folder = belowKnownParent(exact, foreign);
+    List<String> missing = missingLevels(folder);
+    int start =
+        tree.separator().isEmpty() ? 0 : Math.max(0, missing.get(0).lastIndexOf(tree.separator()));
+    String plain = folder.substring(0, start) + Utf7.folderName(folder.substring(start));
+    if (!plain.equals(folder)) {
+      levels(plain); // The encoding may have hidden a character that no name may have.
+    }
+    return plain;
+  }
+
+  /** A new folder goes below the parent that is known, so that the parent is not made twice. */
+  String belowKnownParent(String exact, ForeignNames known) {
     String separator = tree.separator();
-    for (int end = exact.lastIndexOf(separator);
+    for (int end = separator.isEmpty() ? -1 : exact.lastIndexOf(separator);
         end > 0;
         end = exact.lastIndexOf(separator, end - 1)) {
       String parent = exact.substring(0, end);
       Optional<String> found =
-          attributes.containsKey(parent) ? Optional.of(parent) : foreign.find(List.of(parent));
+          attributes.containsKey(parent) ? Optional.of(parent) : known.find(List.of(parent));
       if (found.isPresent()) {
         return found.get() + exact.substring(end);
       }

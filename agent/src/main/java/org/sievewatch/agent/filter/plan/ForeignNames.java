@@ -1,7 +1,9 @@
 package org.sievewatch.agent.filter.plan;
 
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -10,7 +12,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.sievewatch.engine.message.Utf7;
 
 /**
@@ -28,11 +29,20 @@ final class ForeignNames {
           name -> path(composed(name)),
           name -> lower(path(composed(name))));
 
-  private final List<Map<String, List<String>>> foldersByForm;
+  private final List<Map<String, List<String>>> foldersByForm = new ArrayList<>();
 
   ForeignNames(Collection<String> folders) {
-    foldersByForm =
-        FORMS.stream().map(form -> folders.stream().collect(Collectors.groupingBy(form))).toList();
+    FORMS.forEach(form -> foldersByForm.add(new HashMap<>()));
+    folders.forEach(this::add);
+  }
+
+  void add(String folder) {
+    for (int i = 0; i < FORMS.size(); i++) {
+      foldersByForm
+          .get(i)
+          .computeIfAbsent(FORMS.get(i).apply(folder), unused -> new ArrayList<>(1))
+          .add(folder);
+    }
   }
 
   /** Empty if there is no such folder, or if two fit equally well. */

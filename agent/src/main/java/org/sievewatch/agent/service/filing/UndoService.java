@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import org.sievewatch.agent.filter.plan.HistoryFolders;
 import org.sievewatch.agent.filter.report.PassListener;
 import org.sievewatch.agent.filter.report.PassReport;
 import org.sievewatch.agent.model.Entry;
@@ -55,7 +56,11 @@ public record UndoService(Filters filters) {
         .filter(
             account ->
                 query.narrows()
-                    && !filters.filter(account).journal().find(query.page(0, 1)).isEmpty())
+                    && !filters
+                        .filter(account)
+                        .journal()
+                        .find(in(account, query).page(0, 1))
+                        .isEmpty())
         .toList();
   }
 
@@ -69,10 +74,11 @@ public record UndoService(Filters filters) {
       return List.of();
     }
     JournalReader journal = filters.filter(account).journal();
+    HistoryQuery wanted = in(account, query);
     Map<String, LineText> texts = new LinkedHashMap<>();
-    for (List<Entry> page = journal.find(query.page(0, PAGE));
+    for (List<Entry> page = journal.find(wanted.page(0, PAGE));
         !page.isEmpty();
-        page = journal.find(query.page(page.get(page.size() - 1).id(), PAGE))) {
+        page = journal.find(wanted.page(page.get(page.size() - 1).id(), PAGE))) {
       for (Entry entry : page) {
         entry.decision().reasons().stream()
             .filter(reason -> entry.changed() && rule.names(reason.file(), reason.line()))
@@ -92,6 +98,11 @@ public record UndoService(Filters filters) {
   /** For one of the {@link #concerned} accounts. */
   public PassReport undo(
       Account account, HistoryQuery query, PassListener listener, Cancellation cancellation) {
-    return cancellation.run(filters.filter(account), session -> session.undo(query, listener));
+    return cancellation.run(
+        filters.filter(account), session -> session.undo(in(account, query), listener));
+  }
+
+  private HistoryQuery in(Account account, HistoryQuery query) {
+    return HistoryFolders.resolve(query, filters.filter(account).journal());
   }
 }

@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import org.sievewatch.agent.filter.plan.HistoryFolders;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.ports.JournalReader;
@@ -58,6 +59,7 @@ public final class MergedHistory {
     final Account account;
     final JournalReader journal;
     final Deque<Entry> page = new ArrayDeque<>();
+    private final HistoryQuery wanted;
     private long below = query.below();
     private int size = query.limit();
     private boolean ended;
@@ -65,6 +67,7 @@ public final class MergedHistory {
     Reader(Account account, JournalReader journal) {
       this.account = account;
       this.journal = journal;
+      this.wanted = HistoryFolders.resolve(query, journal);
     }
 
     long nextId() {
@@ -73,7 +76,7 @@ public final class MergedHistory {
 
     boolean fill() {
       if (page.isEmpty() && !ended) {
-        page.addAll(journal.find(query.page(below, size)));
+        page.addAll(journal.find(wanted.page(below, size)));
         // A search that came up short has read the whole history; don't read it twice.
         ended = page.size() < size;
         below = ended ? 0 : page.getLast().id();

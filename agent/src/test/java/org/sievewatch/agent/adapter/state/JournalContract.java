@@ -37,6 +37,7 @@ import org.sievewatch.agent.model.Cursor;
 import org.sievewatch.agent.model.Decision;
 import org.sievewatch.agent.model.Entry;
 import org.sievewatch.agent.model.Failure;
+import org.sievewatch.agent.model.FiledFolders;
 import org.sievewatch.agent.model.HistoryQuery;
 import org.sievewatch.agent.model.ListChanges;
 import org.sievewatch.agent.model.ListMember;
@@ -301,6 +302,10 @@ abstract class JournalContract {
       assertThat(journal.find(words().into(List.of("Other", Samples.TARGET.mailbox()))))
           .containsExactly(all.get(2), all.get(0));
       assertThat(journal.find(words().into(List.of("Lists")))).isEmpty();
+      assertThat(journal.filedAs("Lists/dev"))
+          .extracting(FiledFolders::folders)
+          .containsExactlyInAnyOrder(List.of(Samples.TARGET.mailbox()), List.of());
+      assertThat(journal.filedAs("Lists")).isEmpty();
     }
   }
 

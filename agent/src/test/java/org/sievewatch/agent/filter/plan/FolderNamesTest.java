@@ -60,6 +60,10 @@ class FolderNamesTest {
           """
           '',     /,  Büro,                 B&APw-ro,         Büro
           '',     /,  Büro;B&APw-ro,        B&APw-ro,         B&APw-ro
+          '',     /,  INBOX,                B&APw-ro/x,       Büro/x
+          '',     '', INBOX,                B&APw-ro/x,       Büro/x
+          '',     /,  B&APw-ro,             B&APw-ro/&APw-,   B&APw-ro/ü
+          INBOX., .,  INBOX,                B&APw-ro/x,       INBOX.Büro.x
           '',     /,  R&D,                  R&-D,             R&D
           '',     /,  Büro,                 INBOX.b&APw-RO,   Büro
           '',     /,  Lists,                INBOX.Lists,      Lists
@@ -86,6 +90,12 @@ class FolderNamesTest {
       String prefix, String separator, String folders, String name, String wanted) {
     assertThat(names(prefix, separator, folders, false, "").resolveForScript(name))
         .isEqualTo(wanted);
+  }
+
+  @Test
+  void anEncodedNameCannotHideALineSeparator() {
+    assertThatThrownBy(() -> names("", "/", "INBOX", false, "").resolveForScript("a&ICg-b"))
+        .isInstanceOf(BadFolder.class);
   }
 
   @Test
