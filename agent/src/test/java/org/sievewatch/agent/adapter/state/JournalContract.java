@@ -549,20 +549,9 @@ abstract class JournalContract {
     }
   }
 
-  /** Takes both locks, says so, and waits to be killed. */
-  static final class Holder {
-    public static void main(String[] place) throws IOException {
-      Journal journal = mine(States.open(place[0]));
-      journal.tryWatch().orElseThrow();
-      journal.write();
-      System.out.println("held");
-      System.in.read();
-    }
-  }
-
   @Test
   void locksDieWithTheirProcess() throws Exception {
-    Process holder = Jvm.of(List.of(), Holder.class, place).start();
+    Process holder = Jvm.of(List.of(), LockHolder.class, place).start();
     try {
       assertThat(holder.inputReader(UTF_8).readLine()).isEqualTo("held");
       assertThat(journal.tryWatch()).isEmpty();

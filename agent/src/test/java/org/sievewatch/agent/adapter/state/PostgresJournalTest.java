@@ -153,7 +153,7 @@ class PostgresJournalTest extends JournalContract {
     }
 
     Path pgpass = Files.writeString(folder.resolve("pgpass"), "127.0.0.1:*:*:guarded:s3cret\n");
-    ProcessBuilder holder = Jvm.of(List.of(), Holder.class, url);
+    ProcessBuilder holder = Jvm.of(List.of(), LockHolder.class, url);
     holder.environment().remove("PGPASSWORD");
     holder.environment().put("PGPASSFILE", pgpass.toString());
     Process process = holder.start();
