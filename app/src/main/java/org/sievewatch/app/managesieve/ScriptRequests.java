@@ -6,8 +6,9 @@ import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Comparator;
-import java.util.OptionalInt;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import org.sievewatch.agent.model.SafeText;
 import org.sievewatch.agent.service.editing.CompiledDraft;
 import org.sievewatch.agent.service.editing.SaveResult;
 import org.sievewatch.agent.service.editing.ScriptRefusal;
@@ -25,6 +26,10 @@ record ScriptRequests(String account, ScriptStore store) {
           + (ManageSieveLimits.SCRIPT >> 20)
           + " MiB here. Split it, and join the parts with include.";
 
+  private static final String NO_LIST_TAG =
+      "this test names a list but has no :list, so it would never match. If your editor drops"
+          + " :list, as Roundcube does, move the rule into another script, and include that here.";
+
   private static final Logger LOG = LoggerFactory.getLogger(ScriptRequests.class);
 
   /** A compile takes many times a script's size, and filing needs the same heap. */
@@ -38,13 +43,28 @@ record ScriptRequests(String account, ScriptStore store) {
     return SieveResponse.OK;
   }
 
-  SieveResponse put(String name, byte[] text) throws RefusedRequest {
+  /** For a rule's form, Roundcube shows no more than "Server error", so the log has the reason. */
+  SieveResponse put(String name, byte[] text) {
+    SieveResponse response = save(name, text);
+    if (response.status() == SieveResponse.Status.NO) {
+      LOG.warn(
+          "{}: a script from a ManageSieve client was not saved: {}",
+          account,
+          SafeText.line(response.text().lines().findFirst().orElse("")));
+    }
+    return response;
+  }
+
+  private SieveResponse save(String name, byte[] text) {
     if (text.length == 0) {
       return SieveResponse.no("an empty script is not saved. Put a comment in it, or delete it.");
     }
     SaveResult result;
     synchronized (COMPILING) {
-      requireListTags(name, text);
+      Optional<SieveResponse> refusal = withoutListTag(name, text);
+      if (refusal.isPresent()) {
+        return refusal.get();
+      }
       result = store.save(name, text, null);
     }
     if (result instanceof SaveResult.Saved saved) {
@@ -55,25 +75,17 @@ record ScriptRequests(String account, ScriptStore store) {
     return verdict(name, ((SaveResult.Faulty) result).draft());
   }
 
-  SieveResponse check(byte[] text) throws RefusedRequest {
+  SieveResponse check(byte[] text) {
     synchronized (COMPILING) {
-      requireListTags("script", text);
-      return verdict("script", store.compile(text));
+      return withoutListTag("script", text).orElseGet(() -> verdict("script", store.compile(text)));
     }
   }
 
   /** It is an error and not a warning, so that the script never comes into force. */
-  private static void requireListTags(String name, byte[] text) throws RefusedRequest {
-    OptionalInt line = DroppedListTag.in(new String(text, UTF_8));
-    if (line.isPresent()) {
-      throw new RefusedRequest(
-          name
-              + ": line "
-              + line.getAsInt()
-              + ": error: this test names a list but has no :list, so it would never match. If"
-              + " your editor drops :list, as Roundcube does, move the rule into another script"
-              + " with the console or a text editor, and include that script here.");
-    }
+  private static Optional<SieveResponse> withoutListTag(String name, byte[] text) {
+    return DroppedListTag.in(new String(text, UTF_8)).stream()
+        .mapToObj(line -> SieveResponse.no(name + ": line " + line + ": error: " + NO_LIST_TAG))
+        .findFirst();
   }
 
   SieveResponse list(OutputStream out) throws IOException {

@@ -115,7 +115,7 @@ public final class Init {
 
   private DiscoveredServers locate(String address) {
     if (wishes.imap().containsKey("host")) {
-      return DiscoveredServers.of(Preset.NONE, "--host", true);
+      return DiscoveredServers.of(Preset.NONE, "the host that you gave", true);
     }
     if (wishes.provider().isPresent()) {
       return DiscoveredServers.of(Preset.NONE, "--provider", true);
