@@ -15,7 +15,7 @@ set "GIVEN=%GIVEN:"=%"
 set "COLLECTOR=-XX:+UseSerialGC"
 if not "%GIVEN:GC =%"=="%GIVEN%" set "COLLECTOR="
 if "%GIVEN:~-2%"=="GC" set "COLLECTOR="
-set "HEAP=-Xms96m -Xmn40m"
+set "HEAP=-Xms64m -Xmn24m"
 if not "%GIVEN:-Xm=%"=="%GIVEN%" set "HEAP="
 
 "%JAVA%" -Xlog:disable -XX:TieredStopAtLevel=1 -XX:-UsePerfData --enable-native-access=ALL-UNNAMED %COLLECTOR% %HEAP% "-Dsievewatch.launcher=%~f0" %JAVA_OPTS% -cp "%~dp0..\lib\*" org.sievewatch.agent.cli.Main %*

@@ -40,8 +40,8 @@ import org.sievewatch.engine.runtime.Program;
       "-XX:TieredStopAtLevel=1",
       "-XX:+UseSerialGC",
       "-XX:MaxTenuringThreshold=1",
-      "-Xms96m",
-      "-Xmn40m"
+      "-Xms64m",
+      "-Xmn24m"
     })
 @SuppressWarnings("NullAway.Init") // JMH calls the setup.
 public class DraftPreviewBenchmark {

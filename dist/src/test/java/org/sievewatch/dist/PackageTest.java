@@ -122,6 +122,19 @@ class PackageTest {
         .isEqualTo(new Launch(0, "sievewatch " + VERSION + "\n", ""));
   }
 
+  @ParameterizedTest
+  @MethodSource("javas")
+  void theDaemonsOptionsSuitEveryJavaAndHideNoMisspeltOne(Path java) throws Exception {
+    env.put("JAVA_HOME", java.toString());
+    env.put("SIEVEWATCH_NO_ARCHIVE", "1");
+    Launch plain = Launch.run(scratch, env, launcher, "run", "--help");
+    assertThat(plain.code()).isZero();
+    assertThat(plain.err()).isEmpty();
+
+    env.put("JAVA_OPTS", "-XX:+NoSuchOption");
+    assertThat(Launch.run(scratch, env, launcher, "run", "--help").err()).contains("NoSuchOption");
+  }
+
   @Test
   void worksUnderAPathWithSpacesAndReadsAnyNameUnderCronsLocale() throws Exception {
     env.put("SIEVEWATCH_NO_ARCHIVE", "1");
