@@ -2,9 +2,9 @@ package org.sievewatch.engine.compile;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import org.sievewatch.engine.match.Collation;
 import org.sievewatch.engine.message.Octets;
 import org.sievewatch.engine.runtime.ScriptRun;
@@ -13,17 +13,15 @@ import org.sievewatch.engine.runtime.Value;
 /** {@code :is}, the default match type: one look-up, however many keys there are. */
 public final class Equality implements MatchType.Keys {
   private final Collation collation;
-  private final Set<Octets> keys;
-  private final List<Octets> inOrder;
+  private final Map<Octets, Integer> indexes = new HashMap<>();
   private final int longest;
 
   private Equality(Collation collation, List<Octets> keys) {
     this.collation = collation;
-    this.keys = keys.size() == 1 ? Set.of(keys.get(0)) : new HashSet<>(keys);
-    this.inOrder = keys;
     int length = 0;
-    for (Octets key : keys) {
-      length = Math.max(length, key.length());
+    for (int i = 0; i < keys.size(); i++) {
+      indexes.putIfAbsent(keys.get(i), i);
+      length = Math.max(length, keys.get(i).length());
     }
     this.longest = length;
   }
@@ -35,12 +33,12 @@ public final class Equality implements MatchType.Keys {
 
   @Override
   public boolean match(ScriptRun run, Octets value) {
-    return keys.contains(collation.fold(value));
+    return indexes.containsKey(collation.fold(value));
   }
 
   @Override
   public int indexOfKey(Octets value) {
-    return inOrder.indexOf(collation.fold(value));
+    return indexes.getOrDefault(collation.fold(value), -1);
   }
 
   @Override
